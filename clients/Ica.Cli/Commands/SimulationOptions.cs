@@ -1,0 +1,69 @@
+using Google.Protobuf;
+using Ica.Cli.Files;
+using YamlDotNet.RepresentationModel;
+
+namespace Ica.Cli.Commands;
+
+/// <summary>The options that describe a simulated auction. Each is a short name for a field of the specification.</summary>
+internal sealed class SimulationOptions
+{
+    private static readonly Shorthand[] All =
+    [
+        new("domain", "simulation.domain", "The simulated domain.", typeof(V1.Domain)),
+        new("variant", "simulation.variant", "The release of SATS to match. Default: current.", typeof(V1.Variant)),
+        new("mechanism", "mechanism", "Default: pvm.", typeof(V1.Mechanism)),
+        new("learner", "learner", "Default: dnn.", typeof(V1.Learner)),
+        new("queries", "queries", "The most queries per bidder (in PVM, per economy). Default: as published."),
+        new("initial-queries", "initial_queries", "Queries before any model is trained. Default: as published."),
+        new("initial-bids", "initial_bids", "PVM: whether economies share their initial bundles. Default: per-economy.", typeof(V1.InitialBids)),
+        new("payments", "payment_rule", "Default: pvm for PVM, else vcg.", typeof(V1.PaymentRule)),
+        new("hidden-layers", "learner_settings.hidden_layers", "The units in each hidden layer, such as 16,16."),
+        new("epochs", "learner_settings.epochs", "Passes over the reports in training."),
+        new("engine", "engine", "What trains networks. Default: auto.", typeof(V1.Engine)),
+        new("method", "solver_settings.method", "What solves problems on models. Default: auto.", typeof(V1.Method)),
+        new("time-limit", "solver_settings.time_limit", "Seconds for each problem on models. Default: 60."),
+    ];
+
+    private readonly (Shorthand Name, Func<string?> Value)[] options;
+    private readonly Func<string[]?> others;
+
+    /// <param name="only">The short names to offer; all if empty.</param>
+    public SimulationOptions(Verb verb, bool domainRequired, params string[] only)
+    {
+        options = [.. All.Where(name => only.Length == 0 || only.Contains(name.Option)).Select(name => (name, verb.Option<string>(
+            $"--{name.Option}",
+            name.Description,
+            name.Choice is null ? "N" : string.Join('|', Choices.Of(name.Choice).Select(Choices.Spelling).Where(choice => choice is not ("branch-and-bound" or "custom"))),
+            domainRequired && name.Option == "domain")))];
+        others = verb.Option<string[]>("--set", "Any other field of the protos, such as learner_settings.l2=1e-5. May be repeated.", "KEY=VALUE");
+    }
+
+    /// <summary>The given options as keys and values. A value with commas is a list.</summary>
+    public IEnumerable<(string Key, YamlNode Value)> Given =>
+        options.Where(option => option.Value() is not null).Select(option => (Key: option.Name.Option, Text: option.Value()!))
+            .Concat((others() ?? []).Select(pair => pair.Split('=', 2) is [var key, var text] ? (Key: key, Text: text) : throw new InputException("--set", $"{Require.Quote(pair)} is not KEY=VALUE")))
+            .Select(entry => (entry.Key, Yaml.Parse(entry.Text.Contains(',') && entry.Text[0] is not ('[' or '{') ? $"[{entry.Text}]" : entry.Text, entry.Key)));
+
+    /// <summary>Sets a field by its short name or its path. In a request, what a specification calls the simulation is the instance.</summary>
+    public static void Apply(IMessage message, string key, YamlNode value)
+    {
+        var name = All.FirstOrDefault(name => Yaml.Fold(name.Option) == Yaml.Fold(key));
+        var path = name?.Path ?? key;
+        try
+        {
+            MessageBinder.Set(message, message is V1.AuctionSpec ? path : path.Replace("simulation.", "instance.", StringComparison.Ordinal), value);
+        }
+        catch (InputException e) when (name is not null)
+        {
+            throw Yaml.Error(value, key, e.Reason);
+        }
+    }
+
+    public T ApplyTo<T>(T message) where T : IMessage
+    {
+        foreach (var (key, value) in Given) Apply(message, key, value);
+        return message;
+    }
+
+    private sealed record Shorthand(string Option, string Path, string Description, Type? Choice = null);
+}

@@ -1,0 +1,52 @@
+using System.Text;
+
+namespace Ica.Cli.Files;
+
+/// <summary>The one place where bytes become text.</summary>
+internal static class TextFile
+{
+    public const int LargestBytes = 256 << 20;
+
+    static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public static byte[] ReadBytes(string path)
+    {
+        Require.That(File.Exists(path), path, Directory.Exists(path) ? "is a folder, not a file" : "there is no such file");
+        Require.AtMost(new FileInfo(path).Length, LargestBytes, path, "bytes");
+        using var file = File.OpenRead(path);
+        using var copy = new MemoryStream();
+        file.CopyTo(copy);
+        return copy.ToArray();
+    }
+
+    public static string Read(string path) => Decode(ReadBytes(path), path, null);
+
+    /// <summary>Follows a byte-order mark, then tries UTF-16 and UTF-8, and otherwise takes the given code page or else Windows-1252.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes, string source, string? codePage)
+    {
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => Named(codePage ?? "windows-1252"),
+        };
+        var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
+        Require.That(!text.Contains('\0', StringComparison.Ordinal), source, "is not a text file");
+        return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+
+    private static Encoding Named(string name)
+    {
+        try
+        {
+            return Encoding.GetEncoding(name);
+        }
+        catch (Exception e) when (e is ArgumentException or NotSupportedException)
+        {
+            throw new InputException("--encoding", $"{Require.Quote(name)} is not a known encoding, such as windows-1250 or shift_jis");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+using System.Text;
+using Ica.Cli;
+
+Console.OutputEncoding = new UTF8Encoding(false);
+return await CommandLine.RunAsync(args, new Terminal(Console.In, Console.Out, Console.Error, !Console.IsOutputRedirected && !Console.IsErrorRedirected));

@@ -1,0 +1,27 @@
+namespace Ica.Core;
+
+/// <summary>The most units that a bidder may win from a set of goods, which is given in ascending order.</summary>
+public sealed record AllocationLimit(int[] Goods, int MaxUnits)
+{
+    public bool Covers(int good) => Array.BinarySearch(Goods, good) >= 0;
+
+    public bool Allows(Bundle bundle)
+    {
+        var held = 0;
+        for (var k = 0; k < bundle.Goods.Length; k++) held += Covers(bundle.Goods[k]) ? bundle.Counts[k] : 0;
+        return held <= MaxUnits;
+    }
+}
+
+public static class AllocationLimits
+{
+    public static bool Allow(this IReadOnlyList<AllocationLimit> limits, Bundle bundle)
+    {
+        for (var l = 0; l < limits.Count; l++)
+        {
+            if (!limits[l].Allows(bundle)) return false;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using System.Threading.RateLimiting;
+
+namespace Ica.Hosting;
+
+/// <summary>Runs as many jobs as there are cores, queues a few, and refuses the rest at once so that a retry finds an idle replica.</summary>
+public sealed class Workers(Settings settings) : IDisposable
+{
+    private static readonly UpDownCounter<int> Depth = Telemetry.Meter.CreateUpDownCounter<int>("ica.queue.depth", description: "Jobs waiting for a core");
+    private static readonly UpDownCounter<int> Running = Telemetry.Meter.CreateUpDownCounter<int>("ica.queue.running", description: "Jobs on a core");
+    private static readonly Counter<int> Refusals = Telemetry.Meter.CreateCounter<int>("ica.queue.refusals", description: "Jobs refused");
+
+    private readonly ConcurrencyLimiter cores = new(new() { PermitLimit = settings.Workers, QueueLimit = settings.QueueLength });
+    private double typicalSeconds = 0.02;
+
+    /// <summary>Identifies this process in replies.</summary>
+    public string Replica { get; } = $"{Environment.MachineName}/{Environment.ProcessId}";
+
+    /// <summary>The job's result, and the time that it had a core.</summary>
+    public async Task<(T Result, double Seconds)> RunAsync<T>(string name, Func<T> job, CancellationToken cancel)
+    {
+        using var core = await WaitAsync(cancel);
+        if (!core.IsAcquired)
+        {
+            Refusals.Add(1);
+            throw Errors.Busy("every core is busy and the queue is full", TimeSpan.FromSeconds(Math.Clamp(typicalSeconds, 0.005, 1)));
+        }
+
+        using var span = Telemetry.Traces.StartActivity(name);
+        var clock = Stopwatch.StartNew();
+        Running.Add(1);
+        try
+        {
+            // A thread of its own leaves the pool free for probes, pings and refusals.
+            return await Task.Factory.StartNew(() => (job(), clock.Elapsed.TotalSeconds), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        finally
+        {
+            Running.Add(-1);
+            typicalSeconds += 0.1 * (clock.Elapsed.TotalSeconds - typicalSeconds);
+        }
+    }
+
+    public void Dispose() => cores.Dispose();
+
+    private async ValueTask<RateLimitLease> WaitAsync(CancellationToken cancel)
+    {
+        Depth.Add(1);
+        try
+        {
+            return await cores.AcquireAsync(1, cancel);
+        }
+        finally
+        {
+            Depth.Add(-1);
+        }
+    }
+}

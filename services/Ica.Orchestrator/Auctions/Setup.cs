@@ -1,0 +1,31 @@
+namespace Ica.Orchestrator.Auctions;
+
+/// <summary>An auction's resolved specification, read once into the core types.</summary>
+internal sealed class Setup
+{
+    public Setup(V1.AuctionSpec spec)
+    {
+        (Spec, Catalogue, Currency) = (spec, spec.Catalogue.ToCore(), new(spec.CurrencyUnit));
+        var common = spec.Limits.ToCore(Catalogue);
+        Limits = Require.Each(spec.Bidders, "bidders", bidder => (AllocationLimit[])[.. common, .. bidder.Limits.ToCore(Catalogue)]);
+        Bidders = [.. Enumerable.Range(0, spec.Bidders.Count)];
+        IsLive = spec.Bidders.Any(bidder => bidder.Simulated is null);
+    }
+
+    public V1.AuctionSpec Spec { get; }
+
+    public Catalogue Catalogue { get; }
+
+    public Currency Currency { get; }
+
+    /// <summary>The positions of all bidders.</summary>
+    public int[] Bidders { get; }
+
+    /// <summary>All limits that bind each bidder.</summary>
+    public AllocationLimit[][] Limits { get; }
+
+    /// <summary>Whether any bidder is remote.</summary>
+    public bool IsLive { get; }
+
+    public IEnumerable<V1.AllocationLimit> LimitMessages(int bidder) => Spec.Limits.Concat(Spec.Bidders[bidder].Limits);
+}

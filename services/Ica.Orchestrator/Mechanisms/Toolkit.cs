@@ -1,0 +1,59 @@
+using Ica.Core.Models;
+using Ica.Orchestrator.Auctions;
+
+namespace Ica.Orchestrator.Mechanisms;
+
+/// <summary>The trainer and the solver in an auction's terms, for one step. It adds up the time that they take.</summary>
+internal sealed class Toolkit(Setup setup, ITrainer trainer, ISolver solver, CancellationToken cancel)
+{
+    private static readonly Report Nothing = new(Bundle.Empty, 0);
+
+    public V1.Timing Timing { get; } = new();
+
+    /// <summary>A job for a bidder's reports, with the free report that nothing is worth nothing.</summary>
+    public V1.TrainingJob Job(int bidder, IEnumerable<Report> reports, long seed) => new()
+    {
+        Learner = setup.Spec.Learner,
+        Settings = setup.Spec.LearnerSettingsByType[setup.Spec.Bidders[bidder].Type],
+        Reports = { reports.Take(Limits.ReportsPerBidder).Prepend(Nothing).Select(report => report.ToMessage()) },
+        Seed = seed,
+    };
+
+    /// <summary>One call, so one core of one replica.</summary>
+    public async Task<V1.ValueModel[]> TrainAsync(IEnumerable<V1.TrainingJob> jobs)
+    {
+        var response = await trainer.TrainAsync(new() { Catalogue = setup.Spec.Catalogue, Engine = setup.Spec.Engine, Jobs = { jobs } }, cancel);
+        lock (Timing) Timing.TrainingSeconds += response.Seconds;
+        return [.. response.Models.Select(trained => trained.Model)];
+    }
+
+    /// <summary>Solves problems on models in one call. A bidder whom all of them leave out needs no model.</summary>
+    public Task<IReadOnlyList<V1.Solution>> SolveAsync(IReadOnlyDictionary<int, V1.ValueModel> models, IEnumerable<V1.Problem> problems, long seed) =>
+        SolveAsync(i => models.GetValueOrDefault(i) ?? new QuadraticForm(new double[setup.Catalogue.Count], []).ToMessage(), problems, setup.Spec.SolverSettings, seed);
+
+    /// <summary>The best allocation of bids, proven, with the auction's tie-break.</summary>
+    public async Task<Award[]> AllocateAsync(Func<int, IEnumerable<Report>> bids, V1.Problem problem)
+    {
+        var solutions = await SolveAsync(i => new XorBids([.. bids(i)]).ToMessage(), [problem], null, Rng.Derive(setup.Spec.Seed, "ties"));
+        return [.. solutions[0].Awards.Select(award => award.ToCore())];
+    }
+
+    /// <summary>The outcome of all bids under one of the solver's payment rules.</summary>
+    public async Task<V1.Outcome> SettleAsync(History history, V1.PaymentRule rule) =>
+        Outcome(await AllocateAsync(i => history.Records[i].Bids(setup.Currency), new() { PaymentRule = rule }));
+
+    /// <summary>The awards with their payments rounded.</summary>
+    public V1.Outcome Outcome(IReadOnlyList<Award> awards)
+    {
+        var noise = 1e-12 * awards.Sum(award => award.Value);
+        return new() { Awards = { awards.Select(award => (award with { Payment = Math.Min(award.Value, setup.Currency.Round(award.Payment, noise)) }).ToMessage()) } };
+    }
+
+    private async Task<IReadOnlyList<V1.Solution>> SolveAsync(Func<int, V1.ValueModel> model, IEnumerable<V1.Problem> problems, V1.SolverSettings? settings, long seed)
+    {
+        var bidders = setup.Spec.Bidders.Select((bidder, i) => new V1.ModelledBidder { Name = bidder.Name, Model = model(i), Limits = { setup.LimitMessages(i) } });
+        var response = await solver.SolveAsync(new() { Catalogue = setup.Spec.Catalogue, Bidders = { bidders }, Problems = { problems }, Settings = settings, Seed = seed }, cancel);
+        lock (Timing) Timing.SolvingSeconds += response.Seconds;
+        return response.Solutions;
+    }
+}

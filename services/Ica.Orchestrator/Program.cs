@@ -1,0 +1,1 @@
+return await Ica.Hosting.ServiceHost.RunAsync(args, new Ica.Orchestrator.OrchestratorModule());

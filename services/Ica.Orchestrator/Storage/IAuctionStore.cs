@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+
+namespace Ica.Orchestrator.Storage;
+
+/// <summary>Events that follow event <paramref name="After"/>, with the summary that lists and the scheduler read.</summary>
+internal sealed record Append(
+    string AuctionId, long After, IReadOnlyList<V1.ChainedEvent> Events, string Name, bool Live, V1.AuctionState State, int Round, string Reason, DateTimeOffset? DueAt, DateTimeOffset Time);
+
+/// <summary>The request that created an auction, and the hashes of its bidders' tokens by position.</summary>
+internal sealed record Origin(string? RequestId, byte[] RequestHash, IReadOnlyDictionary<int, byte[]> TokenHashes);
+
+/// <summary>A time when no orchestrator could reach the database.</summary>
+internal sealed record Outage(DateTimeOffset Began, DateTimeOffset Ended);
+
+/// <summary>Durable storage. A write that returns has been flushed; any failure is a <see cref="System.Data.Common.DbException"/>.</summary>
+internal interface IAuctionStore
+{
+    /// <summary>False, with nothing stored, if the request id is taken.</summary>
+    Task<bool> CreateAsync(Append first, Origin origin, CancellationToken cancel);
+
+    /// <summary>The auction that holds a taken request id.</summary>
+    Task<(string AuctionId, byte[] RequestHash)> FindAsync(string requestId, CancellationToken cancel);
+
+    /// <summary>False, with nothing stored, if there is a later event or if the given owner does not hold the lease.</summary>
+    Task<bool> AppendAsync(Append append, string? owner, CancellationToken cancel);
+
+    /// <summary>The next events, as many as fit a message with ease. Empty at the end.</summary>
+    Task<IReadOnlyList<V1.ChainedEvent>> ReadAsync(string id, long afterEvent, CancellationToken cancel);
+
+    /// <summary>Summaries with their positions in the order of creation, newest first.</summary>
+    Task<IReadOnlyList<(long Position, V1.Auction Auction)>> ListAsync(long before, int count, CancellationToken cancel);
+
+    /// <summary>The reason last given to <see cref="ReleaseAsync"/> or in an append.</summary>
+    Task<string> ReasonAsync(string id, CancellationToken cancel);
+
+    Task<IReadOnlyDictionary<V1.AuctionState, long>> CountAsync(CancellationToken cancel);
+
+    /// <summary>Leases the longest-due auction of one kind that nobody holds, if there is one.</summary>
+    Task<string?> ClaimAsync(bool live, string owner, DateTimeOffset now, DateTimeOffset until, CancellationToken cancel);
+
+    /// <summary>False if the lease has passed on, or if the auction needs no more work.</summary>
+    Task<bool> RenewAsync(string id, string owner, DateTimeOffset until, CancellationToken cancel);
+
+    /// <summary>Gives up a lease. Nobody can claim the auction before <paramref name="notBefore"/>. A reason says why it waits.</summary>
+    Task ReleaseAsync(string id, string owner, DateTimeOffset notBefore, string? reason, CancellationToken cancel);
+
+    /// <summary>Notes that an orchestrator is up. After a long silence it records an outage, and makes the open auctions due.</summary>
+    Task BeatAsync(DateTimeOffset now, CancellationToken cancel);
+
+    Task<IReadOnlyList<Outage>> OutagesAsync(DateTimeOffset endedAfter, CancellationToken cancel);
+
+    Task SetTokenAsync(string id, int bidder, byte[] hash, CancellationToken cancel);
+
+    Task<(string AuctionId, int Bidder)?> FindTokenAsync(byte[] hash, CancellationToken cancel);
+
+    async IAsyncEnumerable<V1.ChainedEvent> ReadAllAsync(string id, long afterEvent, [EnumeratorCancellation] CancellationToken cancel)
+    {
+        while (await ReadAsync(id, afterEvent, cancel) is { Count: > 0 } page)
+        {
+            afterEvent += page.Count;
+            foreach (var link in page) yield return link;
+        }
+    }
+}

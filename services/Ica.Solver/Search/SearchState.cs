@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+
+namespace Ica.Solver.Search;
+
+/// <summary>Who owns each unit, and a proposed move that is then kept or undone. Owners are positions in the economy; the last is the seller.</summary>
+internal sealed class SearchState
+{
+    /// <summary>Dwarfs any real change of value, so a bidder leaves an excluded bundle at once and never returns.</summary>
+    private const double ExclusionPenalty = 1e40;
+
+    private readonly Member[] members;
+    private readonly int[] goodOfUnit;
+    private readonly double[] reserves;
+    private readonly ulong[] keys;
+    private readonly (int Unit, int From)[] moved;
+    private readonly Member[] touched;
+    private int movedCount;
+    private int touchedCount;
+
+    public SearchState(Market market, Problem problem, Walker[] walkers)
+    {
+        var (catalogue, rng) = (market.Catalogue, new Rng(0));
+        goodOfUnit = [.. catalogue.Units.SelectMany((units, g) => Enumerable.Repeat(g, units))];
+        (reserves, keys) = (catalogue.ReservePrices, [.. catalogue.Units.Select(_ => rng.Next())]);
+        members = [.. problem.Economy.Select((i, k) => new Member(walkers[k], market.Bidders[i].Limits, [.. problem.Excluded[i].Select(Key)]))];
+        (Owners, moved, touched) = (new int[goodOfUnit.Length], new (int, int)[2 * goodOfUnit.Length], new Member[members.Length]);
+    }
+
+    public int[] Owners { get; }
+
+    public int Seller => members.Length;
+
+    public double Value => members.Sum(member => member.Value - (member.IsExcluded ? ExclusionPenalty : 0));
+
+    /// <summary>Gives everything back to the seller.</summary>
+    public void Reset()
+    {
+        Array.Fill(Owners, Seller);
+        foreach (var member in members) member.Reset();
+    }
+
+    public Bundle[] Bundles()
+    {
+        var held = Owners.Index().ToLookup(unit => unit.Item, unit => goodOfUnit[unit.Index]);
+        return [.. members.Select((_, k) => Bundle.Of(held[k]))];
+    }
+
+    /// <summary>Adds one transfer to the proposal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Give(int unit, int owner)
+    {
+        var from = Owners[unit];
+        if (from == owner) return;
+        moved[movedCount++] = (unit, from);
+        Owners[unit] = owner;
+        Note(from, goodOfUnit[unit], -1);
+        Note(owner, goodOfUnit[unit], 1);
+    }
+
+    /// <summary>What the proposal adds to the objective; minus infinity if it breaks a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Gain()
+    {
+        var (gain, violations) = (0.0, 0);
+        for (var k = 0; k < touchedCount; k++)
+        {
+            var member = touched[k];
+            if (!member.Try(reserves, keys)) return double.NegativeInfinity;
+            gain += member.TriedValue - member.Value;
+            violations += (member.TriedIsExcluded ? 1 : 0) - (member.IsExcluded ? 1 : 0);
+        }
+
+        return gain - violations * ExclusionPenalty;
+    }
+
+    /// <summary>Ends the proposal. Keeping it needs a finite <see cref="Gain"/> first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Settle(bool keep)
+    {
+        while (touchedCount > 0) touched[--touchedCount].Settle(keep);
+        for (var k = movedCount - 1; k >= 0 && !keep; k--) Owners[moved[k].Unit] = moved[k].From;
+        movedCount = 0;
+    }
+
+    private ulong Key(Bundle bundle) => bundle.Lots.Aggregate(0UL, (key, lot) => key + keys[lot.Good] * (ulong)lot.Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Note(int owner, int good, int units)
+    {
+        if (owner != members.Length && members[owner].Note(new(good, units))) touched[touchedCount++] = members[owner];
+    }
+
+    private sealed class Member(Walker walker, AllocationLimit[] limits, HashSet<ulong> excluded)
+    {
+        private Change[] changes = new Change[16];
+        private int changeCount;
+        private int[] held = new int[limits.Length];
+        private int[] triedHeld = new int[limits.Length];
+        private (ulong Key, double Reserve) now;
+        private (ulong Key, double Reserve) tried;
+
+        public double Value { get; private set; }
+
+        public double TriedValue { get; private set; }
+
+        public bool IsExcluded { get; private set; }
+
+        public bool TriedIsExcluded { get; private set; }
+
+        public void Reset()
+        {
+            Array.Clear(held);
+            (now, Value, IsExcluded) = (default, walker.Reset(), excluded.Contains(0));
+        }
+
+        /// <summary>True for the proposal's first change to this member.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Note(Change change)
+        {
+            if (changeCount == changes.Length) Array.Resize(ref changes, 2 * changeCount);
+            changes[changeCount++] = change;
+            return changeCount == 1;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Try(double[] reserves, ulong[] keys)
+        {
+            var proposed = changes.AsSpan(0, changeCount);
+            for (var l = 0; l < limits.Length; l++)
+            {
+                triedHeld[l] = held[l];
+                foreach (var change in proposed) triedHeld[l] += limits[l].Covers(change.Good) ? change.Units : 0;
+                if (triedHeld[l] > limits[l].MaxUnits) return false;
+            }
+
+            var (key, reserve) = now;
+            foreach (var change in proposed) (key, reserve) = (key + keys[change.Good] * (ulong)change.Units, reserve + reserves[change.Good] * change.Units);
+            (tried, TriedValue, TriedIsExcluded) = ((key, reserve), walker.Try(proposed) - reserve, excluded.Count > 0 && excluded.Contains(key));
+            return true;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Settle(bool keep)
+        {
+            changeCount = 0;
+            if (!keep) return;
+            walker.Accept();
+            (now, Value, IsExcluded, held, triedHeld) = (tried, TriedValue, TriedIsExcluded, triedHeld, held);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using Ica.Core.Models;
+using Ica.Core.Numerics;
+
+namespace Ica.Solver.Search;
+
+/// <summary>Units of a good that are gained or, if negative, lost. A list of changes may name a good more than once.</summary>
+internal readonly record struct Change(int Good, int Units);
+
+/// <summary>A model's value at a bundle that changes a little at a time, which is far cheaper than evaluating it afresh.</summary>
+internal abstract class Walker
+{
+    public static Walker For(ValueModel model, int[] units, Arena arena) => model switch
+    {
+        Network network when Lanes.AreWide => new NetworkWalker<WideLanes>(NetworkBounds.WithoutDeadUnits(network, units), arena),
+        Network network => new NetworkWalker<PortableLanes>(NetworkBounds.WithoutDeadUnits(network, units), arena),
+        QuadraticForm form => new QuadraticWalker(form),
+        KernelExpansion expansion => new KernelWalker(expansion, units),
+        _ => throw new ArgumentException($"No walker for a {model.GetType().Name}.", nameof(model)),
+    };
+
+    /// <summary>Goes to the empty bundle and gives its value.</summary>
+    public abstract double Reset();
+
+    /// <summary>The value after the changes. The walker stays where it is.</summary>
+    public abstract double Try(ReadOnlySpan<Change> changes);
+
+    /// <summary>Goes to the bundle last tried.</summary>
+    public abstract void Accept();
+}

@@ -1,0 +1,13 @@
+using Ica.Hosting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Ica.Valuation;
+
+public sealed class ValuationModule : IServiceModule
+{
+    public void Register(IServiceCollection services, Settings settings) => services.AddSingleton<Instances>();
+
+    public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<ValuationEndpoint>().For(Role.Service);
+}

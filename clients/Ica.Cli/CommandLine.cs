@@ -14,6 +14,7 @@ internal static class CommandLine
         {
             new RunCommand(terminal),
             DomainCommands.Build(terminal),
+            ExperimentCommands.Build(terminal),
             new ServeCommand(terminal),
         };
         var help = root.Options.OfType<HelpOption>().Single();

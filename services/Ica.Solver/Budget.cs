@@ -33,15 +33,15 @@ internal sealed class Budget : IDisposable
     /// <summary>Runs a native solve. The interrupt is repeated, because one that comes before the solver has started is lost.</summary>
     public T Interrupting<T>(Action interrupt, Func<T> solve)
     {
-        var timer = new Timer(_ => interrupt());
+        Timer? timer = null;
         try
         {
-            using var registration = Token.Register(() => timer.Change(0, 20));
+            using var registration = Token.Register(() => timer = new(_ => interrupt(), null, 0, 20));
             return solve();
         }
         finally
         {
-            timer.DisposeAsync().AsTask().Wait(CancellationToken.None); // No interrupt may outlive the solver.
+            timer?.DisposeAsync().AsTask().Wait(CancellationToken.None); // No interrupt may outlive the solver.
             cancel.ThrowIfCancellationRequested();
         }
     }

@@ -15,11 +15,11 @@ internal static class Solving
 {
     private static readonly Histogram<double> Duration = Telemetry.Seconds("ica.solve.duration", "Time per problem, by method and termination");
 
-    public static V1.SolveResponse Run(V1.SolveRequest request, CancellationToken cancel)
+    public static V1.SolveResponse Run(V1.SolveRequest request, CancellationToken cancel, Crew? crew = null)
     {
         var market = Market.Read(request);
         using var arena = new Arena();
-        var method = Choose(market, arena);
+        var method = Choose(market, arena, crew ?? Crew.Alone);
         var limit = market.Settings.TimeLimit?.ToTimeSpan() ?? (market.HasBids ? null : TimeSpan.FromSeconds(60));
         var response = new V1.SolveResponse();
         foreach (var (problem, rule) in Problems(request, market))
@@ -50,13 +50,13 @@ internal static class Solving
             return (Problem.Read(problem, market), problem.PaymentRule);
         });
 
-    private static IMethod Choose(Market market, Arena arena) => market.Settings.Method switch
+    private static IMethod Choose(Market market, Arena arena, Crew crew) => market.Settings.Method switch
     {
         _ when market.HasBids => new BidMethod(market),
         V1.Method.Mip => new MipMethod(market, Backend.Scip),
-        V1.Method.Table => new TableMethod(market, arena),
+        V1.Method.Table => new TableMethod(market, arena, crew),
         V1.Method.BranchAndBound => throw new InputException("settings.method", "branch-and-bound is for XOR bids"),
-        V1.Method.Auto when TableMethod.Suits(market) => new TableMethod(market, arena),
+        V1.Method.Auto when TableMethod.Suits(market) => new TableMethod(market, arena, crew),
         _ => new SearchMethod(market, arena),
     };
 

@@ -10,7 +10,7 @@ internal sealed class TrainerEndpoint(Workers workers) : V1.TrainerService.Train
 
     public override async Task<V1.TrainResponse> Train(V1.TrainRequest request, ServerCallContext context)
     {
-        var (response, seconds) = await workers.RunAsync("train", () => Training.Run(request, context.CancellationToken), context.CancellationToken);
+        var (response, seconds) = await workers.RunAsync("train", crew => Training.Run(request, context.CancellationToken, crew), context.CancellationToken);
         Duration.Record(seconds);
         (response.Seconds, response.Replica) = (seconds, workers.Replica);
         return response;

@@ -1,4 +1,5 @@
 using Ica.Core.Models;
+using Ica.Hosting;
 using Ica.Trainer.Networks;
 using Ica.Trainer.Svr;
 
@@ -7,22 +8,26 @@ namespace Ica.Trainer;
 /// <summary>Reads a request's jobs and hands each to its learner.</summary>
 internal static class Training
 {
-    public static V1.TrainResponse Run(V1.TrainRequest request, CancellationToken cancel)
+    public static V1.TrainResponse Run(V1.TrainRequest request, CancellationToken cancel, Crew? crew = null)
     {
+        crew ??= Crew.Alone;
         var catalogue = request.Catalogue.ToCore();
         var engine = Require.Defined(request.Engine, "engine");
         Require.AtMost(request.Jobs.Count, Limits.Bidders, "jobs", "jobs");
         var jobs = Require.Each(request.Jobs, "jobs", job => Job.Read(job, catalogue));
 
-        var networks = NetworkLearner.Train([.. jobs.Where(job => job.HasSignal && job.Learner is V1.Learner.Dnn or V1.Learner.Mvnn)], engine, cancel);
-        var fits = jobs.Select(job => Fit.Of(job, job.Learner switch
-        {
-            _ when !job.HasSignal => new QuadraticForm(new double[catalogue.Count], []),
-            V1.Learner.Dnn or V1.Learner.Mvnn => networks[job],
-            _ => SvrLearner.Train(job, cancel),
-        }));
+        // Networks go first and together, because the torch engine stacks them.
+        var networks = NetworkLearner.Train([.. jobs.Where(job => job.HasSignal && job.Learner is V1.Learner.Dnn or V1.Learner.Mvnn)], engine, crew, cancel);
+        var fits = jobs.Select(job => networks.GetValueOrDefault(job)!).ToArray();
+        crew.ForEach([.. jobs.Index().Where(entry => !networks.ContainsKey(entry.Item))], entry => fits[entry.Index] = Fit.Of(entry.Item, Learn(entry.Item, cancel)));
         return new() { Models = { fits.Select(fit => new V1.TrainedModel { Model = fit.Model.ToMessage(), TrainingError = fit.Error, Dead = fit.Dead }) } };
     }
+
+    private static ValueModel Learn(Job job, CancellationToken cancel) => job.Learner switch
+    {
+        _ when !job.HasSignal => new QuadraticForm(new double[job.Catalogue.Count], []),
+        _ => SvrLearner.Train(job, cancel),
+    };
 }
 
 /// <summary>One model to train, validated and with every setting filled in.</summary>

@@ -48,5 +48,5 @@ internal sealed class ValuationEndpoint(Instances instances, Workers workers) : 
 
     private static int Bidder(DisclosedWorld view, int position) => Require.InRange(position, 0, view.World.Bidders.Count - 1, "bidder");
 
-    private async Task<T> RunAsync<T>(string name, ServerCallContext context, Func<T> job) => (await workers.RunAsync(name, job, context.CancellationToken)).Result;
+    private async Task<T> RunAsync<T>(string name, ServerCallContext context, Func<T> job) => (await workers.RunAsync(name, _ => job(), context.CancellationToken)).Result;
 }

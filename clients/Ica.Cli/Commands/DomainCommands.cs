@@ -7,7 +7,7 @@ internal static class DomainCommands
     public static Command Build(Terminal terminal) => new("domain", "Look at a simulated instance's true values.") { Value(terminal), Optimum(terminal) };
 
     /// <summary>Ascending numbers with runs joined: 0-3 7.</summary>
-    public static string Ranges(IEnumerable<int> numbers) => string.Join(' ', numbers.Index().GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
+    public static string Ranges<T>(IEnumerable<T> numbers) where T : System.Numerics.IBinaryInteger<T> => string.Join(' ', numbers.Order().Index().GroupBy(entry => entry.Item - T.CreateChecked(entry.Index), entry => entry.Item)
         .Select(run => run.Count() > 2 ? $"{run.First()}-{run.Last()}" : string.Join(' ', run)).DefaultIfEmpty("-"));
 
     private static Verb Value(Terminal terminal)

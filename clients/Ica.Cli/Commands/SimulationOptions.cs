@@ -38,11 +38,14 @@ internal sealed class SimulationOptions
         others = verb.Option<string[]>("--set", "Any other field of the protos, such as learner_settings.l2=1e-5. May be repeated.", "KEY=VALUE");
     }
 
-    /// <summary>The given options as keys and values. A value with commas is a list.</summary>
+    /// <summary>The given options as keys and values.</summary>
     public IEnumerable<(string Key, YamlNode Value)> Given =>
-        options.Where(option => option.Value() is not null).Select(option => (Key: option.Name.Option, Text: option.Value()!))
-            .Concat((others() ?? []).Select(pair => pair.Split('=', 2) is [var key, var text] ? (Key: key, Text: text) : throw new InputException("--set", $"{Require.Quote(pair)} is not KEY=VALUE")))
-            .Select(entry => (entry.Key, Yaml.Parse(entry.Text.Contains(',') && entry.Text[0] is not ('[' or '{') ? $"[{entry.Text}]" : entry.Text, entry.Key)));
+        options.Where(option => option.Value() is not null).Select(option => $"{option.Name.Option}={option.Value()}").Concat(others() ?? []).Select(pair => Pair(pair, "--set"));
+
+    /// <summary>Reads KEY=VALUE. A value with commas outside brackets is a list.</summary>
+    public static (string Key, YamlNode Value) Pair(string pair, string option) => pair.Split('=', 2) is [var key, var text] && Yaml.Parse($"[{text}]", key) is YamlSequenceNode { Children.Count: > 0 } list
+        ? (key, list.Children.Count == 1 ? list[0] : list)
+        : throw new InputException(option, $"{Require.Quote(pair)} is not KEY=VALUE");
 
     /// <summary>Sets a field by its short name or its path. In a request, what a specification calls the simulation is the instance.</summary>
     public static void Apply(IMessage message, string key, YamlNode value)

@@ -6,7 +6,23 @@ namespace Ica.Cli.Files;
 /// <summary>Reads YAML, and JSON as a part of it, with errors that name the line.</summary>
 internal static class Yaml
 {
-    public static YamlMappingNode Load(string path) => Parse(TextFile.Read(path), path) as YamlMappingNode ?? throw new InputException(path, "must hold keys and values");
+    /// <summary>Reads a file of keys and values, and names the file in any error.</summary>
+    public static T Read<T>(string path, Func<YamlMappingNode, T> read)
+    {
+        var root = Parse(TextFile.Read(path), path) as YamlMappingNode ?? throw new InputException(path, "must hold keys and values");
+        try
+        {
+            return read(root);
+        }
+        catch (InputException e) when (!e.Field.StartsWith(path, StringComparison.Ordinal))
+        {
+            throw new InputException($"{path}, {e.Field}", e.Reason);
+        }
+    }
+
+    /// <summary>A file that names no version is of the first.</summary>
+    public static void RequireVersion(IReadOnlyDictionary<string, YamlNode> keys) =>
+        Require.That(!keys.TryGetValue("format_version", out var version) || Text(version, "format_version") == "1", "format_version", "this release reads only version 1");
 
     public static YamlNode Parse(string text, string source)
     {

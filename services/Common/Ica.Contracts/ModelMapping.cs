@@ -14,7 +14,7 @@ public static class ModelMapping
         V1.ValueModel.KindOneofCase.Network => Require.Within("network", () => ToCore(message.Network, catalogue.Count)),
         V1.ValueModel.KindOneofCase.Quadratic => Require.Within("quadratic", () => ToCore(message.Quadratic, catalogue.Count)),
         V1.ValueModel.KindOneofCase.KernelExpansion => Require.Within("kernel_expansion", () => ToCore(message.KernelExpansion, catalogue)),
-        V1.ValueModel.KindOneofCase.XorBids => new XorBids(Require.Each(message.XorBids.Bids, "xor_bids.bids", bid => bid.ToCore(catalogue))),
+        V1.ValueModel.KindOneofCase.XorBids => new XorBids(Require.Each(message.XorBids.Bids, "xor_bids.bids", bid => ToBid(bid, catalogue))),
         _ => throw new InputException("", "is required"),
     });
 
@@ -36,6 +36,12 @@ public static class ModelMapping
         XorBids bids => new() { XorBids = new() { Bids = { bids.Bids.Select(bid => bid.ToMessage()) } } },
         _ => throw new ArgumentException($"No message holds a {model.GetType().Name}.", nameof(model)),
     };
+
+    private static Report ToBid(V1.Report message, Catalogue catalogue)
+    {
+        var bid = message.ToCore(catalogue);
+        return bid.Bundle.IsEmpty && bid.Value > 0 ? throw new InputException("bundle", "a bid must name at least one good") : bid;
+    }
 
     private static Network ToCore(V1.Network message, int inputs)
     {

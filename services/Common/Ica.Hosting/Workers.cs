@@ -17,8 +17,8 @@ public sealed class Workers(Settings settings) : IDisposable
     /// <summary>Identifies this process in replies.</summary>
     public string Replica { get; } = $"{Environment.MachineName}/{Environment.ProcessId}";
 
-    /// <summary>The job's result, and the time that it had a core.</summary>
-    public async Task<(T Result, double Seconds)> RunAsync<T>(string name, Func<T> job, CancellationToken cancel)
+    /// <summary>The job's result, and the core time that it took.</summary>
+    public async Task<(T Result, double Seconds)> RunAsync<T>(string name, Func<Crew, T> job, CancellationToken cancel)
     {
         using var core = await WaitAsync(cancel);
         if (!core.IsAcquired)
@@ -28,12 +28,12 @@ public sealed class Workers(Settings settings) : IDisposable
         }
 
         using var span = Telemetry.Traces.StartActivity(name);
-        var clock = Stopwatch.StartNew();
+        var (clock, crew) = (Stopwatch.StartNew(), new Crew(cores));
         Running.Add(1);
         try
         {
             // A thread of its own leaves the pool free for probes, pings and refusals.
-            return await Task.Factory.StartNew(() => (job(), clock.Elapsed.TotalSeconds), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await Task.Factory.StartNew(() => (job(crew), clock.Elapsed.TotalSeconds + crew.BorrowedSeconds), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
         finally
         {

@@ -98,7 +98,7 @@ internal sealed record History
     }
 
     private V1.Timing Plus(V1.Timing? more) =>
-        more is null ? Timing : new() { TrainingSeconds = Timing.TrainingSeconds + more.TrainingSeconds, SolvingSeconds = Timing.SolvingSeconds + more.SolvingSeconds };
+        more is null ? Timing : new() { TrainingSeconds = Timing.TrainingSeconds + more.TrainingSeconds, SolvingSeconds = Timing.SolvingSeconds + more.SolvingSeconds, Problems = Timing.Problems + more.Problems };
 
     private History Receive(V1.Event e)
     {

@@ -53,7 +53,7 @@ internal sealed class Toolkit(Setup setup, ITrainer trainer, ISolver solver, Can
     {
         var bidders = setup.Spec.Bidders.Select((bidder, i) => new V1.ModelledBidder { Name = bidder.Name, Model = model(i), Limits = { setup.LimitMessages(i) } });
         var response = await solver.SolveAsync(new() { Catalogue = setup.Spec.Catalogue, Bidders = { bidders }, Problems = { problems }, Settings = settings, Seed = seed }, cancel);
-        lock (Timing) Timing.SolvingSeconds += response.Seconds;
+        lock (Timing) (Timing.SolvingSeconds, Timing.Problems) = (Timing.SolvingSeconds + response.Seconds, Timing.Problems + response.Solutions.Count);
         return response.Solutions;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class BidSearch
     {
         (this.budget, left, wanted, chosen, best) = (budget, [.. units], new int[units.Length], new Bid?[bids.Length], new Bid?[bids.Length]);
         double scale = Math.Max(1, bids.Max(own => own.Select(bid => bid.Surplus).DefaultIfEmpty().Max()));
-        prices = [.. PriceProgram.Solve(units, bids.Length, scale, (i, at) => Demand(bids[i], at), budget).Select((price, g) => (long)Math.Min(price, 1e17 / units.Length / units[g]))];
+        prices = [.. PriceProgram.Solve(units, bids.Length, scale, 1e-4, (i, at) => Demand(bids[i], at), budget).Select((price, g) => (long)Math.Min(price, 1e17 / units.Length / units[g]))];
         options = [.. bids.Select((own, i) => own.Select(bid => new Option(i, bid, bid.Surplus - bid.Bundle.Lots.Sum(lot => prices[lot.Good] * lot.Count)))
             .Append(new(i, null, 0)).OrderByDescending(option => option.Profit).ThenByDescending(option => option.Bid?.Priority).ToArray())];
         rootBound = units.Select((count, g) => count * prices[g]).Sum() + options.Sum(own => own[0].Profit);

@@ -22,7 +22,7 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
             if (unit % 256 == 0 && budget.IsSpent) break;
         }
 
-        return Cool(moves, 1);
+        return Cool(moves, runs % 3 == 0 ? 5 : 1);
     }
 
     /// <summary>Starts from the members' bundles, at a share of the full temperature.</summary>
@@ -49,17 +49,25 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         const int Stage = 64;
         typicalChange = Math.Max(typicalChange, Measure());
         var (temperature, cooling) = (0.5 * heat * typicalChange, Math.Pow(Coldest / heat, Stage / (0.85 * moves)));
+        var (best, bestOwners) = (double.NegativeInfinity, new int[everything.Length]);
         for (var move = 0; move < moves && !budget.IsSpent; temperature *= move < 0.85 * moves ? cooling : 0)
         {
             for (var end = move + Stage; move < end; move++)
             {
                 Propose();
                 var gain = state.Gain();
-                state.Settle(gain >= 0 || (gain > -12 * temperature && rng.Uniform() < Math.Exp(gain / temperature)));
+                var downhill = gain < 0 && gain > -12 * temperature && rng.Uniform() < Math.Exp(gain / temperature);
+                if (downhill && state.Value is var peak && peak > best)
+                {
+                    best = peak;
+                    state.CopyOwners(bestOwners);
+                }
+
+                state.Settle(gain >= 0 || downhill);
             }
         }
 
-        return new(state.Bundles(), state.Value);
+        return state.Value >= best ? new(state.Bundles(state.Owners), state.Value) : new(state.Bundles(bestOwners), best);
     }
 
     /// <summary>The mean size of the change from moving one unit, which sets the temperature.</summary>

@@ -31,7 +31,7 @@ internal sealed class SearchMethod(Market market, Arena arena) : IMethod
             return walkers[i] ??= Walker.For(market.Bidders[i].Model, market.Catalogue.Units, arena);
         })];
         var annealing = new Annealing(new(market, problem, members), neighbourhood, Rng.For(market.Seed, "search", problem.Economy), budget);
-        var moves = (int)Math.Min(1e9, market.Settings.Effort * Math.Clamp(12.0 * neighbourhood.GoodOfUnit.Length * members.Length, 3000, 2e6));
+        var moves = (int)Math.Min(1e9, market.Settings.Effort * Math.Clamp(6.0 * neighbourhood.GoodOfUnit.Length * members.Length, 2000, 2e6));
         var best = start is null ? annealing.FromScratch(moves) : annealing.From([.. problem.Economy.Select(i => start[i])], moves, 0.1);
         for (var run = 1; run < (start is null ? Restarts : 2) && !budget.IsSpent; run++) best = Better(best, annealing.FromScratch(moves));
         best = Better(best, annealing.From(best.Bundles, 2 * moves, 0.1));

@@ -30,7 +30,16 @@ internal sealed class SearchState
 
     public int Seller => members.Length;
 
-    public double Value => members.Sum(member => member.Value - (member.IsExcluded ? ExclusionPenalty : 0));
+    /// <summary>The objective without the proposal.</summary>
+    public double Value
+    {
+        get
+        {
+            var value = 0.0;
+            foreach (var member in members) value += member.IsExcluded ? -ExclusionPenalty : member.Value;
+            return value;
+        }
+    }
 
     /// <summary>Gives everything back to the seller.</summary>
     public void Reset()
@@ -39,9 +48,16 @@ internal sealed class SearchState
         foreach (var member in members) member.Reset();
     }
 
-    public Bundle[] Bundles()
+    /// <summary>Copies the owners as they are without the proposal.</summary>
+    public void CopyOwners(int[] owners)
     {
-        var held = Owners.Index().ToLookup(unit => unit.Item, unit => goodOfUnit[unit.Index]);
+        Owners.CopyTo(owners, 0);
+        for (var k = movedCount - 1; k >= 0; k--) owners[moved[k].Unit] = moved[k].From;
+    }
+
+    public Bundle[] Bundles(int[] owners)
+    {
+        var held = owners.Index().ToLookup(unit => unit.Item, unit => goodOfUnit[unit.Index]);
         return [.. members.Select((_, k) => Bundle.Of(held[k]))];
     }
 

@@ -1,6 +1,7 @@
 using Ica.Core.Models;
 using Ica.Core.Numerics;
 using Ica.Core.Tables;
+using Ica.Hosting;
 
 namespace Ica.Solver.Table;
 
@@ -11,16 +12,17 @@ internal sealed class TableMethod : IMethod
 
     private readonly Market market;
     private readonly Arena arena;
+    private readonly Crew crew;
     private readonly BundleSpace space;
     private readonly ValueTable?[] tables;
     private readonly Dictionary<string, (double[] Prices, Solution Solution)> solved = [];
 
-    public TableMethod(Market market, Arena arena)
+    public TableMethod(Market market, Arena arena, Crew crew)
     {
         var bundles = BundleSpace.CountBundles(market.Catalogue.Units);
         Require.That(bundles <= Limits.TableBundles && bundles * market.Bidders.Length <= MostEntries, "settings.method",
             $"table takes at most {Limits.TableBundles} bundles, and {MostEntries} over all bidders; this catalogue has {bundles:G4}. Use search or mip");
-        (this.market, this.arena, space, tables) = (market, arena, new(market.Catalogue.Units), new ValueTable[market.Bidders.Length]);
+        (this.market, this.arena, this.crew, space, tables) = (market, arena, crew, new(market.Catalogue.Units), new ValueTable[market.Bidders.Length]);
     }
 
     public V1.Method Name => V1.Method.Table;
@@ -38,11 +40,12 @@ internal sealed class TableMethod : IMethod
 
     public Solution Solve(Problem problem, Budget budget)
     {
-        ValueTable[] members = [.. problem.Economy.Select(i => tables[i] ??= new(market.Bidders[i], market.Catalogue, space, arena, budget.Token))];
+        crew.ForEach([.. problem.Economy.Where(i => tables[i] is null)], i => tables[i] = new(market.Bidders[i], market.Catalogue, space, arena, budget.Token));
+        ValueTable[] members = [.. problem.Economy.Select(i => tables[i]!)];
         if (!solved.TryGetValue(problem.EconomyKey, out var plain))
         {
             var scale = Math.Max(1e-30, members.Max(table => table.Magnitude));
-            var prices = PriceProgram.Solve(space.Units, members.Length, scale, (k, at) => members[k].Demand(at), budget);
+            var prices = PriceProgram.Solve(space.Units, members.Length, scale, 0.005, (k, at) => members[k].Demand(at), budget);
             solved[problem.EconomyKey] = plain = (prices, Solve(Problem.Of(problem.Economy), members, prices, budget));
         }
 

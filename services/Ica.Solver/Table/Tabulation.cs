@@ -38,10 +38,16 @@ internal static unsafe class Tabulation
     {
         var (low, high) = space.Split(Math.Max(512, space.Units[0] + 1));
         Layer[] layers = [.. network.Layers];
-        var (first, rows) = (layers[0], Lanes.Pad(layers.Max(layer => layer.Units), MatrixProduct.RowBlock));
+        var (first, rows) = (layers[0], Lanes.Pad(layers.Max(layer => layer.Units), T.Count));
         float* lowSums = arena.Floats(first.Units * Tile), highSums = arena.Floats(first.Units * high.Size), below = arena.Floats(rows * Tile), above = arena.Floats(rows * Tile);
-        var (weights, lowParts) = (new float*[layers.Length], new double[first.Units][]);
-        for (var k = 1; k < layers.Length; k++) layers[k].Weights.CopyTo(new Span<float>(weights[k] = arena.Floats(rows * layers[k].Inputs), layers[k].Weights.Length));
+        var (weights, lowParts, lowPeaks) = (new float*[layers.Length], new double[first.Units][], new float[first.Units]);
+        var activeWeights = arena.Floats(rows * rows);
+        for (var k = 1; k < layers.Length; k++)
+        {
+            weights[k] = arena.Floats(rows * layers[k].Inputs); // One row per input.
+            foreach (var (at, weight) in layers[k].Weights.Index()) weights[k][at % layers[k].Inputs * rows + at / layers[k].Inputs] = weight;
+        }
+
         for (var u = 0; u < first.Units; u++)
         {
             var row = Array.ConvertAll(first.Row(u).ToArray(), weight => (double)weight);
@@ -53,17 +59,33 @@ internal static unsafe class Tabulation
         for (var start = 0; start < low.Size; start += Tile)
         {
             var width = Math.Min(Tile, low.Size - start);
-            for (var u = 0; u < first.Units; u++) TensorPrimitives.ConvertChecked(lowParts[u].AsSpan(start, width), new Span<float>(lowSums + u * Tile, width));
+            for (var u = 0; u < first.Units; u++)
+            {
+                TensorPrimitives.ConvertChecked(lowParts[u].AsSpan(start, width), new Span<float>(lowSums + u * Tile, width));
+                lowPeaks[u] = TensorPrimitives.Max(new ReadOnlySpan<float>(lowSums + u * Tile, width));
+            }
+
             for (var h = 0; h < high.Size; h++)
             {
+                // A first-layer unit that is off throughout the tile is left out, with its row of the next layer.
                 cancel.ThrowIfCancellationRequested();
-                Activate<T>(first, lowSums, new(highSums + h * first.Units, first.Units), below);
-                for (var k = 1; k < layers.Length; k++)
+                var inputs = 0;
+                for (var u = 0; u < lowPeaks.Length; u++)
                 {
-                    var inputs = layers[k - 1].Units;
-                    if (layers[k].Units == 1) Combine<T>(weights[k], below, above, inputs);
-                    else MatrixProduct.Multiply<T>(weights[k], inputs, 1, below, above, layers[k].Units, inputs, Tile);
-                    Activate<T>(layers[k], above, layers[k].Biases, below);
+                    var shift = highSums[h * lowPeaks.Length + u];
+                    if (lowPeaks[u] + shift <= 0 && layers.Length > 1) continue;
+                    Activate<T>(first, u, lowSums + u * Tile, shift, below + inputs * Tile);
+                    for (var j = 0; j < rows && layers.Length > 1; j += T.Count) T.Load(weights[1] + u * rows + j).Store(activeWeights + inputs * rows + j);
+                    inputs++;
+                }
+
+                for (var k = 1; k < layers.Length; inputs = layers[k++].Units)
+                {
+                    var layer = layers[k];
+                    var matrix = k == 1 ? activeWeights : weights[k];
+                    if (layer.Units == 1) Combine<T>(matrix, rows, below, above, inputs);
+                    else MatrixProduct.Multiply<T>(matrix, 1, rows, below, above, layer.Units, inputs, Tile);
+                    for (var u = 0; u < layer.Units; u++) Activate<T>(layer, u, above + u * Tile, layer.Biases[u], below + u * Tile);
                 }
 
                 TensorPrimitives.Multiply(new ReadOnlySpan<float>(below, width), (float)network.Scale, table.Slice(h * low.Size + start, width));
@@ -71,24 +93,20 @@ internal static unsafe class Tabulation
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Activate<T>(Layer layer, float* sums, ReadOnlySpan<float> biases, float* outputs) where T : struct, ILanes<T>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Activate<T>(Layer layer, int unit, float* sums, float shift, float* outputs) where T : struct, ILanes<T>
     {
-        var floor = T.Of(layer.Floor);
-        for (var u = 0; u < biases.Length; u++, sums += Tile, outputs += Tile)
+        T bias = T.Of(shift), floor = T.Of(layer.Floor), ceiling = T.Of(layer.Ceiling(unit));
+        for (nint j = 0; j < Tile; j += 2 * T.Count)
         {
-            T bias = T.Of(biases[u]), ceiling = T.Of(layer.Ceiling(u));
-            for (nint j = 0; j < Tile; j += 2 * T.Count)
-            {
-                T.Min(T.Max(T.Load(sums + j) + bias, floor), ceiling).Store(outputs + j);
-                T.Min(T.Max(T.Load(sums + j + T.Count) + bias, floor), ceiling).Store(outputs + j + T.Count);
-            }
+            T.Min(T.Max(T.Load(sums + j) + bias, floor), ceiling).Store(outputs + j);
+            T.Min(T.Max(T.Load(sums + j + T.Count) + bias, floor), ceiling).Store(outputs + j + T.Count);
         }
     }
 
     /// <summary>A layer of one unit, for which a block of rows would be mostly waste.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Combine<T>(float* weights, float* inputs, float* sums, int count) where T : struct, ILanes<T>
+    private static void Combine<T>(float* weights, int step, float* inputs, float* sums, int count) where T : struct, ILanes<T>
     {
         for (nint j = 0; j < Tile; j += 4 * T.Count)
         {
@@ -96,7 +114,7 @@ internal static unsafe class Tabulation
             var row = inputs + j;
             for (var i = 0; i < count; i++, row += Tile)
             {
-                var weight = T.Of(weights[i]);
+                var weight = T.Of(weights[i * step]);
                 a = T.MultiplyAdd(weight, T.Load(row), a);
                 b = T.MultiplyAdd(weight, T.Load(row + T.Count), b);
                 c = T.MultiplyAdd(weight, T.Load(row + 2 * T.Count), c);

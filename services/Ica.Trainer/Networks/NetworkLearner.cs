@@ -1,4 +1,4 @@
-using Ica.Core.Models;
+using Ica.Hosting;
 
 namespace Ica.Trainer.Networks;
 
@@ -8,14 +8,14 @@ internal static class NetworkLearner
     /// <summary>Above this many weights a network outgrows the cache, and libtorch's blocked products win.</summary>
     private const int LargestForSimd = 500_000;
 
-    public static Dictionary<Job, Network> Train(Job[] jobs, V1.Engine engine, CancellationToken cancel)
+    public static Dictionary<Job, Fit> Train(Job[] jobs, V1.Engine engine, Crew crew, CancellationToken cancel)
     {
         var best = new Dictionary<Job, Fit>();
         for (var attempt = 0; jobs.Length > 0; attempt++)
         {
             var plans = jobs.Select(job => new TrainingPlan(job, attempt)).ToArray();
             var byEngine = plans.ToLookup(plan => engine == V1.Engine.Torch || (engine != V1.Engine.Simd && plan.Layers.Sum(layer => layer.Weights.Length) > LargestForSimd));
-            foreach (var plan in byEngine[false]) SimdEngine.Train(plan, cancel);
+            crew.ForEach([.. byEngine[false]], plan => SimdEngine.Train(plan, cancel));
             if (byEngine.Contains(true)) TorchEngine.Train(byEngine[true], cancel); // Loads libtorch on first use.
 
             foreach (var plan in plans)
@@ -27,6 +27,6 @@ internal static class NetworkLearner
             jobs = [.. jobs.Where(job => attempt + 1 < job.Settings.Attempts && (best[job].Dead || (job.Learner == V1.Learner.Mvnn && best[job].Correlation < 0.9)))];
         }
 
-        return best.ToDictionary(entry => entry.Key, entry => (Network)entry.Value.Model);
+        return best;
     }
 }

@@ -11,7 +11,7 @@ public sealed unsafe class Arena : IDisposable
     {
         var bytes = (nuint)Lanes.Pad(Math.Max(count, 1)) * sizeof(float);
         var block = NativeMemory.AlignedAlloc(bytes, 64);
-        blocks.Add((nint)block);
+        lock (blocks) blocks.Add((nint)block);
         NativeMemory.Clear(block, bytes);
         return (float*)block;
     }

@@ -1,0 +1,48 @@
+using System.Diagnostics;
+using System.Threading.RateLimiting;
+
+namespace Ica.Hosting;
+
+/// <summary>
+/// A job's own core, and any others while nobody wants them. The last jobs of a round would otherwise leave cores idle.
+/// Results must not depend on which thread does which item.
+/// </summary>
+public sealed class Crew(ConcurrencyLimiter? cores)
+{
+    private long borrowedTicks;
+
+    /// <summary>No help: the calling thread does everything.</summary>
+    public static Crew Alone => new(null);
+
+    internal double BorrowedSeconds => TimeSpan.FromTicks(borrowedTicks).TotalSeconds;
+
+    public void ForEach<T>(IReadOnlyList<T> items, Action<T> work)
+    {
+        var (helpers, taken) = (new List<Task>(), -1);
+        try
+        {
+            for (int k; (k = Interlocked.Increment(ref taken)) < items.Count;)
+            {
+                if (k + 1 < items.Count && cores?.AttemptAcquire() is { IsAcquired: true } core)
+                    helpers.Add(Task.Factory.StartNew(() => Help(core), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+                work(items[k]);
+            }
+        }
+        finally
+        {
+            Interlocked.Exchange(ref taken, items.Count);
+            Task.WhenAll(helpers).GetAwaiter().GetResult();
+        }
+
+        void Help(RateLimitLease core)
+        {
+            var start = Stopwatch.GetTimestamp();
+            using (core)
+            {
+                for (int k; cores!.GetStatistics()!.CurrentQueuedCount == 0 && (k = Interlocked.Increment(ref taken)) < items.Count;) work(items[k]);
+            }
+
+            Interlocked.Add(ref borrowedTicks, Stopwatch.GetElapsedTime(start).Ticks);
+        }
+    }
+}

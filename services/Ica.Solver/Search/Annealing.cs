@@ -93,7 +93,9 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         if (to == from) to = state.Seller;
         if (kind < (groups.Length > 0 ? 450 : 700))
         {
+            // Now and then a few transfers at once, which can step over excluded bundles.
             state.Give(unit, to);
+            for (var more = kind < 60 ? 1 + kind % 3 : 0; more > 0; more--) state.Give(rng.Below(owners.Length), rng.Below(state.Seller + 1));
         }
         else if (kind < (groups.Length > 0 ? 700 : 995))
         {

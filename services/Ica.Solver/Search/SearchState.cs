@@ -23,7 +23,7 @@ internal sealed class SearchState
         goodOfUnit = [.. catalogue.Units.SelectMany((units, g) => Enumerable.Repeat(g, units))];
         (reserves, keys) = (catalogue.ReservePrices, [.. catalogue.Units.Select(_ => rng.Next())]);
         members = [.. problem.Economy.Select((i, k) => new Member(walkers[k], market.Bidders[i].Limits, [.. problem.Excluded[i].Select(Key)]))];
-        (Owners, moved, touched) = (new int[goodOfUnit.Length], new (int, int)[2 * goodOfUnit.Length], new Member[members.Length]);
+        (Owners, moved, touched) = (new int[goodOfUnit.Length], new (int, int)[goodOfUnit.Length + 4], new Member[members.Length]);
     }
 
     public int[] Owners { get; }

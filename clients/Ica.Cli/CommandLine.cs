@@ -14,8 +14,10 @@ internal static class CommandLine
         {
             new RunCommand(terminal),
             DomainCommands.Build(terminal),
+            new SolveCommand(terminal),
             ExperimentCommands.Build(terminal),
             new ServeCommand(terminal),
+            LoadTestCommands.Build(terminal),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
@@ -27,7 +29,8 @@ internal static class CommandLine
         var parsed = Build(terminal).Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         try
         {
-            if (parsed.Errors.Count > 0) throw new InputException("", $"{parsed.Errors[0].Message} See --help.");
+            if (parsed.Errors.Count > 0)
+                throw new InputException("", $"{(parsed.UnmatchedTokens is [var word, ..] ? $"{Require.Quote(word)} is not a command or an option here." : parsed.Errors[0].Message)} See --help.");
             var configuration = new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(60) };
             return await parsed.InvokeAsync(configuration, cancel);
         }

@@ -11,5 +11,5 @@ public sealed class SolverModule : IServiceModule
     {
     }
 
-    public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<SolverEndpoint>().For(Role.Service);
+    public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<SolverEndpoint>().For(Role.Service, needsCore: true);
 }

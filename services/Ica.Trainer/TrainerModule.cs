@@ -11,5 +11,5 @@ public sealed class TrainerModule : IServiceModule
     {
     }
 
-    public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<TrainerEndpoint>().For(Role.Service);
+    public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<TrainerEndpoint>().For(Role.Service, needsCore: true);
 }

@@ -7,6 +7,9 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["training"] = TrainingBenchmark.RunAsync,
     ["table"] = SolverBenchmarks.TableAsync,
     ["search"] = SolverBenchmarks.SearchAsync,
+    ["load"] = LoadBenchmarks.TierAsync,
+    ["soak"] = LoadBenchmarks.SoakAsync,
+    ["growth"] = GrowthBenchmark.RunAsync,
 };
 if (args.Length == 0 || args.Except(benchmarks.Keys).Any())
 {

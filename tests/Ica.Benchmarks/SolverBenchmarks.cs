@@ -1,3 +1,4 @@
+using Ica.Cli.Load;
 using Ica.Solver;
 using Ica.Solver.Mip;
 
@@ -13,7 +14,7 @@ internal static class SolverBenchmarks
         Measure.Row("Problem", "auto", "SCIP", "HiGHS", "Best MIP / auto");
         foreach (var domain in new[] { V1.Domain.Gsvm, V1.Domain.Lsvm })
         {
-            var (problems, _) = await Measure.RecordAsync(Measure.Paper(domain, 101));
+            var problems = (await Recording.OfAsync(Measure.Paper(domain, 101), default)).ModelProblems;
             var main = problems.Where(problem => problem.Problems[0].AbsentBidders.Count == 0).ToArray();
             foreach (var round in new[] { 2, main.Length + 1 })
             {
@@ -33,22 +34,25 @@ internal static class SolverBenchmarks
         var sample = new List<V1.SolveRequest>();
         foreach (var seed in new[] { 101, 102 })
         {
-            var (problems, _) = await Measure.RecordAsync(Measure.Paper(V1.Domain.Mrvm, seed));
+            var problems = (await Recording.OfAsync(Measure.Paper(V1.Domain.Mrvm, seed), default)).ModelProblems;
             sample.AddRange(Enumerable.Range(0, 15).Select(k => problems[(2 * k + 1) * problems.Length / 30]));
         }
 
-        Measure.Row("Problem", "auto, ms", "auto / SCIP", "auto / HiGHS", "Gap to a proven optimum", "auto / best bound");
+        // The best back end is the one that gets furthest on three of the problems.
+        var pilot = Backends.ToDictionary(backend => backend, backend => sample.Where((_, k) => k % 11 == 3).Sum(request => Mip(request, backend, 30).Value / Solving.Run(request, default).Solutions[0].Value) / 3);
+        var best = pilot.MaxBy(entry => entry.Value).Key;
+        Console.WriteLine($"Pilot, as a share of auto: {string.Join(", ", pilot.Select(entry => $"{entry.Key} {entry.Value:F3}"))}");
+        Measure.Row("Problem", "auto, ms", $"auto / {best}", "Gap to a proven optimum", "auto / bound");
         var rows = new List<(double Seconds, bool Reached)>();
         foreach (var (k, request) in sample.Index())
         {
             var (value, seconds) = (Solving.Run(request, default).Solutions[0].Value, Measure.Median(3, () => Solving.Run(request, default)));
-            var mips = await Task.WhenAll(Backends.Select(backend => Task.Run(() => Mip(request, backend, 30))));
-            rows.Add((seconds, value >= 0.999 * mips.Max(mip => mip.Value) && seconds <= 30.0 / 200));
-            Measure.Row([k + 1, $"{1000 * seconds:F0}", .. mips.Select(mip => mip.Value > 0 ? $"{value / mip.Value:F4}" : "no allocation"),
-                mips.Any(mip => mip.Proven) ? $"{1 - value / mips.First(mip => mip.Proven).Value:P4}" : "-", $"{value / mips.Min(mip => mip.Bound):F3}"]);
+            var mip = Mip(request, best, 30);
+            rows.Add((seconds, value >= 0.999 * mip.Value && seconds <= 30.0 / 200));
+            Measure.Row(k + 1, $"{1000 * seconds:F0}", mip.Value > 0 ? $"{value / mip.Value:F4}" : "no allocation", mip.Proven ? $"{1 - value / mip.Value:P4}" : "-", $"{value / mip.Bound:F3}");
         }
 
-        Console.WriteLine($"99.9% of the better MIP within 150 ms: {rows.Count(row => row.Reached)} of {rows.Count}; slowest {1000 * rows.Max(row => row.Seconds):F0} ms.");
+        Console.WriteLine($"99.9% of the MIP's value within 150 ms: {rows.Count(row => row.Reached)} of {rows.Count}; slowest {1000 * rows.Max(row => row.Seconds):F0} ms.");
     }
 
     private static (double Value, double Bound, bool Proven, double Seconds) Mip(V1.SolveRequest request, Backend backend, int limit)

@@ -32,13 +32,14 @@ public interface IAuthenticator
 public static class Access
 {
     /// <summary>Names the role that may call. An endpoint that names none is closed.</summary>
-    public static void For(this IEndpointConventionBuilder endpoint, Role role) => endpoint.WithMetadata(new RequiredRole(role));
+    /// <param name="needsCore">Whether every call is a job for <see cref="Workers"/>.</param>
+    public static void For(this IEndpointConventionBuilder endpoint, Role role, bool needsCore = false) => endpoint.WithMetadata(new Admission(role, needsCore));
 
-    internal sealed record RequiredRole(Role Role);
+    internal sealed record Admission(Role Role, bool NeedsCore);
 }
 
 /// <summary>Authenticates, authorises and rate-limits each request before its body is read.</summary>
-internal sealed class Gate(Settings settings, ServiceHost host, IEnumerable<IAuthenticator> authenticators) : IDisposable
+internal sealed class Gate(Settings settings, ServiceHost host, Workers workers, IEnumerable<IAuthenticator> authenticators) : IDisposable
 {
     private const int BidderMessageBytes = 4 << 20;
 
@@ -47,11 +48,11 @@ internal sealed class Gate(Settings settings, ServiceHost host, IEnumerable<IAut
 
     public async Task InvokeAsync(HttpContext http, RequestDelegate next)
     {
-        var role = http.GetEndpoint()?.Metadata.GetMetadata<Access.RequiredRole>()?.Role;
-        var refusal = role switch
+        var refusal = http.GetEndpoint()?.Metadata.GetMetadata<Access.Admission>() switch
         {
-            Role.Anyone => null,
-            { } needed when http.Connection.LocalPort != settings.ProbePort && http.Connection.LocalPort != settings.MetricsPort => await AdmitAsync(http, needed),
+            { Role: Role.Anyone } => null,
+            { } needed when http.Connection.LocalPort != settings.ProbePort && http.Connection.LocalPort != settings.MetricsPort =>
+                await AdmitAsync(http, needed.Role) ?? (needed.NeedsCore ? workers.RefuseIfFull() : null),
             _ => Errors.Of(StatusCode.Unimplemented, "there is no such method here"),
         };
         await (refusal is null ? next(http) : RefuseAsync(http, refusal));

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Threading.RateLimiting;
+using Grpc.Core;
 
 namespace Ica.Hosting;
 
@@ -21,11 +22,7 @@ public sealed class Workers(Settings settings) : IDisposable
     public async Task<(T Result, double Seconds)> RunAsync<T>(string name, Func<Crew, T> job, CancellationToken cancel)
     {
         using var core = await WaitAsync(cancel);
-        if (!core.IsAcquired)
-        {
-            Refusals.Add(1);
-            throw Errors.Busy("every core is busy and the queue is full", TimeSpan.FromSeconds(Math.Clamp(typicalSeconds, 0.005, 1)));
-        }
+        if (!core.IsAcquired) throw Refuse();
 
         using var span = Telemetry.Traces.StartActivity(name);
         var (clock, crew) = (Stopwatch.StartNew(), new Crew(cores));
@@ -43,6 +40,15 @@ public sealed class Workers(Settings settings) : IDisposable
     }
 
     public void Dispose() => cores.Dispose();
+
+    /// <summary>The refusal that a job would get now. Asking before its request is read keeps refusals cheap.</summary>
+    internal RpcException? RefuseIfFull() => cores.GetStatistics() is { CurrentAvailablePermits: 0 } now && now.CurrentQueuedCount >= settings.QueueLength ? Refuse() : null;
+
+    private RpcException Refuse()
+    {
+        Refusals.Add(1);
+        return Errors.Busy("every core is busy and the queue is full", TimeSpan.FromSeconds(Math.Clamp(typicalSeconds, 0.005, 1)));
+    }
 
     private async ValueTask<RateLimitLease> WaitAsync(CancellationToken cancel)
     {

@@ -22,6 +22,9 @@ internal static class Repository
         return path;
     }
 
+    [System.Runtime.CompilerServices.ModuleInitializer]
+    internal static void UseTheCultureOfTheProduct() => System.Globalization.CultureInfo.DefaultThreadCurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
+
     private static string Find(DirectoryInfo folder) => folder.GetFiles("IcaServices.sln").Length > 0 ? folder.FullName : Find(folder.Parent);
 }
 

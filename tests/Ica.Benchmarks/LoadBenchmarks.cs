@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using Ica.Cli;
+using Ica.Cli.Load;
+using Ica.Solver;
+
+namespace Ica.Benchmarks;
+
+/// <summary>Solver replicas of one core each, on loopback.</summary>
+internal static class LoadBenchmarks
+{
+    private static readonly string[] OnlySolver = ["--only", "solver"];
+
+    /// <summary>The alternatives take turns in short spells, so that a change in the machine's speed hits all alike.</summary>
+    public static async Task TierAsync()
+    {
+        const double Spell = 3;
+        var workload = (SolverWorkload)await Workload.PrepareAsync(false, "lsvm", default);
+        using Server first = await Server.StartAsync("0", OnlySolver), second = await Server.StartAsync("1", OnlySolver);
+        await using Connection one = Connection.To(first.Address, null), two = Connection.To($"{first.Address},{second.Address}", null);
+        await new LoadTest(two, workload, new(6, null, 0, 6)).RunAsync(_ => { }, default);
+
+        var (direct, single, pair, flood) = (new List<double>(), new List<LoadResult>(), new List<LoadResult>(), new List<LoadResult>());
+        for (var turn = 0; turn < 4; turn++)
+        {
+            var (clock, solved) = (Stopwatch.StartNew(), 0);
+            while (clock.Elapsed.TotalSeconds < Spell) solved += workload.Requests.Count(request => Solving.Run(request, default).Solutions.Count > 0);
+            direct.Add(solved / clock.Elapsed.TotalSeconds);
+            single.Add(await RunAsync(one, 3, null));
+            pair.Add(await RunAsync(two, 8, null));
+            flood.Add(await RunAsync(one, 0, 10 * single[^1].PerSecond));
+        }
+
+        var peak = single.Average(result => result.PerSecond);
+        Measure.Row("Load", "Solves a second", "Ratio", "Refused", "Failed", "Wrong");
+        Measure.Row("direct calls, one thread", $"{direct.Average():F1}", "", "", "", "");
+        Row("one replica, against direct calls", single, direct.Average());
+        Row("two replicas, against one", pair, peak);
+        Row("one replica at ten times its capacity, against its peak", flood, peak);
+
+        Task<LoadResult> RunAsync(Connection to, int callers, double? rate) => new LoadTest(to, workload, new(callers, rate, 0.5, Spell)).RunAsync(_ => { }, default);
+
+        static void Row(string name, List<LoadResult> results, double against) => Measure.Row(
+            name, $"{results.Average(r => r.PerSecond):F1}", $"{results.Average(r => r.PerSecond) / against:F2}", results.Sum(r => r.Refused), results.Sum(r => r.Failed), results.Sum(r => r.Wrong));
+    }
+
+    /// <summary>One minute of warm-up, then ten. Memory is the mean of a sample every second.</summary>
+    public static async Task SoakAsync()
+    {
+        var workload = await Workload.PrepareAsync(false, "mixed", default);
+        using var server = await Server.StartAsync("0", OnlySolver);
+        await using var connection = Connection.To(server.Address, null);
+        Measure.Row("Minute", "Resident MB", "Completed", "Cancelled", "Failed", "Wrong");
+        for (var minute = 0; minute <= 10; minute++)
+        {
+            var samples = new List<double>();
+            var result = await new LoadTest(connection, workload, new(3, null, 0, 60, CancelShare: 0.1)).RunAsync(_ => samples.Add(server.Memory().Now >> 20), default);
+            Measure.Row(minute == 0 ? "warm-up" : minute, $"{samples.TakeLast(20).Average():F0}", result.Completed, result.Cancelled, result.Failed, result.Wrong);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Globalization;
+using Ica.Cli.Files;
+
+namespace Ica.Tests.Cli;
+
+public class AmountTests
+{
+    [Theory]
+    [InlineData("1,234.50", 1234.5)]
+    [InlineData("1.234,50 €", 1234.5)]
+    [InlineData("$1,234,567", 1234567)]
+    [InlineData("1 234,5", 1234.5)]
+    [InlineData("CHF 1'234.50", 1234.5)]
+    [InlineData("12,34,567.5", 1234567.5)]
+    [InlineData("0,125", 0.125)]
+    [InlineData("1234.567", 1234.567)]
+    [InlineData("1.234E+3", 1234)]
+    [InlineData("12,-", 12)]
+    [InlineData("+.5", 0.5)]
+    public void An_amount_that_speaks_for_itself_is_read(string text, double value) => Assert.Equal(value, Read(text)[0]);
+
+    [Theory]
+    [InlineData("could be 1.234 or 1234", "1.234")]
+    [InlineData("could be 1234 or 1.234", "1,234", "70")]
+    [InlineData("has a decimal comma, but '1.5' says point", "1.5", "2,5")]
+    [InlineData("another currency", "$5", "6 €")]
+    [InlineData("is negative", "-5")]
+    [InlineData("is not a number", "(5)")]
+    [InlineData("is not a number", "5%")]
+    [InlineData("is not a number", "5k")]
+    [InlineData("is not a number", "5 M€")]
+    [InlineData("is not a number", "M€ 5")]
+    [InlineData("is not a number", "1,23,4")]
+    [InlineData("is not a number", "12 34")]
+    [InlineData("is not a number", "NaN")]
+    [InlineData("above the limit", "1e400")]
+    public void Anything_doubtful_is_refused(string message, params string[] column) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(column)).Message);
+
+    [Fact]
+    public void One_clear_amount_settles_its_column()
+    {
+        Assert.Equal([1234, 2.5], Read("1.234", "2,5"));
+        Assert.Equal([1.234, 2.5], Read("1.234", "2.5"));
+    }
+
+    [Fact]
+    public void No_locale_is_ever_misread() => Verify.ForAll(2000, rng =>
+    {
+        string[] cultures = ["en-US", "de-DE", "fr-FR", "de-CH", "hi-IN", "sv-SE", "pt-BR"];
+        var (culture, format) = (CultureInfo.GetCultureInfo(cultures[rng.Below(cultures.Length)]), $"{"NFC"[rng.Below(3)]}{rng.Below(4)}");
+        double[] values = [.. Enumerable.Range(0, 1 + rng.Below(3)).Select(_ => Math.Round(Math.Pow(10, rng.Uniform(-1, 9)), format[1] - '0'))];
+        try
+        {
+            Assert.Equal(values.Select(value => (double?)value), Read([.. values.Select(value => TableFile.Tidy(value.ToString(format, culture)))]));
+        }
+        catch (InputException e)
+        {
+            Assert.Contains("could be", e.Message);
+        }
+    });
+
+    private static double?[] Read(params string[] column) => Amounts.Read([.. column.Select(text => new Cell(text))], default, false, (_, reason) => new InputException("", reason));
+}

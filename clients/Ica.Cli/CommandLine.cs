@@ -18,6 +18,8 @@ internal static class CommandLine
             ExperimentCommands.Build(terminal),
             new ServeCommand(terminal),
             LoadTestCommands.Build(terminal),
+            new AuctionCommands(terminal).Build(),
+            new BidderCommands(terminal).Build(),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);

@@ -37,6 +37,8 @@ internal sealed class Connection : IAsyncDisposable
 
     public V1.AuctionService.AuctionServiceClient Auctions => new(Channel);
 
+    public V1.BidderService.BidderServiceClient Bidder => new(Channel);
+
     public V1.ExperimentService.ExperimentServiceClient Experiments => new(Channel);
 
     public V1.SolverService.SolverServiceClient Solver => new(Channel);

@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["load"] = LoadBenchmarks.TierAsync,
     ["soak"] = LoadBenchmarks.SoakAsync,
     ["growth"] = GrowthBenchmark.RunAsync,
+    ["bidders"] = BidderBenchmark.RunAsync,
 };
 if (args.Length == 0 || args.Except(benchmarks.Keys).Any())
 {

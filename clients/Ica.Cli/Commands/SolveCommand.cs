@@ -60,7 +60,7 @@ internal sealed class SolveCommand : Verb
                 Winners = winners.Select(winner => new
                 {
                     Bidder = winner.Name,
-                    Bundle = winner.Award.Bundle.Lots.ToDictionary(lot => catalogue.Goods[lot.Good].Name, lot => lot.Count),
+                    Bundle = BundleText.Counts(winner.Award.Bundle, catalogue),
                     winner.Award.Value,
                     Payment = unpriced ? (double?)null : winner.Award.Payment,
                 }),

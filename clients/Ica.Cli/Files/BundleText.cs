@@ -11,6 +11,9 @@ internal static partial class BundleText
     public static string Format(Bundle bundle, Catalogue catalogue) => bundle.IsEmpty && catalogue.Find("nothing") is null ? "nothing" : string.Join(", ", bundle.Lots.Select(lot =>
         (catalogue.Goods[lot.Good].Name is var name && name.Any(",;:\"“”".Contains) ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name) + (lot.Count > 1 ? $":{lot.Count}" : "")));
 
+    /// <summary>The bundle as JSON has it: good name to count.</summary>
+    public static Dictionary<string, int> Counts(Bundle bundle, Catalogue catalogue) => bundle.Lots.ToDictionary(lot => catalogue.Goods[lot.Good].Name, lot => lot.Count);
+
     public static Bundle Parse(string text, Catalogue catalogue) => text.Equals("nothing", StringComparison.OrdinalIgnoreCase) && catalogue.Find(text) is null
         ? Bundle.Empty
         : ToBundle(Lots(text, name => catalogue.Find(name) is not null, "is not in the catalogue"), catalogue, "");

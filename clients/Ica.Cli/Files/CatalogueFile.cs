@@ -13,6 +13,7 @@ internal static class CatalogueFile
         var goods = table.Each((row, k) =>
         {
             Require.That(known.Add(Require.Name(row[name].Text, "name")), "name", $"{Require.Quote(row[name].Text)} is used twice");
+            Require.That(row[name].Text.ToLowerInvariant() is not ("total" or "sum" or "grand total"), "name", $"{Require.Quote(row[name].Text)} looks like a row of totals; remove it");
             Require.That(double.IsInteger(counts[k] ?? 1), "units", "must be a whole number");
             return new V1.Good { Name = row[name].Text, Units = (int)Require.InRange(counts[k] ?? 1, 1, Limits.UnitsPerGood, "units"), ReservePrice = reserves[k] ?? 0 };
         });
@@ -31,8 +32,7 @@ internal static class CatalogueFile
             }
         }
 
-        var catalogue = new V1.Catalogue { Goods = { goods } };
-        Require.Within(path, catalogue.ToCore);
-        return catalogue;
+        Require.That(goods.Length > 0, path, "holds no goods");
+        return new() { Goods = { goods } };
     }
 }

@@ -10,13 +10,15 @@ internal static class SatsBids
     {
         JsonElement[] entries = [.. root.EnumerateArray()];
         NamedBid[] bids = entries.Length > 0 && Find(entries[0], "bids") is not null
-            ? [.. Require.Each(entries, source, entry => Require.Each(List(entry, "bids"), "bids", bid => ReadBid(Require.Name(Find(entry, "bidder")?.ToString().Trim() ?? "", "bidder"), bid))).SelectMany(own => own)]
+            ? [.. Require.Each(entries, source, entry => Require.Each(List(entry, "bids"), "bids", bid => ReadBid(BidderOf(entry), bid))).SelectMany(own => own)]
             : Require.Each(entries, source, bid => ReadBid("0", bid));
 
         // The file does not say how many items there are.
         var items = 1 + bids.SelectMany(bid => bid.Bid.Bundle.Lots).Select(lot => lot.Good).DefaultIfEmpty().Max();
         return ProblemFile.Of(Catalogue.Of(Enumerable.Repeat(1, items)).ToMessage(), bids, source);
     }
+
+    private static string BidderOf(JsonElement entry) => Require.Name(Find(entry, "bidder") is { ValueKind: JsonValueKind.Number } number && number.TryGetDecimal(out var id) ? $"{id:0.#}" : Find(entry, "bidder")?.ToString().Trim() ?? "", "bidder");
 
     private static NamedBid ReadBid(string bidder, JsonElement bid)
     {

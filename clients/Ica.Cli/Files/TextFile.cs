@@ -35,7 +35,11 @@ internal static class TextFile
         };
         var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
         Require.That(!text.Contains('\0', StringComparison.Ordinal), source, "is not a text file");
-        return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        Require.That(!string.IsNullOrWhiteSpace(text), source, "is empty");
+        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+
+        // A file pasted from a chat or a wiki may still be in its code fence. Line numbers stay as they are.
+        return text.StartsWith("```", StringComparison.Ordinal) && text.Contains('\n', StringComparison.Ordinal) ? text[text.IndexOf('\n', StringComparison.Ordinal)..].TrimEnd(' ', '\n', '`') : text;
     }
 
     private static Encoding Named(string name)

@@ -26,7 +26,7 @@ public record Caller(Role Role, string Id);
 /// <summary>Recognises one kind of bearer token.</summary>
 public interface IAuthenticator
 {
-    Task<Caller?> AuthenticateAsync(HttpContext http, string token);
+    Task<Caller?> AuthenticateAsync(string token, CancellationToken cancel);
 }
 
 public static class Access
@@ -122,7 +122,7 @@ internal sealed class Gate(Settings settings, ServiceHost host, Workers workers,
         if (Matches(token, settings.AuctioneerKey)) return new(Role.Auctioneer, "auctioneer key");
         foreach (var authenticator in authenticators)
         {
-            if (await authenticator.AuthenticateAsync(http, token) is { } caller) return caller;
+            if (await authenticator.AuthenticateAsync(token, http.RequestAborted) is { } caller) return caller;
         }
 
         return null;

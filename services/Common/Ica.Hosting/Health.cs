@@ -20,7 +20,7 @@ internal sealed class Health(Settings settings, IHostApplicationLifetime lifetim
 
     public static async Task<bool> ProbeAsync(Settings settings)
     {
-        using var channel = GrpcChannel.ForAddress($"http://127.0.0.1:{settings.ProbePort ?? settings.Port}");
+        using var channel = GrpcChannel.ForAddress($"http://{ServiceHost.Reachable(new(System.Net.IPAddress.Parse(settings.Host), settings.ProbePort ?? settings.Port))}");
         try
         {
             var reply = await new Grpc.Health.V1.Health.HealthClient(channel).CheckAsync(new(), deadline: DateTime.UtcNow.AddSeconds(5));

@@ -34,15 +34,7 @@ public sealed class ServiceHost : IAsyncDisposable
     public string OwnKey { get; } = RandomNumberGenerator.GetHexString(32);
 
     /// <summary>Where this process reaches itself. Known once it has started.</summary>
-    public string Address
-    {
-        get
-        {
-            var bound = listener.IPEndPoint!;
-            var everywhere = bound.Address.Equals(IPAddress.Any) || bound.Address.Equals(IPAddress.IPv6Any);
-            return $"{(Settings.TlsCertificate is null ? "http" : "https")}://{(everywhere ? new IPEndPoint(IPAddress.Loopback, bound.Port) : bound)}";
-        }
-    }
+    public string Address => $"{(Settings.TlsCertificate is null ? "http" : "https")}://{Reachable(listener.IPEndPoint!)}";
 
     public IServiceProvider Services => app.Services;
 
@@ -114,6 +106,8 @@ public sealed class ServiceHost : IAsyncDisposable
         if (!app.Lifetime.ApplicationStopped.IsCancellationRequested) await app.StopAsync();
         await app.DisposeAsync();
     }
+
+    internal static IPEndPoint Reachable(IPEndPoint bound) => bound.Address.Equals(IPAddress.Any) || bound.Address.Equals(IPAddress.IPv6Any) ? new(IPAddress.Loopback, bound.Port) : bound;
 
     private void Listen(KestrelServerOptions kestrel)
     {

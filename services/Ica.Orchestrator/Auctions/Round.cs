@@ -14,9 +14,9 @@ internal sealed record Round(V1.RoundOpened Opened, DateTimeOffset OpenedAt, Dat
 }
 
 /// <summary>One bidder's latest word in a round.</summary>
-internal sealed record Sheet(ImmutableDictionary<int, V1.Answer> Answers, ImmutableList<Report> Bids, bool Confirmed)
+internal sealed record Sheet(ImmutableDictionary<int, V1.Answer> Answers, ImmutableList<Report> Bids, bool Confirmed, int Submissions)
 {
-    public static Sheet Blank { get; } = new([], [], false);
+    public static Sheet Blank { get; } = new([], [], false, 0);
 
     public Sheet With(V1.Submission submission)
     {
@@ -25,6 +25,7 @@ internal sealed record Sheet(ImmutableDictionary<int, V1.Answer> Answers, Immuta
         return new(
             Answers.SetItems(submission.Answers.Select(answer => KeyValuePair.Create(answer.QueryId, answer))),
             Bids.RemoveAll(bid => replaced.Contains(bid.Bundle)).AddRange(bids),
-            Confirmed || submission.Confirm);
+            Confirmed || submission.Confirm,
+            Submissions + 1);
     }
 }

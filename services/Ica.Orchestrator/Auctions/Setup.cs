@@ -27,5 +27,8 @@ internal sealed class Setup
     /// <summary>Whether any bidder is remote.</summary>
     public bool IsLive { get; }
 
+    /// <summary>How many bundles of its own choice a bidder may bid on. Half of the solver's limit is kept for them, and half for queries.</summary>
+    public int MostOwnBids => Math.Min(1000, Core.Limits.Bids / 2 / Bidders.Length);
+
     public IEnumerable<V1.AllocationLimit> LimitMessages(int bidder) => Spec.Limits.Concat(Spec.Bidders[bidder].Limits);
 }

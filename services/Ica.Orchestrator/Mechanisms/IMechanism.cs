@@ -20,6 +20,11 @@ internal interface IMechanism
     /// <summary>The next round's queries, without numbers or a deadline. Null when there is nothing more to ask.</summary>
     Task<V1.RoundOpened?> NextRoundAsync(History history, Toolkit tools);
 
+    /// <summary>Refuses a bidder's own bids in the open round if the mechanism's rules forbid them.</summary>
+    void CheckBids(History history, int bidder, IReadOnlyList<Report> bids)
+    {
+    }
+
     /// <summary>The outcome from the reports so far. By default, the best allocation of all bids.</summary>
     Task<V1.Outcome> OutcomeAsync(History history, Toolkit tools, V1.PaymentRule rule) => tools.SettleAsync(history, rule);
 }

@@ -43,14 +43,14 @@ internal sealed class Scheduler(IAuctionStore store, Ledger ledger, Runner runne
                     await RenewAsync(stopping);
                     renewedAt = clock.GetTimestamp();
                 }
-                catch (DbException e)
+                catch (Exception e) when (!stopping.IsCancellationRequested)
                 {
                     logger.StoreFailed(e.Message);
                     await Task.Delay(TimeSpan.FromMilliseconds(500), clock, stopping);
                 }
             }
         }
-        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+        catch (Exception e) when (e is OperationCanceledException or DbException)
         {
             await Task.WhenAll(leases.Values.Select(lease => lease.Done.Task));
         }

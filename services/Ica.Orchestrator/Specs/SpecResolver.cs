@@ -26,7 +26,7 @@ internal sealed class SpecResolver(Backends backends)
         ResolveBidders(spec);
 
         var live = spec.Bidders.Any(bidder => bidder.Simulated is null);
-        if (!spec.HasSeed) spec.Seed = live ? BitConverter.ToInt64(RandomNumberGenerator.GetBytes(8)) : spec.Simulation.Seed;
+        if (!spec.HasSeed) spec.Seed = live ? RandomSeed() : spec.Simulation.Seed;
         if (!spec.HasCurrencyUnit) spec.CurrencyUnit = live ? 0.01 : 0;
         if (spec.CurrencyUnit != 0) Require.InRange(spec.CurrencyUnit, 1e-8, 1e9, "currency_unit");
         (spec.RoundLength ??= TimeSpan.FromHours(24).ToDuration()).Checked(1, LongestRoundSeconds, "round_length");
@@ -36,13 +36,17 @@ internal sealed class SpecResolver(Backends backends)
         Require.Each(setup.Catalogue.Goods, "catalogue.goods", good => setup.Currency.Round(good.ReservePrice) == good.ReservePrice
             ? good
             : throw new InputException("reserve_price", $"must be a whole multiple of the currency's unit, {spec.CurrencyUnit}"));
-        IMechanism.Of(spec.Mechanism).Resolve(spec);
+        var mechanism = IMechanism.Of(spec.Mechanism);
+        mechanism.Resolve(spec);
+        Require.AtMost((long)spec.Bidders.Count * mechanism.Expect(spec).Queries, Limits.Bids / 2, "queries", "queries over all bidders");
         spec.PaymentRule = Require.Defined(spec.PaymentRule, "payment_rule").Or(V1.PaymentRule.Vcg);
         Require.That(spec.Mechanism == V1.Mechanism.Pvm || spec.PaymentRule is V1.PaymentRule.Vcg or V1.PaymentRule.VcgNearest, "payment_rule", $"must be vcg or vcg-nearest for {spec.Mechanism.Spelling()}");
         ResolveLearner(spec);
         ResolveSolver(spec, setup.Catalogue);
         return spec;
     }
+
+    private static long RandomSeed() => BitConverter.ToInt64(RandomNumberGenerator.GetBytes(8));
 
     private static void ResolveBidders(V1.AuctionSpec spec)
     {
@@ -83,17 +87,18 @@ internal sealed class SpecResolver(Backends backends)
 
     private async Task ResolveSimulationAsync(V1.AuctionSpec spec, CancellationToken cancel)
     {
-        if (spec.Simulation is not { } instance)
+        if (spec.Simulation is null && spec.Bidders.Any(bidder => bidder.Simulated is not null))
         {
-            Require.That(spec.Bidders.All(bidder => bidder.Simulated is null), "simulation", "is required for simulated bidders");
-            return;
+            spec.Catalogue.ToCore();
+            spec.Simulation = new() { Domain = V1.Domain.Custom, Seed = spec.HasSeed ? spec.Seed : RandomSeed(), Disclosure = V1.Disclosure.Full, Catalogue = spec.Catalogue, BidderCounts = { ["default"] = spec.Bidders.Count } };
         }
 
-        Require.That(spec.Catalogue is null, "catalogue", "must be left out: the simulated domain gives the goods");
+        if (spec.Simulation is not { } instance) return;
         instance.Variant = instance.Variant.Or(V1.Variant.Current);
         instance.Disclosure = instance.Disclosure.Or(PublishedSettings.Disclosure(spec.Mechanism, spec.Learner));
         var world = await backends.DescribeAsync(instance, cancel);
-        spec.Catalogue = world.Catalogue;
+        Require.That(spec.Catalogue is null || spec.Catalogue.Equals(instance.Catalogue) || spec.Catalogue.Equals(world.Catalogue), "catalogue", "must be left out: the simulated domain gives the goods");
+        spec.Catalogue ??= world.Catalogue;
         if (spec.Bidders.Count == 0) spec.Bidders.AddRange(world.Bidders.Select((bidder, i) => new V1.Bidder { Name = $"{bidder.Type}-{i}", Simulated = new() }));
         foreach (var (i, bidder) in spec.Bidders.Index().Where(entry => entry.Item.Simulated is not null))
         {

@@ -40,14 +40,17 @@ internal sealed class Sum(double constant = 0)
 internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposable
 {
     private readonly Native solver = Create(backend);
+    private readonly List<(Sum Sum, double Least, double Most)> rows = [];
+    private readonly List<(Variable Variable, bool Integer)> columns = [];
+    private Sum goal = new();
 
     public double Value => solver.Objective().Value();
 
     public double Bound => solver.Objective().BestBound();
 
-    public Variable Real(double least, double most, string name = "") => solver.MakeNumVar(least, most, name);
+    public Variable Real(double least, double most, string name = "") => Add(least, most, false, name);
 
-    public Variable Integer(int most, string name = "") => solver.MakeVar(0, most, backend != Backend.Glop, name);
+    public Variable Integer(int most, string name = "") => Add(0, most, backend != Backend.Glop, name);
 
     public void AtMost(Sum sum, double most) => Constrain(sum, double.NegativeInfinity, most);
 
@@ -56,6 +59,7 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
     public Constraint Constrain(Sum sum, double least, double most)
     {
         budget.Token.ThrowIfCancellationRequested();
+        rows.Add((sum, least, most));
         var row = solver.MakeConstraint(least - sum.Constant, most - sum.Constant);
         foreach (var (variable, weight) in sum.Terms) row.SetCoefficient(variable, row.GetCoefficient(variable) + weight);
         return row;
@@ -64,6 +68,7 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
     public void Maximise(Sum sum)
     {
         var objective = solver.Objective();
+        goal = sum;
         objective.Clear();
         objective.SetMaximization();
         objective.SetOffset(sum.Constant);
@@ -87,7 +92,7 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
         return budget.Interrupting(() => solver.InterruptSolve(), () => solver.Solve(parameters));
     }
 
-    public string Export(V1.MipFormat format) => format == V1.MipFormat.Lp ? solver.ExportModelAsLpFormat(false) : solver.ExportModelAsMpsFormat(false, false);
+    public string Export(V1.MipFormat format) => MipText.Write(format, columns, rows, goal);
 
     public void Dispose() => solver.Dispose();
 
@@ -96,5 +101,11 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
         var solver = Native.CreateSolver(backend.ToString().ToUpperInvariant()) ?? throw new InvalidOperationException($"OR-Tools has no {backend}.");
         if (backend == Backend.Scip) solver.SetSolverSpecificParametersAsString("misc/catchctrlc = FALSE");
         return solver;
+    }
+
+    private Variable Add(double least, double most, bool whole, string name)
+    {
+        columns.Add((solver.MakeVar(least, most, whole, name), whole));
+        return columns[^1].Variable;
     }
 }

@@ -37,6 +37,7 @@ public sealed class SolveTests : IDisposable
     [InlineData("goods 2\nbids 2\ndummy 0\n0 5 0 #\n1 6 1 #\n", 11)]
     [InlineData("goods 3\nbids 3\ndummy 2\n0 5 0 3 4 #\n1 3 1 3 #\n2 3 2 4 #\n", 6)]
     [InlineData(Sats, 11)]
+    [InlineData($"```json\n{Sats}\n```\n", 11)]
     [InlineData("""[{"licenses": [0], "value": "2.5"}, {"licenses": [1], "value": "3.5"}]""", 3.5)]
     [InlineData("bidder\tbundle\tvalue\na\tNorth South\t5\nb\tsouth\t3\nc\tNorth\t3\n", 6)]
     public async Task The_format_is_told_from_the_content(string text, double optimum) =>
@@ -102,9 +103,12 @@ public sealed class SolveTests : IDisposable
         foreach (var name in new[] { "model.mps", "model.lp" }) (await Command.RunAsync("solve --export", scratch[name], problem)).Succeeded();
         Assert.Contains("Maximize", File.ReadAllText(scratch["model.lp"]));
         var (model, solver) = (new Model(), new Google.OrTools.ModelBuilder.Solver("scip"));
-        Assert.True(model.ImportFromMpsFile(scratch["model.mps"]));
+        Assert.True(model.ImportFromMpsString(File.ReadAllText(scratch["model.mps"])));
         Assert.Equal(SolveStatus.OPTIMAL, solver.Solve(model));
-        Verify.Close((await Command.RunAsync("solve --json", problem)).Json.GetProperty("value").GetDouble(), solver.ObjectiveValue, 1e-4);
+        Verify.Close((await Command.RunAsync("solve --json", problem)).Json.GetProperty("value").GetDouble(), solver.ObjectiveValue, 1e-5);
+
+        (await Command.RunAsync("solve --export", scratch["bids.lp"], "--catalogue", Repository.File("examples/sites.csv"), Repository.File("examples/bids.csv"))).Succeeded();
+        Assert.Contains("+ 5900000.5 bid_0_0", File.ReadAllText(scratch["bids.lp"])); // Every digit of a bid, less its reserve.
     }
 
     /// <summary>Mutation fuzzing. ICA_FUZZ_CASES makes a longer run.</summary>

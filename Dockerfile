@@ -1,0 +1,45 @@
+# One target per service, and one for the command line: docker build --target solver -t ica-solver:1.0.0 .
+FROM mcr.microsoft.com/dotnet/sdk:10.0 AS source
+WORKDIR /src
+COPY . .
+
+FROM source AS publish-valuation
+RUN dotnet publish services/Ica.Valuation -c Release -o /out/valuation
+
+FROM source AS publish-trainer
+RUN dotnet publish services/Ica.Trainer -c Release -o /out/trainer
+
+FROM source AS publish-solver
+RUN dotnet publish services/Ica.Solver -c Release -o /out/solver
+
+FROM source AS publish-orchestrator
+RUN dotnet publish services/Ica.Orchestrator -c Release -o /out/orchestrator
+
+FROM source AS publish-cli
+RUN dotnet publish clients/Ica.Cli -c Release -o /out/cli
+
+FROM mcr.microsoft.com/dotnet/aspnet:10.0 AS runtime
+WORKDIR /app
+USER 1654
+# The base image's port setting does not apply: each service listens on Ica__Port.
+ENV ASPNETCORE_HTTP_PORTS=""
+
+FROM runtime AS valuation
+COPY --from=publish-valuation /out/valuation .
+ENTRYPOINT ["dotnet", "Ica.Valuation.dll"]
+
+FROM runtime AS trainer
+COPY --from=publish-trainer /out/trainer .
+ENTRYPOINT ["dotnet", "Ica.Trainer.dll"]
+
+FROM runtime AS solver
+COPY --from=publish-solver /out/solver .
+ENTRYPOINT ["dotnet", "Ica.Solver.dll"]
+
+FROM runtime AS orchestrator
+COPY --from=publish-orchestrator /out/orchestrator .
+ENTRYPOINT ["dotnet", "Ica.Orchestrator.dll"]
+
+FROM runtime AS cli
+COPY --from=publish-cli /out/cli .
+ENTRYPOINT ["dotnet", "ica.dll"]

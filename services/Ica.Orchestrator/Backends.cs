@@ -29,6 +29,12 @@ internal sealed class Backends(ServiceHost host) : ITrainer, ISolver, IDisposabl
         return request.Queries.Count == 0 ? [] : (await ValuationAsync((client, options) => client.GetValuesAsync(request, options), cancel)).Values;
     }
 
+    public async Task<IReadOnlyList<V1.GetDemandsResponse.Types.Demand>> DemandsAsync(V1.Instance instance, IEnumerable<(int Bidder, IEnumerable<double> Prices)> queries, int bundles, CancellationToken cancel)
+    {
+        var request = new V1.GetDemandsRequest { Instance = instance, Queries = { queries.Select(query => new V1.GetDemandsRequest.Types.Query { Bidder = query.Bidder, Prices = { query.Prices }, Bundles = bundles }) } };
+        return request.Queries.Count == 0 ? [] : (await ValuationAsync((client, options) => client.GetDemandsAsync(request, options), cancel)).Demands;
+    }
+
     public void Dispose()
     {
         valuation.Dispose();

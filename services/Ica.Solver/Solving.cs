@@ -72,21 +72,27 @@ internal static class Solving
         if ((solution.IsOptimal ? result.Value : solution.Bound) is { } bound) result.Bound = Math.Max(bound, result.Value);
         var awards = market.Bidders.Select((bidder, i) => problem.Economy.Contains(i) ? new Award(bundles[i], bidder.Model.Value(bundles[i])) : Award.Nothing).ToArray();
         var payments = rule == default || !solution.IsOptimal ? null : Vcg.Payments(market, problem, awards, marginal => Attempt(market, method, marginal, budget));
+        if (payments is not null && rule == V1.PaymentRule.VcgNearest) payments = InTime(() => VcgNearest.Payments(market, problem, awards, payments, (BidMethod)method, budget), budget);
         result.HasPayments = payments is not null;
         result.Awards.AddRange(awards.Select((award, i) => (award with { Payment = payments?[i] ?? 0 }).ToMessage()));
         return result;
     }
 
-    private static Solution Attempt(Market market, IMethod method, Problem problem, Budget budget)
+    private static Solution Attempt(Market market, IMethod method, Problem problem, Budget budget) => problem.Economy.Length == 0
+        ? new(market.Allocation(problem, []), V1.Termination.Optimal)
+        : InTime(() => method.Solve(problem, budget), budget) ?? new(null, V1.Termination.TimeLimit);
+
+    /// <summary>Null if the time limit cut the work short.</summary>
+    private static T? InTime<T>(Func<T?> work, Budget budget) where T : class
     {
         try
         {
-            return problem.Economy.Length == 0 ? new(market.Allocation(problem, []), V1.Termination.Optimal) : method.Solve(problem, budget);
+            return work();
         }
         catch (OperationCanceledException) when (budget.Token.IsCancellationRequested)
         {
             _ = budget.IsSpent; // Throws again if it was the caller who cancelled.
-            return new(null, V1.Termination.TimeLimit);
+            return null;
         }
     }
 }

@@ -25,7 +25,8 @@ internal static class ExperimentCommands
         var grid = verb.Option<string[]>("--grid", "A setting and the values to try, such as queries=30,50. May be repeated.", "KEY=A,B");
         var simulation = new SimulationOptions(verb, domainRequired: false, kind == "prediction" ? ["domain", "variant", "learner", "hidden-layers", "epochs"] : []);
         var parallel = verb.Option<int?>("--parallel", "Runs at a time. Default: one per core, or 16 with --server.", "N");
-        var server = ServerOptions.OrLocal(verb);
+        var publishedFile = verb.Option<string>("--published", "A table of results by domain, mechanism, seed and efficiency, for paired tests.", "FILE");
+        var (dialect, server) = (Dialect.Options(verb), ServerOptions.OrLocal(verb));
         verb.Does(async cancel =>
         {
             string[] files = [.. paths().SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path, "*.yaml").Order(StringComparer.Ordinal).DefaultIfEmpty(path) : [path])];
@@ -33,19 +34,20 @@ internal static class ExperimentCommands
             Require.That(kind is null || experiments.All(experiment => experiment.Kind.Name == kind), "kind", $"a file is not of the kind {kind}; use `ica experiment run`");
             var width = Require.InRange(parallel() ?? (server.Server is null ? Environment.ProcessorCount : 16), 1, 1000, "--parallel");
 
+            var published = publishedFile() is { } table ? new PublishedRuns(table, dialect()) : null;
             using var journal = new Journal(folder()!);
             await using var connection = await server.ConnectOrHostAsync();
             var results = new List<(Experiment, Series[], TextTable[])>();
             foreach (var experiment in experiments)
             {
                 var series = await new ExperimentRunner(connection, journal, width, terminal).RunAsync(experiment, cancel);
-                TextTable[] tables = [.. ResultTables.Of(experiment, series)];
+                TextTable[] tables = [.. ResultTables.Of(experiment, series).Append(published?.Compare(series)).OfType<TextTable>().Where(shown => shown.Rows.Length > 0)];
                 results.Add((experiment, series, tables));
                 terminal.Line(experiment.Title);
-                foreach (var table in tables)
+                foreach (var shown in tables)
                 {
-                    terminal.Line(table.Caption);
-                    terminal.Table(table.Headers, table.Rows);
+                    terminal.Line(shown.Caption);
+                    terminal.Table(shown.Headers, shown.Rows);
                     terminal.Line();
                 }
             }

@@ -16,6 +16,7 @@ internal sealed class SimulationOptions
         new("queries", "queries", "The most queries per bidder (in PVM, per economy). Default: as published."),
         new("initial-queries", "initial_queries", "Queries before any model is trained. Default: as published."),
         new("initial-bids", "initial_bids", "PVM: whether economies share their initial bundles. Default: per-economy.", typeof(V1.InitialBids)),
+        new("supplementary", "supplementary", "Clock auction: what bidders add at the end. Default: clock.", typeof(V1.Supplementary)),
         new("payments", "payment_rule", "Default: pvm for PVM, else vcg.", typeof(V1.PaymentRule)),
         new("hidden-layers", "learner_settings.hidden_layers", "The units in each hidden layer, such as 16,16."),
         new("epochs", "learner_settings.epochs", "Passes over the reports in training."),

@@ -8,8 +8,7 @@ internal static class ResultTables
     public static IEnumerable<TextTable> Of(Experiment experiment, Series[] series)
     {
         var (reported, selection) = (series.Where(one => !one.IsSelection).ToArray(), series.Where(one => one.IsSelection).ToArray());
-        TextTable[] tables = [Means("Means, with standard errors in brackets", experiment.Kind, reported), Comparisons(experiment.Kind.Columns[0], reported), Means("Selection, on other seeds", experiment.Kind, selection)];
-        return tables.Where(table => table.Rows.Length > 0);
+        return [Means("Means, with standard errors in brackets", experiment.Kind, reported), Comparisons(experiment.Kind.Columns[0], reported), Means("Selection, on other seeds", experiment.Kind, selection)];
     }
 
     public static string PValue(double p) => double.IsNaN(p) ? "-" : p < 0.001 ? p.ToString("0e0") : p.ToString("F3");

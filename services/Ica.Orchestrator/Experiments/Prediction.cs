@@ -26,7 +26,7 @@ internal sealed class Prediction(Backends backends)
             var job = new V1.TrainingJob
             {
                 Learner = learner,
-                Settings = PublishedSettings.For(instance.Domain, learner, world.Bidders[i].Type).With(request.LearnerSettings),
+                Settings = PublishedSettings.For(instance.Domain, V1.Mechanism.Pvm, learner, world.Bidders[i].Type).With(request.LearnerSettings),
                 Reports = { bundles[..training].Select((bundle, k) => new Report(bundle, values[k]).ToMessage()) },
                 Seed = Rng.Derive(instance.Seed, "train", i),
             };

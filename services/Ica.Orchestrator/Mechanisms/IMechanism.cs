@@ -8,6 +8,8 @@ internal interface IMechanism
     static IMechanism Of(V1.Mechanism mechanism) => mechanism switch
     {
         V1.Mechanism.Pvm => new Pvm(),
+        V1.Mechanism.Mlca => new Mlca(),
+        V1.Mechanism.Cca => new Cca(),
         _ => throw new InputException("mechanism", $"{mechanism} is not a known choice"),
     };
 

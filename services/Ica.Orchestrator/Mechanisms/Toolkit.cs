@@ -4,7 +4,8 @@ using Ica.Orchestrator.Auctions;
 namespace Ica.Orchestrator.Mechanisms;
 
 /// <summary>The trainer and the solver in an auction's terms, for one step. It adds up the time that they take.</summary>
-internal sealed class Toolkit(Setup setup, ITrainer trainer, ISolver solver, CancellationToken cancel)
+/// <param name="width">The number of calls to split work into. It has no effect on results.</param>
+internal sealed class Toolkit(Setup setup, ITrainer trainer, ISolver solver, CancellationToken cancel, int width = 1)
 {
     private static readonly Report Nothing = new(Bundle.Empty, 0);
 
@@ -25,6 +26,25 @@ internal sealed class Toolkit(Setup setup, ITrainer trainer, ISolver solver, Can
         var response = await trainer.TrainAsync(new() { Catalogue = setup.Spec.Catalogue, Engine = setup.Spec.Engine, Jobs = { jobs } }, cancel);
         lock (Timing) Timing.TrainingSeconds += response.Seconds;
         return [.. response.Models.Select(trained => trained.Model)];
+    }
+
+    /// <summary>A model for every bidder, spread over the replicas.</summary>
+    public async Task<IReadOnlyDictionary<int, V1.ValueModel>> TrainAllAsync(Func<int, V1.TrainingJob> job)
+    {
+        var parts = await Task.WhenAll(setup.Bidders.Chunk((setup.Bidders.Length + width - 1) / width).Select(bidders => TrainAsync(bidders.Select(job))));
+        return parts.SelectMany(models => models).Index().ToDictionary();
+    }
+
+    /// <summary>Solves problems on the same models, spread over the replicas. Those of one economy stay together, since they share most of their work.</summary>
+    public async Task<V1.Solution[]> SolveAllAsync(IReadOnlyDictionary<int, V1.ValueModel> models, V1.Problem[] problems, long seed)
+    {
+        var solutions = new V1.Solution[problems.Length];
+        var calls = problems.Index().GroupBy(entry => entry.Item.AbsentBidders).Index().GroupBy(economy => economy.Index % width).SelectMany(share => share.SelectMany(economy => economy.Item).Chunk(Limits.ProblemsPerCall));
+        await Task.WhenAll(calls.Select(async call =>
+        {
+            foreach (var (entry, solution) in call.Zip(await SolveAsync(models, call.Select(entry => entry.Item), seed))) solutions[entry.Index] = solution;
+        }));
+        return solutions;
     }
 
     /// <summary>Solves problems on models in one call. A bidder whom all of them leave out needs no model.</summary>

@@ -26,13 +26,30 @@ internal sealed class ValueQueries(History history)
         return true;
     }
 
-    /// <summary>The economy's problem with every bundle excluded that would tell nothing new about this bidder.</summary>
-    public V1.Problem NewBundleFor(int bidder, Economy economy)
+    public void AskAll(int bidder, IEnumerable<Bundle> bundles)
+    {
+        foreach (var bundle in bundles) Ask(bidder, bundle);
+    }
+
+    /// <summary>
+    /// Asks each bidder its bundle in the economy's best allocation that gives it a new one. All are solved at once, and only those that
+    /// turn out to repeat a bundle of this round are solved again.
+    /// </summary>
+    public async Task AskNewAsync(Toolkit tools, IReadOnlyDictionary<int, V1.ValueModel> models, long seed, (int Bidder, Economy Economy)[] wanted)
+    {
+        while (wanted.Length > 0)
+        {
+            var solutions = await tools.SolveAllAsync(models, [.. wanted.Select(entry => NewBundleFor(entry.Bidder, entry.Economy))], seed);
+            wanted = [.. wanted.Where((entry, k) => solutions[k].Awards.Count > 0 && !Ask(entry.Bidder, solutions[k].Awards[entry.Bidder].Bundle.ToCore()))];
+        }
+    }
+
+    public V1.RoundOpened ToRound() => new() { Queries = { pending.Select(bundles => new V1.QueryList { Queries = { bundles.Select(bundle => new V1.Query { Bundle = bundle.ToMessage() }) } }) } };
+
+    private V1.Problem NewBundleFor(int bidder, Economy economy)
     {
         var problem = economy.ToProblem();
         problem.Exclusions.Add(new V1.Exclusion { Bidder = bidder, Bundles = { history.Records[bidder].Seen.Concat(pending[bidder]).Append(Bundle.Empty).Select(bundle => bundle.ToMessage()) } });
         return problem;
     }
-
-    public V1.RoundOpened ToRound() => new() { Queries = { pending.Select(bundles => new V1.QueryList { Queries = { bundles.Select(bundle => new V1.Query { Bundle = bundle.ToMessage() }) } }) } };
 }

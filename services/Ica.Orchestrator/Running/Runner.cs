@@ -54,7 +54,7 @@ internal sealed class Runner(Ledger ledger, IAuctionStore store, Backends backen
         var (setup, number) = (history.Setup, history.LatestRound + 1);
         using var span = Telemetry.Traces.StartActivity("round")?.SetTag("auction.id", history.Id).SetTag("auction.round", number);
         var mechanism = IMechanism.Of(setup.Spec.Mechanism);
-        var tools = new Toolkit(setup, backends, settings.SaveProblems is { } folder ? new ProblemArchive(backends, folder, number) : backends, cancel);
+        var tools = new Toolkit(setup, backends, settings.SaveProblems is { } folder ? new ProblemArchive(backends, folder, number) : backends, cancel, Math.Max(1, settings.ParallelCalls - 1));
         if (await mechanism.NextRoundAsync(history, tools) is not { } round)
         {
             var outcome = await mechanism.OutcomeAsync(history, tools, setup.Spec.PaymentRule);

@@ -5,6 +5,8 @@ namespace Ica.Orchestrator.Running;
 /// <summary>Answers for the simulated bidders, as submissions like any remote bidder's. The mechanism cannot tell them apart.</summary>
 internal static class SimulatedBidders
 {
+    private const int ProfitMaxBids = 100;
+
     public static async Task<V1.ReportsReceived[]> AnswerAsync(History history, V1.RoundOpened round, Backends backends, CancellationToken cancel)
     {
         var (spec, currency) = (history.Setup.Spec, history.Setup.Currency);
@@ -15,6 +17,19 @@ internal static class SimulatedBidders
         var valueQueries = queries[V1.Query.KindOneofCase.Bundle];
         var values = await backends.TrueValuesAsync(spec.Simulation, valueQueries.Select(entry => (Position(entry.Bidder), entry.Query.Bundle)), cancel);
         foreach (var ((i, query), value) in valueQueries.Zip(values)) sheets[i].Answers.Add(new V1.Answer { QueryId = query.Id, Value = currency.Round(value) });
+
+        var demandQueries = queries[V1.Query.KindOneofCase.Prices];
+        var demands = await backends.DemandsAsync(spec.Simulation, demandQueries.Select(entry => (Position(entry.Bidder), entry.Query.Prices.Amounts.AsEnumerable())), 1, cancel);
+        foreach (var ((i, query), best) in demandQueries.Zip(demands)) sheets[i].Answers.Add(new V1.Answer { QueryId = query.Id, Demand = best.Bundles[0].Bundle });
+
+        foreach (var (i, sheet) in sheets.Where(_ => round.Supplementary && spec.Supplementary != V1.Supplementary.Clock))
+        {
+            var chosen = history.Records[i].Demands;
+            var profitable = await backends.DemandsAsync(spec.Simulation, spec.Supplementary == V1.Supplementary.ProfitMax ? [(Position(i), chosen[^1].Prices)] : [], ProfitMaxBids, cancel);
+            V1.Bundle[] bundles = [.. chosen.Select(demand => demand.Bundle.ToMessage()).Union(profitable.SelectMany(best => best.Bundles).Select(report => report.Bundle)).Where(bundle => bundle.Goods.Count > 0)];
+            sheet.Bids.AddRange(bundles.Zip(await backends.TrueValuesAsync(spec.Simulation, bundles.Select(bundle => (Position(i), bundle)), cancel), (bundle, value) => new V1.Report { Bundle = bundle, Value = currency.Round(value) }));
+        }
+
         return [.. sheets.Select(sheet => new V1.ReportsReceived { Bidder = sheet.Key, Submission = sheet.Value })];
 
         int Position(int bidder) => spec.Bidders[bidder].Simulated.Position;

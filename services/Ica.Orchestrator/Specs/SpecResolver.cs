@@ -68,7 +68,7 @@ internal sealed class SpecResolver(Backends backends)
         Require.Within("learner_settings", () => spec.LearnerSettings.Resolve(spec.Learner, goods));
         foreach (var type in types)
         {
-            var settings = PublishedSettings.For(spec.Simulation?.Domain ?? default, spec.Learner, type).With(spec.LearnerSettings).With(spec.LearnerSettingsByType.GetValueOrDefault(type));
+            var settings = PublishedSettings.For(spec.Simulation?.Domain ?? default, spec.Mechanism, spec.Learner, type).With(spec.LearnerSettings).With(spec.LearnerSettingsByType.GetValueOrDefault(type));
             spec.LearnerSettingsByType[type] = Require.Within($"learner_settings_by_type.{type}", () => settings.Resolve(spec.Learner, goods));
         }
 
@@ -99,6 +99,13 @@ internal sealed class SpecResolver(Backends backends)
         var world = await backends.DescribeAsync(instance, cancel);
         Require.That(spec.Catalogue is null || spec.Catalogue.Equals(instance.Catalogue) || spec.Catalogue.Equals(world.Catalogue), "catalogue", "must be left out: the simulated domain gives the goods");
         spec.Catalogue ??= world.Catalogue;
+        if (spec.Mechanism == V1.Mechanism.Cca && spec.StartPrices.Count == 0 && instance.Domain != V1.Domain.Custom)
+        {
+            var means = await backends.ValuationAsync((client, options) => client.GetMeanValuesAsync(new() { Instance = instance }, options), cancel);
+            spec.StartPrices.AddRange(PublishedSettings.StartPrices(instance.Domain, means.Values));
+        }
+
+        Require.That(spec.Mechanism != V1.Mechanism.Cca || instance.Disclosure != V1.Disclosure.Anonymous, "simulation.disclosure", "a clock auction needs to know which items are identical");
         if (spec.Bidders.Count == 0) spec.Bidders.AddRange(world.Bidders.Select((bidder, i) => new V1.Bidder { Name = $"{bidder.Type}-{i}", Simulated = new() }));
         foreach (var (i, bidder) in spec.Bidders.Index().Where(entry => entry.Item.Simulated is not null))
         {

@@ -68,17 +68,17 @@ internal sealed class Database : IDisposable
         {
             await using var connection = await ConnectAsync(cancel);
             if (postgres is null) await connection.ExecuteAsync("PRAGMA synchronous = FULL");
-            await connection.ExecuteAsync(postgres is null ? "BEGIN IMMEDIATE" : "BEGIN");
+            await connection.ExecuteAsync(postgres is null ? "BEGIN IMMEDIATE" : "BEGIN;");
             try
             {
                 var result = await write(connection);
-                await connection.ExecuteAsync("COMMIT");
+                await connection.ExecuteAsync("COMMIT;");
                 return result;
             }
             catch when (connection is SqliteConnection { Handle: var handle })
             {
                 // Npgsql rolls back when a connection returns to its pool. SQLite does so only after some errors.
-                if (SQLitePCL.raw.sqlite3_get_autocommit(handle) == 0) await connection.ExecuteAsync("ROLLBACK");
+                if (SQLitePCL.raw.sqlite3_get_autocommit(handle) == 0) await connection.ExecuteAsync("ROLLBACK;");
                 throw;
             }
         }

@@ -39,6 +39,14 @@ internal sealed class BidMethod(Market market) : IMethod
             selection.Bound * Step);
     }
 
+    /// <summary>After <see cref="Solve"/>: the best total when all bids of each bidder are lowered, and who then wins. Null without a proof.</summary>
+    public (double Offer, HashSet<int> Winners)? BestOffer(Problem problem, Func<int, double> discount, Budget budget)
+    {
+        if (problem.Economy.Length == 0) return (0, []);
+        var selection = Select([.. problem.Economy.Select(i => bids![i].Select(bid => new Bid(bid.Bundle, bid.Surplus - (long)Math.Round(discount(i) / Step))).Where(bid => bid.Surplus > 0).ToArray())], budget);
+        return selection.Proven ? (selection.Winners.Sum(bid => bid?.Surplus ?? 0) * Step, [.. problem.Economy.Where((_, k) => selection.Winners[k] is not null)]) : null;
+    }
+
     /// <summary>Branch and bound settles the problems that auctions raise in a millisecond or so; CP-SAT takes the rest.</summary>
     private Selection Select(Bid[][] economy, Budget budget)
     {

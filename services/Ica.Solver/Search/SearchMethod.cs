@@ -32,9 +32,10 @@ internal sealed class SearchMethod(Market market, Arena arena) : IMethod
         })];
         var annealing = new Annealing(new(market, problem, members), neighbourhood, Rng.For(market.Seed, "search", problem.Economy), budget);
         var moves = (int)Math.Min(1e9, market.Settings.Effort * Math.Clamp(6.0 * neighbourhood.GoodOfUnit.Length * members.Length, 2000, 2e6));
-        var best = start is null ? annealing.FromScratch(moves) : annealing.From([.. problem.Economy.Select(i => start[i])], moves, 0.1);
-        for (var run = 1; run < (start is null ? Restarts : 2) && !budget.IsSpent; run++) best = Better(best, annealing.FromScratch(moves));
-        best = Better(best, annealing.From(best.Bundles, 2 * moves, 0.1));
+        var best = start is null ? annealing.FromScratch(moves) : annealing.From([.. problem.Economy.Select(i => start[i])], Math.Max(1000, moves / 5), 0.1);
+        for (var run = 1; run < Restarts && start is null && !budget.IsSpent; run++) best = Better(best, annealing.FromScratch(moves));
+        if (start is null) best = Better(best, annealing.From(best.Bundles, 2 * moves, 0.1));
+        else if (neighbourhood.GoodOfUnit.Length < 16) best = Better(best, annealing.FromScratch(moves)); // In a tiny catalogue, the excluded bundles can wall the start in.
         var bundles = market.Allocation(problem, best.Bundles);
         return problem.Admits(bundles) ? bundles : null;
     }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Grpc.Health.V1;
 using Ica.Cli;
@@ -68,8 +69,8 @@ public sealed class DeploymentTests : IDisposable
     public async Task The_compose_files_settings_and_health_checks_run_an_auction()
     {
         var text = Regex.Replace(File.ReadAllText(Repository.File("docker-compose.yml")), @"\$\{(\w+)[^}]*\}", "$1-for-the-tests");
-        var services = new DeserializerBuilder().WithNamingConvention(YamlDotNet.Serialization.NamingConventions.CamelCaseNamingConvention.Instance).IgnoreUnmatchedProperties().Build()
-            .Deserialize<Compose>(new MergingParser(new Parser(new StringReader(text)))).Services.Where(service => service.Key != "postgres").ToArray();
+        var json = new SerializerBuilder().JsonCompatible().Build().Serialize(new Deserializer().Deserialize(new MergingParser(new Parser(new StringReader(text)))));
+        var services = JsonSerializer.Deserialize<Compose>(json, JsonSerializerOptions.Web).Services.Where(service => service.Key != "postgres").ToArray();
         await using var postgres = await Postgres.StartAsync(AddressOf("postgres"), 5432);
         foreach (var child in services.Select(service => Start(service.Key, service.Value.Environment)).ToArray()) await child.ReadyAsync();
         foreach (var (name, service) in services)

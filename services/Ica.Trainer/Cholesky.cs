@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using static Ica.Trainer.Rows;
 
 namespace Ica.Trainer;
 
@@ -6,18 +7,21 @@ namespace Ica.Trainer;
 internal sealed class Cholesky(int size)
 {
     private readonly double[] lower = new double[size * size];
+    private double[]? columns;
 
     /// <summary>Factors the matrix (row after row; only its lower triangle is read) plus a diagonal. False if that is not positive definite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFactor(ReadOnlySpan<double> matrix, ReadOnlySpan<double> diagonal, CancellationToken cancel)
     {
-        for (var i = 0; i < size; i++)
+        // Column by column, so that the entries of one column do not wait for each other.
+        for (var j = 0; j < size; j++)
         {
             cancel.ThrowIfCancellationRequested();
-            var row = lower.AsSpan(i * size, size);
-            for (var j = 0; j < i; j++) row[j] = (matrix[i * size + j] - TensorPrimitives.Dot<double>(row[..j], Row(j)[..j])) / Row(j)[j];
-            var pivot = matrix[i * size + i] + diagonal[i] - TensorPrimitives.SumOfSquares<double>(row[..i]);
+            var known = Row(j)[..j];
+            var pivot = matrix[j * size + j] + diagonal[j] - Dot(known, known);
             if (!(pivot > 0 && double.IsFinite(pivot))) return false;
-            row[i] = Math.Sqrt(pivot);
+            var reciprocal = 1 / (lower[j * size + j] = Math.Sqrt(pivot));
+            for (var i = j + 1; i < size; i++) lower[i * size + j] = (matrix[i * size + j] - Dot(known, Row(i))) * reciprocal;
         }
 
         return true;
@@ -26,8 +30,37 @@ internal sealed class Cholesky(int size)
     /// <summary>Replaces b by the solution x of L L' x = b.</summary>
     public void Solve(Span<double> b)
     {
-        for (var i = 0; i < size; i++) b[i] = (b[i] - TensorPrimitives.Dot<double>(Row(i)[..i], b[..i])) / Row(i)[i];
-        for (var i = size - 1; i >= 0; i--) TensorPrimitives.MultiplyAdd(Row(i)[..i], -(b[i] /= Row(i)[i]), b[..i], b[..i]);
+        for (var i = 0; i < size; i++) b[i] = (b[i] - Dot(b[..i], Row(i))) / Row(i)[i];
+        for (var i = size - 1; i >= 0; i--) AddScaled(b[..i], -(b[i] /= Row(i)[i]), Row(i));
+    }
+
+    public double LogDeterminant() => 2 * Enumerable.Range(0, size).Sum(i => Math.Log(lower[i * size + i]));
+
+    /// <summary>A draw from the normal distribution that has this covariance.</summary>
+    public double[] Sample(Rng rng)
+    {
+        double[] normals = [.. Enumerable.Range(0, size).Select(_ => rng.Normal())];
+        return [.. Enumerable.Range(0, size).Select(i => Dot(Row(i)[..(i + 1)], normals))];
+    }
+
+    /// <summary>Writes the lower triangle of the matrix's inverse.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Invert(Span<double> inverse, CancellationToken cancel)
+    {
+        // Row j of `columns` is column j of the inverse of L.
+        columns ??= new double[size * size];
+        for (var i = 0; i < size; i++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var reciprocal = columns[i * size + i] = 1 / Row(i)[i];
+            for (var j = 0; j < i; j++) columns[j * size + i] = -reciprocal * Dot(Row(i)[j..i], columns.AsSpan(j * size + j));
+        }
+
+        for (var i = 0; i < size; i++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            for (var j = 0; j <= i; j++) inverse[i * size + j] = Dot(columns.AsSpan(i * size + i, size - i), columns.AsSpan(j * size + i));
+        }
     }
 
     private ReadOnlySpan<double> Row(int i) => lower.AsSpan(i * size, size);

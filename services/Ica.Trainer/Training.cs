@@ -1,5 +1,6 @@
 using Ica.Core.Models;
 using Ica.Hosting;
+using Ica.Trainer.GaussianProcess;
 using Ica.Trainer.Networks;
 using Ica.Trainer.Svr;
 
@@ -19,14 +20,15 @@ internal static class Training
         // Networks go first and together, because the torch engine stacks them.
         var networks = NetworkLearner.Train([.. jobs.Where(job => job.HasSignal && job.Learner is V1.Learner.Dnn or V1.Learner.Mvnn)], engine, crew, cancel);
         var fits = jobs.Select(job => networks.GetValueOrDefault(job)!).ToArray();
-        crew.ForEach([.. jobs.Index().Where(entry => !networks.ContainsKey(entry.Item))], entry => fits[entry.Index] = Fit.Of(entry.Item, Learn(entry.Item, cancel)));
-        return new() { Models = { fits.Select(fit => new V1.TrainedModel { Model = fit.Model.ToMessage(), TrainingError = fit.Error, Dead = fit.Dead }) } };
+        crew.ForEach([.. jobs.Index().Where(entry => !networks.ContainsKey(entry.Item))], entry => fits[entry.Index] = Learn(entry.Item, cancel));
+        return new() { Models = { fits.Select(fit => fit.ToMessage()) } };
     }
 
-    private static ValueModel Learn(Job job, CancellationToken cancel) => job.Learner switch
+    private static Fit Learn(Job job, CancellationToken cancel) => job.Learner switch
     {
-        _ when !job.HasSignal => new QuadraticForm(new double[job.Catalogue.Count], []),
-        _ => SvrLearner.Train(job, cancel),
+        _ when !job.HasSignal => Fit.Of(job, new QuadraticForm(new double[job.Catalogue.Count], [])),
+        V1.Learner.Catalogue => CatalogueLearner.Train(job, cancel),
+        _ => Fit.Of(job, SvrLearner.Train(job, cancel)),
     };
 }
 
@@ -46,8 +48,12 @@ internal sealed class Job
     /// <summary>Training targets are the values times this.</summary>
     public required double Factor { get; init; }
 
+    public required V1.LearnerState? WarmStart { get; init; }
+
+    public required int Samples { get; init; }
+
     /// <summary>Whether there is anything to learn. A bidder who is silent or reports only zeros gets the zero model.</summary>
-    public bool HasSignal => Reports.Any(report => report.Value > 0);
+    public bool HasSignal => Reports.Any(report => report.Value > 0 && !report.Bundle.IsEmpty);
 
     public static Job Read(V1.TrainingJob message, Catalogue catalogue)
     {
@@ -57,7 +63,8 @@ internal sealed class Job
         var reports = Require.Each(message.Reports, "reports", report => report.ToCore(catalogue));
         var reference = Require.Amount(message.ReferenceValue, "reference_value") > 0 ? message.ReferenceValue : reports.Select(report => report.Value).DefaultIfEmpty().Max();
         var factor = settings.ScaleTo > 0 && reference > 0 ? Math.Clamp(settings.ScaleTo / reference, 1e-20, 1e20) : 1;
-        return new() { Catalogue = catalogue, Learner = message.Learner, Settings = settings, Reports = reports, Seed = message.Seed, Factor = factor };
+        var samples = Require.InRange(message.Samples, 0, 100, "samples");
+        return new() { Catalogue = catalogue, Learner = message.Learner, Settings = settings, Reports = reports, Seed = message.Seed, Factor = factor, WarmStart = message.WarmStart, Samples = samples };
     }
 }
 
@@ -66,6 +73,12 @@ internal sealed class Job
 /// <param name="Correlation">Pearson's r between predictions and reports; NaN where either is constant.</param>
 internal sealed record Fit(ValueModel Model, double Error, double Correlation, bool Dead)
 {
+    public ValueModel[] Samples { get; init; } = [];
+
+    public V1.LearnerState? State { get; init; }
+
+    public V1.TrainedModel ToMessage() => new() { Model = Model.ToMessage(), TrainingError = Error, Dead = Dead, State = State, Samples = { Samples.Select(sample => sample.ToMessage()) } };
+
     public static Fit Of(Job job, ValueModel model)
     {
         if (job.Reports.Length == 0) return new(model, 0, double.NaN, false);

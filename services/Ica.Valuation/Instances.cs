@@ -20,6 +20,9 @@ internal sealed class Instances : IDisposable
             V1.Domain.Lsvm => Lsvm.Draw(streams, variant, mix),
             V1.Domain.Mrvm => Mrvm.Draw(streams, mix),
             V1.Domain.Srvm => Srvm.Draw(streams, variant, mix),
+            V1.Domain.Slots => StressDomains.Slots(instance.Seed, mix),
+            V1.Domain.Packages => StressDomains.Packages(instance.Seed, mix),
+            V1.Domain.Budget => StressDomains.Budget(instance.Seed, mix),
             V1.Domain.Custom => CustomDomain.Draw(instance.Catalogue.ToCore(), instance.Seed, mix),
             _ => throw new InputException("domain", $"must be one of {string.Join(", ", Choices.Of(typeof(V1.Domain)).Select(Choices.Spelling))}"),
         };

@@ -36,6 +36,7 @@ internal sealed class EfficiencyKind() : Kind(
     new("efficiency", "Efficiency %", "F3", 100, true),
     new("revenue", "Revenue %", "F1", 100),
     new("vcgRevenue", "Full VCG revenue %", "F1", 100),
+    new("misreporterUtility", "Misreporter's utility %", "F3", 100, true),
     new("queries", "Queries", "F1"),
     new("paperQueries", "Queries, paper's count", "F1"),
     new("paperMaxQueries", "Most, paper's count", "F1"),
@@ -59,6 +60,7 @@ internal sealed class EfficiencyKind() : Kind(
             ["rounds"] = auction.Round,
             ["seconds"] = result.Seconds,
         };
+        if (spec.Misreport is { } misreport && result.Bidders[misreport.Bidder].Award is var award) metrics["misreporterUtility"] = (award.Value - award.Payment) / result.OptimalWelfare;
         if (spec.Mechanism == V1.Mechanism.Pvm)
         {
             // The paper counts one set of initial bids, even where each economy has its own.

@@ -7,7 +7,7 @@ namespace Ica.Contracts;
 public static class ModelMapping
 {
     /// <summary>Keeps every sum of coefficients far from the range of a float.</summary>
-    private const double LargestCoefficient = 1e24;
+    private const double LargestCoefficient = 1e28;
 
     public static ValueModel ToCore(this V1.ValueModel? message, Catalogue catalogue) => Require.Within<ValueModel>("model", () => message?.KindCase switch
     {
@@ -15,6 +15,7 @@ public static class ModelMapping
         V1.ValueModel.KindOneofCase.Quadratic => Require.Within("quadratic", () => ToCore(message.Quadratic, catalogue.Count)),
         V1.ValueModel.KindOneofCase.KernelExpansion => Require.Within("kernel_expansion", () => ToCore(message.KernelExpansion, catalogue)),
         V1.ValueModel.KindOneofCase.XorBids => new XorBids(Require.Each(message.XorBids.Bids, "xor_bids.bids", bid => ToBid(bid, catalogue))),
+        V1.ValueModel.KindOneofCase.SiteModel => Require.Within("site_model", () => SiteModelMapping.ToCore(message.SiteModel, catalogue)),
         _ => throw new InputException("", "is required"),
     });
 
@@ -33,6 +34,7 @@ public static class ModelMapping
         {
             KernelExpansion = new() { Centres = { sum.Centres.Select(centre => centre.ToMessage()) }, Coefficients = { sum.Coefficients }, Gamma = sum.Gamma, Exponential = sum.Exponential },
         },
+        SiteModel sites => new() { SiteModel = SiteModelMapping.ToMessage(sites) },
         XorBids bids => new() { XorBids = new() { Bids = { bids.Bids.Select(bid => bid.ToMessage()) } } },
         _ => throw new ArgumentException($"No message holds a {model.GetType().Name}.", nameof(model)),
     };
@@ -85,6 +87,7 @@ public static class ModelMapping
     internal static double[] Finite(IReadOnlyList<double> numbers, int count, string field)
     {
         Require.That(numbers.Count == count, field, $"must hold {count} numbers, not {numbers.Count}");
-        return Require.Each(numbers, field, number => Require.InRange(number, -LargestCoefficient, LargestCoefficient, ""));
+        double[] copy = [.. numbers];
+        return Array.TrueForAll(copy, number => Math.Abs(number) <= LargestCoefficient) ? copy : Require.Each(copy, field, number => Require.InRange(number, -LargestCoefficient, LargestCoefficient, ""));
     }
 }

@@ -29,7 +29,7 @@ public static class Channels
         var uris = Parse(addresses, "address");
         var options = new GrpcChannelOptions
         {
-            HttpHandler = new BearerHandler(token) { InnerHandler = Transport(authority, ownCertificate) },
+            HttpHandler = new HeaderHandler(token) { InnerHandler = Transport(authority, ownCertificate), Host = uris.Length == 1 ? uris[0].Authority : null },
             DisposeHttpClient = true,
             Credentials = uris[0].Scheme == "https" ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
             MaxReceiveMessageSize = Limits.MessageBytes,
@@ -73,10 +73,14 @@ public static class Channels
         };
     }
 
-    private sealed class BearerHandler(string? token) : DelegatingHandler
+    private sealed class HeaderHandler(string? token) : DelegatingHandler
     {
+        /// <summary>The balancer puts a replica's IP address in the URL, but its certificate holds the service's name.</summary>
+        public string? Host { get; init; }
+
         protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
         {
+            if (Host is not null) request.Headers.Host = Host;
             if (!string.IsNullOrEmpty(token)) request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
             return base.SendAsync(request, cancellationToken);
         }

@@ -10,6 +10,7 @@ internal interface IMechanism
         V1.Mechanism.Pvm => new Pvm(),
         V1.Mechanism.Mlca => new Mlca(),
         V1.Mechanism.Cca => new Cca(),
+        V1.Mechanism.Joint => new Joint(),
         _ => throw new InputException("mechanism", $"{mechanism} is not a known choice"),
     };
 

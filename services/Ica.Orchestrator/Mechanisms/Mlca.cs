@@ -26,14 +26,14 @@ internal sealed class Mlca : IMechanism
             return queries.ToRound();
         }
 
-        var models = await tools.TrainAllAsync(i => tools.Job(i, history.Records[i].Reports(history.Records[i].Seen), Rng.Derive(spec.Seed, "train", round, i)));
+        var models = (await tools.TrainAllAsync(history)).Means;
         var count = Math.Min(spec.QueriesPerRound, spec.Queries - spec.InitialQueries - (round - 2) * spec.QueriesPerRound);
-        await queries.AskNewAsync(tools, models, Rng.Derive(spec.Seed, "solve", round), [.. setup.Bidders.SelectMany(i =>
+        await queries.AskNewAsync(tools, round, retry: true, new Wanted(models, [.. setup.Bidders.SelectMany(i =>
         {
             // With too few other bidders, the main economy fills in.
             Economy[] marginals = [.. Rng.For(spec.Seed, "economies", round, i).Shuffle([.. setup.Bidders.Where(j => j != i)]).Take(count - 1).Select(j => new Economy(j))];
             return marginals.Concat(Enumerable.Repeat(Economy.Main, count - marginals.Length)).Select(economy => (i, economy));
-        })]);
+        })]));
         return queries.IsEmpty ? null : queries.ToRound();
     }
 }

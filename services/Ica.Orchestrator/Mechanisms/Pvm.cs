@@ -82,7 +82,7 @@ internal sealed class Pvm : IMechanism
             job.ReferenceValue = reference;
             return job;
         }));
-        var awards = (await tools.SolveAsync(members.Zip(models).ToDictionary(), [economy.ToProblem()], Rng.Derive(spec.Seed, "solve", round, economy.Key)))[0].Awards;
+        var awards = (await tools.SolveAsync(members.Zip(models.Select(trained => trained.Model)).ToDictionary(), [economy.ToProblem()], Rng.Derive(spec.Seed, "solve", round, economy.Key)))[0].Awards;
         return [.. askable.Where(_ => awards.Count > 0).Select(i => (Bidder: i, Bundle: awards[i].Bundle.ToCore())).Where(choice => !choice.Bundle.IsEmpty && !elicited.Bundles[choice.Bidder].Contains(choice.Bundle))];
     }
 

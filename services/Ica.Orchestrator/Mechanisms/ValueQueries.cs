@@ -2,6 +2,9 @@ using Ica.Orchestrator.Auctions;
 
 namespace Ica.Orchestrator.Mechanisms;
 
+/// <summary>Bidders who are each to be asked a bundle from an economy, under one set of models. <paramref name="Effort"/> multiplies the search's.</summary>
+internal sealed record Wanted(IReadOnlyDictionary<int, V1.ValueModel> Models, (int Bidder, Economy Economy)[] Queries, double Effort = 1);
+
 /// <summary>Collects a round's value queries, so that no bidder is asked the same bundle twice.</summary>
 internal sealed class ValueQueries(History history)
 {
@@ -15,8 +18,6 @@ internal sealed class ValueQueries(History history)
         spec.Queries = Require.InRange(spec.HasQueries ? spec.Queries : Math.Max(queries, spec.InitialQueries), 1, 1000, "queries");
         spec.InitialQueries = spec.HasInitialQueries ? Require.InRange(spec.InitialQueries, 1, spec.Queries, "initial_queries") : initial < spec.Queries ? initial : Math.Max(1, spec.Queries * initial / queries);
     }
-
-    public int Count(int bidder) => pending[bidder].Count;
 
     /// <summary>False if the bundle is known or already pending.</summary>
     public bool Ask(int bidder, Bundle bundle)
@@ -32,16 +33,21 @@ internal sealed class ValueQueries(History history)
     }
 
     /// <summary>
-    /// Asks each bidder its bundle in the economy's best allocation that gives it a new one. All are solved at once, and only those that
-    /// turn out to repeat a bundle of this round are solved again.
+    /// Asks each bidder its bundle in the economy's best allocation that gives it a new one. All are solved at once. Those that turn out to
+    /// repeat a bundle of this round are solved again if <paramref name="retry"/> is set, and otherwise not asked.
     /// </summary>
-    public async Task AskNewAsync(Toolkit tools, IReadOnlyDictionary<int, V1.ValueModel> models, long seed, (int Bidder, Economy Economy)[] wanted)
+    public async Task AskNewAsync(Toolkit tools, int round, bool retry, params Wanted[] wanted)
     {
-        while (wanted.Length > 0)
+        var seed = Rng.Derive(history.Setup.Spec.Seed, "solve", round);
+        do
         {
-            var solutions = await tools.SolveAllAsync(models, [.. wanted.Select(entry => NewBundleFor(entry.Bidder, entry.Economy))], seed);
-            wanted = [.. wanted.Where((entry, k) => solutions[k].Awards.Count > 0 && !Ask(entry.Bidder, solutions[k].Awards[entry.Bidder].Bundle.ToCore()))];
+            var solutions = await Task.WhenAll(wanted.Select(part => tools.SolveAllAsync(part.Models, [.. part.Queries.Select(query => NewBundleFor(query.Bidder, query.Economy))], seed, part.Effort)));
+            wanted = [.. wanted.Zip(solutions, (part, solved) => part with
+            {
+                Queries = [.. part.Queries.Where((query, k) => solved[k].Awards.Count > 0 && !Ask(query.Bidder, solved[k].Awards[query.Bidder].Bundle.ToCore()))],
+            })];
         }
+        while (retry && wanted.Any(part => part.Queries.Length > 0));
     }
 
     public V1.RoundOpened ToRound() => new() { Queries = { pending.Select(bundles => new V1.QueryList { Queries = { bundles.Select(bundle => new V1.Query { Bundle = bundle.ToMessage() }) } }) } };

@@ -63,6 +63,7 @@ internal sealed class Runner(Ledger ledger, IAuctionStore store, Backends backen
         }
 
         (round.Round, round.Timing) = (number, tools.Timing);
+        round.LearnerStates.AddRange(tools.LearnerStates);
         foreach (var (i, list) in round.Queries.Index())
         {
             foreach (var (k, query) in list.Queries.Index()) query.Id = history.Records[i].QueriesAsked + k + 1;

@@ -16,22 +16,36 @@ internal static class SimulatedBidders
 
         var valueQueries = queries[V1.Query.KindOneofCase.Bundle];
         var values = await backends.TrueValuesAsync(spec.Simulation, valueQueries.Select(entry => (Position(entry.Bidder), entry.Query.Bundle)), cancel);
-        foreach (var ((i, query), value) in valueQueries.Zip(values)) sheets[i].Answers.Add(new V1.Answer { QueryId = query.Id, Value = currency.Round(value) });
+        foreach (var ((i, query), value) in valueQueries.Zip(values)) sheets[i].Answers.Add(new V1.Answer { QueryId = query.Id, Value = Say(i, query.Bundle, value) });
 
         var demandQueries = queries[V1.Query.KindOneofCase.Prices];
-        var demands = await backends.DemandsAsync(spec.Simulation, demandQueries.Select(entry => (Position(entry.Bidder), entry.Query.Prices.Amounts.AsEnumerable())), 1, cancel);
+        var demands = await backends.DemandsAsync(spec.Simulation, demandQueries.Select(entry => (Position(entry.Bidder), Felt(entry.Bidder, entry.Query.Prices.Amounts))), 1, cancel);
         foreach (var ((i, query), best) in demandQueries.Zip(demands)) sheets[i].Answers.Add(new V1.Answer { QueryId = query.Id, Demand = best.Bundles[0].Bundle });
 
         foreach (var (i, sheet) in sheets.Where(_ => round.Supplementary && spec.Supplementary != V1.Supplementary.Clock))
         {
             var chosen = history.Records[i].Demands;
-            var profitable = await backends.DemandsAsync(spec.Simulation, spec.Supplementary == V1.Supplementary.ProfitMax ? [(Position(i), chosen[^1].Prices)] : [], ProfitMaxBids, cancel);
+            var profitable = await backends.DemandsAsync(spec.Simulation, spec.Supplementary == V1.Supplementary.ProfitMax ? [(Position(i), Felt(i, chosen[^1].Prices))] : [], ProfitMaxBids, cancel);
             V1.Bundle[] bundles = [.. chosen.Select(demand => demand.Bundle.ToMessage()).Union(profitable.SelectMany(best => best.Bundles).Select(report => report.Bundle)).Where(bundle => bundle.Goods.Count > 0)];
-            sheet.Bids.AddRange(bundles.Zip(await backends.TrueValuesAsync(spec.Simulation, bundles.Select(bundle => (Position(i), bundle)), cancel), (bundle, value) => new V1.Report { Bundle = bundle, Value = currency.Round(value) }));
+            sheet.Bids.AddRange(bundles.Zip(await backends.TrueValuesAsync(spec.Simulation, bundles.Select(bundle => (Position(i), bundle)), cancel), (bundle, value) => new V1.Report { Bundle = bundle, Value = Say(i, bundle, value) }));
         }
 
         return [.. sheets.Select(sheet => new V1.ReportsReceived { Bidder = sheet.Key, Submission = sheet.Value })];
 
         int Position(int bidder) => spec.Bidders[bidder].Simulated.Position;
+
+        double Say(int bidder, V1.Bundle bundle, double value) => currency.Round(Math.Min(Limits.Amount, value * Distortion(spec, bidder, bundle.ToCore().GetHashCode())));
+
+        // Demand with values times f is true demand at prices divided by f.
+        IEnumerable<double> Felt(int bidder, IEnumerable<double> prices) => prices.Select((price, g) => Math.Min(Limits.Amount, price / Math.Max(1e-9, Distortion(spec, bidder, round.Round, g))));
+    }
+
+    /// <summary>The factor between what a bidder says and the truth: 1, but for noise and misreports.</summary>
+    private static double Distortion(V1.AuctionSpec spec, int bidder, params ReadOnlySpan<int> question)
+    {
+        var misreport = spec.Misreport?.Bidder == bidder ? spec.Misreport : null;
+        if (spec.Noise == 0 && misreport is null) return 1;
+        var rng = Rng.For(spec.Seed, "answer", [bidder, .. question]);
+        return Math.Max(0, 1 + spec.Noise * rng.Normal()) * (misreport is null ? 1 : misreport.Random ? rng.Uniform(0, 2) : misreport.Factor);
     }
 }

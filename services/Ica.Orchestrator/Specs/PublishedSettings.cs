@@ -6,7 +6,7 @@ namespace Ica.Orchestrator.Specs;
 internal static class PublishedSettings
 {
     public static V1.Disclosure Disclosure(V1.Mechanism mechanism, V1.Learner learner) =>
-        mechanism == V1.Mechanism.Cca && learner != default ? V1.Disclosure.Identical : V1.Disclosure.Anonymous;
+        mechanism == V1.Mechanism.Cca ? V1.Disclosure.Identical : mechanism == V1.Mechanism.Joint || learner == V1.Learner.Catalogue ? V1.Disclosure.Full : V1.Disclosure.Anonymous;
 
     // Soumalias, Weissteiner, Heiss and Seuken (2024). Bidders in the other domains have no use for a single unit, so their clocks start at a fixed share of the dearest.
     public static IEnumerable<double> StartPrices(V1.Domain domain, IReadOnlyList<double> meanValues) => meanValues.Select(mean => (domain == Gsvm ? 1.6 : 0.2) * (mean > 0 ? mean : Math.Max(1, meanValues.Max())));

@@ -19,17 +19,24 @@ internal sealed class SpecResolver(Backends backends)
         var spec = given.Clone();
         Require.Text(spec.Name, "name");
         Require.AtMost(spec.Bidders.Count, Limits.Bidders, "bidders", "bidders");
-        spec.Mechanism = Require.Defined(spec.Mechanism, "mechanism").Or(V1.Mechanism.Pvm);
-        spec.Learner = Require.Defined(spec.Learner, "learner").Or(V1.Learner.Dnn);
+        spec.Mechanism = Require.Defined(spec.Mechanism, "mechanism").Or(spec.Simulation is null or { Domain: V1.Domain.Custom } ? V1.Mechanism.Joint : V1.Mechanism.Pvm);
+        spec.Learner = Require.Defined(spec.Learner, "learner").Or(spec.Mechanism == V1.Mechanism.Joint ? V1.Learner.Catalogue : V1.Learner.Dnn);
         spec.Engine = Require.Defined(spec.Engine, "engine").Or(V1.Engine.Auto);
         await ResolveSimulationAsync(spec, cancel);
         ResolveBidders(spec);
 
         var live = spec.Bidders.Any(bidder => bidder.Simulated is null);
-        if (!spec.HasSeed) spec.Seed = live ? RandomSeed() : spec.Simulation.Seed;
+        if (!spec.HasSeed) spec.Seed = live ? RandomSeed() : spec.Simulation!.Seed;
         if (!spec.HasCurrencyUnit) spec.CurrencyUnit = live ? 0.01 : 0;
         if (spec.CurrencyUnit != 0) Require.InRange(spec.CurrencyUnit, 1e-8, 1e9, "currency_unit");
         (spec.RoundLength ??= TimeSpan.FromHours(24).ToDuration()).Checked(1, LongestRoundSeconds, "round_length");
+
+        Require.InRange(spec.Noise, 0, 1, "noise");
+        if (spec.Misreport is { } misreport)
+        {
+            misreport.Bidder = misreport.HasBidder ? Require.InRange(misreport.Bidder, 0, spec.Bidders.Count - 1, "misreport.bidder") : (int)((ulong)spec.Seed % (ulong)spec.Bidders.Count);
+            misreport.Factor = misreport.HasFactor ? Require.InRange(misreport.Factor, 0, 100, "misreport.factor") : 1;
+        }
 
         var setup = new Setup(spec);
         Require.AtMost((long)spec.Bidders.Count * setup.Catalogue.Count, MostBiddersTimesGoods, "bidders", "bidders times goods");
@@ -70,6 +77,7 @@ internal sealed class SpecResolver(Backends backends)
         {
             var settings = PublishedSettings.For(spec.Simulation?.Domain ?? default, spec.Mechanism, spec.Learner, type).With(spec.LearnerSettings).With(spec.LearnerSettingsByType.GetValueOrDefault(type));
             spec.LearnerSettingsByType[type] = Require.Within($"learner_settings_by_type.{type}", () => settings.Resolve(spec.Learner, goods));
+            if (settings.HasSiteLabel) Require.Within("learner_settings", () => Core.Sites.Grouping.Of(spec.Catalogue.ToCore(), settings.SiteLabel));
         }
 
         spec.LearnerSettings = null;

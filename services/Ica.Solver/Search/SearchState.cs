@@ -22,7 +22,7 @@ internal sealed class SearchState
         var (catalogue, rng) = (market.Catalogue, new Rng(0));
         goodOfUnit = [.. catalogue.Units.SelectMany((units, g) => Enumerable.Repeat(g, units))];
         (reserves, keys) = (catalogue.ReservePrices, [.. catalogue.Units.Select(_ => rng.Next())]);
-        members = [.. problem.Economy.Select((i, k) => new Member(walkers[k], market.Bidders[i].Limits, [.. problem.Excluded[i].Select(Key)]))];
+        members = [.. problem.Economy.Select((i, k) => new Member(walkers[k], [.. market.Bidders[i].Limits.Select(limit => (catalogue.Units.Select((_, g) => limit.Covers(g) ? 1 : 0).ToArray(), limit.MaxUnits))], [.. problem.Excluded[i].Select(Key)]))];
         (Owners, moved, touched) = (new int[goodOfUnit.Length], new (int, int)[goodOfUnit.Length + 4], new Member[members.Length]);
     }
 
@@ -106,7 +106,7 @@ internal sealed class SearchState
         if (owner != members.Length && members[owner].Note(new(good, units))) touched[touchedCount++] = members[owner];
     }
 
-    private sealed class Member(Walker walker, AllocationLimit[] limits, HashSet<ulong> excluded)
+    private sealed class Member(Walker walker, (int[] Covered, int MaxUnits)[] limits, HashSet<ulong> excluded)
     {
         private Change[] changes = new Change[16];
         private int changeCount;
@@ -145,7 +145,7 @@ internal sealed class SearchState
             for (var l = 0; l < limits.Length; l++)
             {
                 triedHeld[l] = held[l];
-                foreach (var change in proposed) triedHeld[l] += limits[l].Covers(change.Good) ? change.Units : 0;
+                foreach (var change in proposed) triedHeld[l] += limits[l].Covered[change.Good] * change.Units;
                 if (triedHeld[l] > limits[l].MaxUnits) return false;
             }
 

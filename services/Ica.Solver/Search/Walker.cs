@@ -15,6 +15,7 @@ internal abstract class Walker
         Network network => new NetworkWalker<PortableLanes>(NetworkBounds.WithoutDeadUnits(network, units), arena),
         QuadraticForm form => new QuadraticWalker(form),
         KernelExpansion expansion => new KernelWalker(expansion, units),
+        SiteModel sites => new SiteWalker(sites, units.Length, arena),
         _ => throw new ArgumentException($"No walker for a {model.GetType().Name}.", nameof(model)),
     };
 

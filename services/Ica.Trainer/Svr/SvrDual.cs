@@ -21,7 +21,7 @@ internal static class SvrDual
         for (var iteration = 0; iteration < 200; iteration++)
         {
             double gap = 0, infeasibility = 0;
-            for (var k = 0; k < n; k++) residual[k] = TensorPrimitives.Dot<double>(kernel.AsSpan(k * n, n), beta) - targets[k] / scale;
+            for (var k = 0; k < n; k++) residual[k] = Rows.Dot(beta, kernel.AsSpan(k * n)) - targets[k] / scale;
             for (var v = 0; v < 2 * n; v++) gap += (x[v] * low[v] + (c - x[v]) * high[v]) / (4 * n);
             for (var v = 0; v < 2 * n; v++)
             {

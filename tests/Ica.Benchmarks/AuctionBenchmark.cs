@@ -3,33 +3,46 @@ using Ica.Cli;
 
 namespace Ica.Benchmarks;
 
-/// <summary>Whole auctions through `ica serve`, pinned to one core and to two. The server has run one auction before, so its code is compiled.</summary>
+/// <summary>Whole auctions through `ica serve`, pinned to one core and to two. The two servers take turns, and each has run two auctions before, so its code is compiled.</summary>
 internal static class AuctionBenchmark
 {
     public static async Task RunAsync()
     {
-        Measure.Row("Domain", "One core", "Two cores", "Ratio", "Outside trainer and solver", "Peak resident", "First auction, two cores");
+        Measure.Row("Domain", "One core", "Two cores", "Ratio", "Outside trainer and solver", "Peak resident", "Per problem", "Per iteration");
+        using Server single = await Server.StartAsync("0", []), pair = await Server.StartAsync("0,1", []);
+        foreach (var server in new[] { single, pair, single, pair }) await TimeAsync(server, Measure.Paper(V1.Domain.Lsvm, 100));
         foreach (var domain in new[] { V1.Domain.Gsvm, V1.Domain.Lsvm })
         {
-            var (one, two) = (await TimeAsync(domain, "0"), await TimeAsync(domain, "0,1"));
-            Measure.Row(domain.Spelling(), $"{one.Seconds:F2} s", $"{two.Seconds:F2} s", $"{one.Seconds / two.Seconds:F2}", $"{1 - one.Computing / one.Seconds:P1}", $"{two.PeakBytes >> 20} MB", $"{two.First:F2} s");
+            List<(double Seconds, V1.Timing Timing)> one = [], two = [];
+            for (var seed = 101; seed <= 103; seed++)
+            {
+                one.Add(await TimeAsync(single, Measure.Paper(domain, seed)));
+                two.Add(await TimeAsync(pair, Measure.Paper(domain, seed)));
+            }
+
+            var (slow, fast, problems) = (one.Average(run => run.Seconds), two.Average(run => run.Seconds), one.Average(run => run.Timing.Problems));
+            var (solving, computing) = (one.Average(run => run.Timing.SolvingSeconds), one.Average(run => run.Timing.SolvingSeconds + run.Timing.TrainingSeconds));
+            Measure.Row(domain.Spelling(), $"{slow:F2} s", $"{fast:F2} s", $"{slow / fast:F2}", $"{1 - computing / slow:P1}", $"{pair.Memory().Peak >> 20} MB", $"{1000 * solving / problems:F0} ms", $"{1000 * computing / problems:F0} ms");
         }
     }
 
-    private static async Task<(double Seconds, double Computing, long PeakBytes, double First)> TimeAsync(V1.Domain domain, string cores)
+    /// <summary>The 98-item domain on two cores: the paper's auction against the joint mechanism.</summary>
+    public static async Task MrvmAsync()
     {
-        const int Auctions = 3;
-        using var server = await Server.StartAsync(cores, []);
-        await using var connection = Connection.To(server.Address, null);
-        var (seconds, computing) = (new List<double>(), new List<double>());
-        for (var seed = 101; seed <= 101 + Auctions; seed++)
-        {
-            var clock = Stopwatch.StartNew();
-            var auction = await SimulatedAuction.RunAsync(connection, Measure.Paper(domain, seed), "", false, Console.Error.WriteLine, (_, _) => { }, default);
-            seconds.Add(clock.Elapsed.TotalSeconds);
-            computing.Add(auction.Timing.TrainingSeconds + auction.Timing.SolvingSeconds);
-        }
+        using var server = await Server.StartAsync("0,1", []);
+        V1.AuctionSpec Joint(long seed) => new(Measure.Paper(V1.Domain.Mrvm, seed)) { Mechanism = V1.Mechanism.Joint };
+        await TimeAsync(server, Joint(100));
+        var (pvm, joint) = (await TimeAsync(server, Measure.Paper(V1.Domain.Mrvm, 101)), await TimeAsync(server, Joint(101)));
+        Measure.Row("PVM", "Per problem", "Per iteration", "Joint", "Ratio", "Peak resident");
+        Measure.Row($"{pvm.Seconds:F1} s", $"{1000 * pvm.Timing.SolvingSeconds / pvm.Timing.Problems:F0} ms", $"{1000 * (pvm.Timing.SolvingSeconds + pvm.Timing.TrainingSeconds) / pvm.Timing.Problems:F0} ms",
+            $"{joint.Seconds:F1} s", $"{pvm.Seconds / joint.Seconds:F1}", $"{server.Memory().Peak >> 20} MB");
+    }
 
-        return (seconds.Skip(1).Average(), computing.Skip(1).Average(), server.Memory().Peak, seconds[0]);
+    private static async Task<(double Seconds, V1.Timing Timing)> TimeAsync(Server server, V1.AuctionSpec spec)
+    {
+        await using var connection = Connection.To(server.Address, null);
+        var clock = Stopwatch.StartNew();
+        var auction = await SimulatedAuction.RunAsync(connection, spec, "", false, Console.Error.WriteLine, (_, _) => { }, default);
+        return (clock.Elapsed.TotalSeconds, auction.Timing);
     }
 }

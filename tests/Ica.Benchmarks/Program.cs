@@ -4,6 +4,7 @@ using Ica.Benchmarks;
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["auction"] = AuctionBenchmark.RunAsync,
+    ["mrvm"] = AuctionBenchmark.MrvmAsync,
     ["training"] = TrainingBenchmark.RunAsync,
     ["table"] = SolverBenchmarks.TableAsync,
     ["search"] = SolverBenchmarks.SearchAsync,

@@ -22,6 +22,8 @@ internal sealed record Chart(string Title, string Svg)
         plot.YLabel(yLabel, 12);
         plot.ShowLegend(Edge.Bottom);
         (plot.Legend.FontSize, plot.Legend.Orientation, plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (12, Orientation.Vertical, 0, Colors.Transparent);
-        return new(title, plot.GetSvgXml(560, 380 + 18 * plot.Legend.GetItems().Length));
+
+        // The viewer may lack the font that this machine drew with.
+        return new(title, plot.GetSvgXml(560, 380 + 18 * plot.Legend.GetItems().Length).Replace("</svg>", "<style>text { font-family: sans-serif }</style></svg>", StringComparison.Ordinal));
     }
 }

@@ -13,6 +13,9 @@ internal sealed class Joint : IMechanism
     private const int GrownBundles = 8;
     private const int ScatteredBundles = 5;
 
+    /// <summary>While the models are still being learned, a good allocation teaches as much as the best.</summary>
+    private const double RoughEffort = 0.25;
+
     public void Resolve(V1.AuctionSpec spec)
     {
         var sites = LayoutOf(spec).Sites.Length;
@@ -38,12 +41,14 @@ internal sealed class Joint : IMechanism
         var count = schedule[round - 2] - 1;
         Economy[] marginals = [.. Enumerable.Range((round - 2) * (spec.QueriesPerRound - 1), count == 0 ? 0 : count + 1).Select(k => new Economy(k % setup.Bidders.Length))];
         var samples = round - 2 < 0.7 * schedule.Length ? count : 0;
+        var effort = samples > 0 ? RoughEffort : 1;
         var trained = await tools.TrainAllAsync(history, samples);
         await queries.AskNewAsync(tools, round, retry: false, [
-            new(trained.Means, [.. setup.Bidders.Select(i => (i, Economy.Main))], Effort: count == 0 ? 3 : 1),
+            new(trained.Means, [.. setup.Bidders.Select(i => (i, Economy.Main))], Effort: count == 0 ? 2 : effort),
             .. marginals.Select((economy, k) => new Wanted(
                 samples > 0 ? trained.Sample(k % samples) : trained.Means,
-                [.. (k < count ? economy.Members(setup) : marginals[..count].Select(other => other.Absent!.Value)).Select(i => (i, economy))]))]);
+                [.. (k < count ? economy.Members(setup) : marginals[..count].Select(other => other.Absent!.Value)).Select(i => (i, economy))],
+                effort))]);
         return queries.IsEmpty ? null : queries.ToRound();
     }
 

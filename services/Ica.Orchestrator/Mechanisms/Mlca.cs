@@ -12,6 +12,9 @@ internal sealed class Mlca : IMechanism
     {
         ValueQueries.ResolveBudget(spec, 100, 40);
         spec.QueriesPerRound = spec.HasQueriesPerRound ? Require.InRange(spec.QueriesPerRound, 1, 100, "queries_per_round") : 4;
+
+        // As published, MLCA solves to a gap of 1% or more. Proving dozens of restricted optima a round would take ten times as long.
+        (spec.SolverSettings ??= new()).Method = spec.SolverSettings.Method.Or(V1.Method.Search);
     }
 
     public (int Rounds, int Queries) Expect(V1.AuctionSpec spec) => (1 + (spec.Queries - spec.InitialQueries + spec.QueriesPerRound - 1) / spec.QueriesPerRound, spec.Queries);

@@ -63,6 +63,7 @@ public sealed class BiddingTests : IAsyncLifetime
     [Theory]
     [InlineData(V1.Mechanism.Pvm, V1.Learner.Dnn, 1e-2)]
     [InlineData(V1.Mechanism.Mlca, V1.Learner.Mvnn, 1e10)]
+    [InlineData(V1.Mechanism.Joint, V1.Learner.Catalogue, 1e10)]
     public async Task Zeros_contradictions_and_silence_never_stop_a_sale(V1.Mechanism mechanism, V1.Learner learner, double unit)
     {
         var spec = new V1.AuctionSpec(Sale.Spec(mechanism, 4)) { Learner = learner, Queries = 5, RoundLength = new() { Seconds = 1 } };

@@ -17,8 +17,11 @@ public sealed class MechanismTests : IAsyncLifetime
     public async Task Mlca_asks_exactly_its_budget_of_new_bundles_and_charges_vcg(V1.Learner learner)
     {
         var auction = new Transcript(await server.RunAsync(new(TestServer.Quick(V1.Mechanism.Mlca)) { Learner = learner, Queries = 15 }));
-        Assert.All(auction.Bidders, i => Assert.Equal([6, 4, 4, 1], auction.Rounds.Select(round => round.Queries[i].Queries.Count)));
-        Assert.All(auction.Bidders, i => Assert.Equal(15, auction.Reports(i).Select(report => report.Bundle).Where(bundle => !bundle.IsEmpty).Distinct().Count()));
+
+        // The catalogue learner stops asking about useless bands, which leaves the first three bidders few bundles.
+        var unrestricted = auction.Bidders[(learner == V1.Learner.Catalogue ? 3 : 0)..];
+        Assert.All(unrestricted, i => Assert.Equal([6, 4, 4, 1], auction.Rounds.Select(round => round.Queries[i].Queries.Count)));
+        Assert.All(unrestricted, i => Assert.Equal(15, auction.Reports(i).Select(report => report.Bundle).Where(bundle => !bundle.IsEmpty).Distinct().Count()));
         var welfare = auction.Awards.Sum(award => award.Value);
         Verify.Close(auction.Solve(auction.Reports).Value, welfare);
         foreach (var (i, award) in auction.Awards.Index()) Assert.Equal(auction.Solve(j => j == i ? [] : auction.Reports(j)).Value - (welfare - award.Value), award.Payment, 1e-6);
@@ -69,6 +72,7 @@ public sealed class MechanismTests : IAsyncLifetime
     [Theory]
     [InlineData(V1.Mechanism.Mlca)]
     [InlineData(V1.Mechanism.Cca)]
+    [InlineData(V1.Mechanism.Joint)]
     public async Task Remote_and_simulated_bidders_mix(V1.Mechanism mechanism)
     {
         var spec = Sale.Spec(mechanism, 2);
@@ -78,6 +82,20 @@ public sealed class MechanismTests : IAsyncLifetime
         Assert.Contains(awards, award => award.Value > 0);
         Assert.All(awards.Index(), entry => Assert.InRange(entry.Item.Payment, entry.Item.Bundle.ToCore().Lots.Sum(lot => lot.Count), Sale.Truth(entry.Index, entry.Item.Bundle.ToCore())));
         Assert.NotEmpty(new Transcript(await server.EventsAsync(sale.Id)).Submissions(2));
+    }
+
+    [Fact]
+    public async Task Noise_and_misreports_change_answers_but_not_the_true_values_that_measure_them()
+    {
+        var spec = new V1.AuctionSpec(TestServer.Quick(V1.Mechanism.Mlca)) { Queries = 6 };
+        var honest = new Transcript(await server.RunAsync(spec));
+        var events = await server.RunAsync(new(spec) { Noise = 0.02, Misreport = new() { Bidder = 6, Factor = 3 } });
+        var distorted = new Transcript(events);
+        double[] Ratios(int i) => [.. distorted.Reports(i).Zip(honest.Reports(i), (said, truth) => said.Value / truth.Value)];
+        Assert.All(Ratios(5), ratio => Assert.InRange(Math.Abs(ratio - 1), 1e-9, 0.1));
+        Assert.All(Ratios(6), ratio => Assert.InRange(ratio, 2.7, 3.3));
+        var measured = await server.Client.Experiments.MeasureAuctionAsync(new() { AuctionId = events[0].Created.AuctionId });
+        Assert.Equal(honest.Reports(6).Single(report => report.Bundle.Equals(distorted.Awards[6].Bundle)).Value, measured.Bidders[6].Award.Value);
     }
 
     [Fact]

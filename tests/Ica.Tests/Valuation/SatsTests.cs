@@ -41,6 +41,9 @@ public class SatsTests
     [InlineData(V1.Domain.Lsvm, "regional")]
     [InlineData(V1.Domain.Mrvm, "national")]
     [InlineData(V1.Domain.Srvm, "primary")]
+    [InlineData(V1.Domain.Slots, "default")]
+    [InlineData(V1.Domain.Packages, "default")]
+    [InlineData(V1.Domain.Budget, "default")]
     public void The_last_bidders_vcg_payment_is_what_the_others_lose(V1.Domain domain, string lastType)
     {
         var world = Instances.Draw(new() { Domain = domain, Seed = 1 });

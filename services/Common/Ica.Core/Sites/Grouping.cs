@@ -12,14 +12,17 @@ public sealed record Grouping(string Label, SiteLayout Layout, double[][] Shares
 
     private const int MostLevels = 24;
 
-    /// <summary>The usable groupings, those with more sites first and <see cref="None"/> last. With a label, just that one.</summary>
+    /// <summary>
+    /// The usable groupings, those with more sites first; with a label, just that one. Single goods are the last resort and no rival:
+    /// their many free weights win on a few early reports, and then predict badly.
+    /// </summary>
     public static Grouping[] Of(Catalogue catalogue, string label = "")
     {
         string[] labels = [.. catalogue.Goods.SelectMany(good => good.Labels.Keys).Distinct().Order(StringComparer.Ordinal)];
         Require.That(label is "" or None || labels.Contains(label), "site_label", $"must be {None} or one of the catalogue's labels: {string.Join(", ", labels)}");
         Grouping[] usable = [.. labels.Where(key => label is "" || key == label).Select(key => By(catalogue, key)).OfType<Grouping>()
             .Where(grouping => grouping.Layout.Sites.Length < catalogue.Count).OrderByDescending(grouping => grouping.Layout.Sites.Length)];
-        return label is "" || usable.Length == 0 ? [.. usable, By(catalogue, null)!] : usable;
+        return usable.Length > 0 ? usable : [By(catalogue, null)!];
     }
 
     private static Grouping? By(Catalogue catalogue, string? label)

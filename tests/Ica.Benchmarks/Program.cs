@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["load"] = LoadBenchmarks.TierAsync,
     ["soak"] = LoadBenchmarks.SoakAsync,
     ["growth"] = GrowthBenchmark.RunAsync,
+    ["cancel"] = GrowthBenchmark.CancelAsync,
     ["bidders"] = BidderBenchmark.RunAsync,
 };
 if (args.Length == 0 || args.Except(benchmarks.Keys).Any())

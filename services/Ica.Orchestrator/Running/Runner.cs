@@ -85,22 +85,3 @@ internal sealed class Runner(Ledger ledger, IAuctionStore store, Backends backen
         if (draft.History.State == V1.AuctionState.Computing && draft.History.LatestRound == basis.LatestRound) record(draft);
     }, cancel, owner);
 }
-
-/// <summary>No message here may hold a bundle or an amount.</summary>
-internal static partial class Log
-{
-    [LoggerMessage(LogLevel.Information, "Opening round {Round}")]
-    public static partial void Opening(this ILogger logger, int round);
-
-    [LoggerMessage(LogLevel.Information, "Finishing after {Rounds} rounds")]
-    public static partial void Finished(this ILogger logger, int rounds);
-
-    [LoggerMessage(LogLevel.Warning, "Waiting: {Reason}")]
-    public static partial void Waiting(this ILogger logger, string reason);
-
-    [LoggerMessage(LogLevel.Error, "The next step failed (status {Status})")]
-    public static partial void StepFailed(this ILogger logger, Exception? error, StatusCode? status);
-
-    [LoggerMessage(LogLevel.Warning, "The database failed: {Reason}")]
-    public static partial void StoreFailed(this ILogger logger, string reason);
-}

@@ -15,6 +15,7 @@ internal static class BidProgram
         var divisor = Math.Max(1, bids.SelectMany(own => own).Aggregate(0L, (common, bid) => (long)System.Numerics.BigInteger.GreatestCommonDivisor(common, bid.Surplus)));
         for (var i = 0; i < bids.Length; i++)
         {
+            if (budget.IsSpent) return start;
             model.AddAtMostOne(wins[i]);
             foreach (var (bid, won) in bids[i].Zip(wins[i]))
             {

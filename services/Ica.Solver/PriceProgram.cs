@@ -11,6 +11,9 @@ namespace Ica.Solver;
 /// </summary>
 internal static class PriceProgram
 {
+    /// <summary>A larger program costs more than better prices save.</summary>
+    private const int MostColumns = 3000;
+
     /// <param name="scale">The size of the largest value.</param>
     /// <param name="tolerance">How far above the relaxation's optimum the bound may stay, as a share of the scale.</param>
     /// <param name="demand">For a bidder and prices: some bundles with their values, the most profitable first.</param>
@@ -26,7 +29,7 @@ internal static class PriceProgram
         var columns = new HashSet<(int, Bundle)>();
         for (var i = 0; i < bidders; i++) Add(i, demand(i, [.. units.Select(_ => 1000 * scale)])[0]); // The empty bundles keep the program feasible.
 
-        for (var iteration = 0; iteration < 100 && !budget.IsSpent; iteration++)
+        for (var iteration = 0; iteration < 100 && columns.Count < MostColumns && !budget.IsSpent; iteration++)
         {
             var (total, before) = (units.Select((count, g) => count * prices[g]).Sum(), columns.Count);
             for (var i = 0; i < bidders; i++)

@@ -26,7 +26,7 @@ internal static class LoadBenchmarks
             while (clock.Elapsed.TotalSeconds < Spell) solved += workload.Requests.Count(request => Solving.Run(request, default).Solutions.Count > 0);
             direct.Add(solved / clock.Elapsed.TotalSeconds);
             single.Add(await RunAsync(one, 3, null));
-            pair.Add(await RunAsync(two, 8, null));
+            pair.Add(await RunAsync(two, 7, null));
             flood.Add(await RunAsync(one, 0, 10 * single[^1].PerSecond));
         }
 

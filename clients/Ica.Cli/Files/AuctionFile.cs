@@ -29,5 +29,5 @@ internal static class AuctionFile
         }
 
         return spec;
-    });
+    }, dialect.Encoding);
 }

@@ -7,9 +7,9 @@ namespace Ica.Cli.Files;
 internal static class Yaml
 {
     /// <summary>Reads a file of keys and values, and names the file in any error.</summary>
-    public static T Read<T>(string path, Func<YamlMappingNode, T> read)
+    public static T Read<T>(string path, Func<YamlMappingNode, T> read, string? codePage = null)
     {
-        var root = Parse(TextFile.Read(path), path) as YamlMappingNode ?? throw new InputException(path, "must hold keys and values");
+        var root = Parse(TextFile.Read(path, codePage).Replace('\u00A0', ' '), path) as YamlMappingNode ?? throw new InputException(path, "must hold keys and values");
         try
         {
             return read(root);

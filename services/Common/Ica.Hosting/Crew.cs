@@ -24,7 +24,7 @@ public sealed class Crew(ConcurrencyLimiter? cores)
             for (int k; (k = Interlocked.Increment(ref taken)) < items.Count;)
             {
                 if (k + 1 < items.Count && cores?.AttemptAcquire() is { IsAcquired: true } core)
-                    helpers.Add(Task.Factory.StartNew(() => Help(core), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+                    helpers.Add(Task.Run(() => Help(core)));
                 work(items[k]);
             }
         }

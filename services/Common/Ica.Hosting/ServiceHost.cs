@@ -58,6 +58,7 @@ public sealed class ServiceHost : IAsyncDisposable
     public static async Task<ServiceHost> StartAsync(Settings settings, IReadOnlyList<IServiceModule> modules, bool handleSignals = false)
     {
         settings.Validate();
+        Workers.ReserveThreads(settings);
         var host = new ServiceHost(settings);
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrel(host.Listen);

@@ -29,14 +29,20 @@ public sealed class Workers(Settings settings) : IDisposable
         Running.Add(1);
         try
         {
-            // A thread of its own leaves the pool free for probes, pings and refusals.
-            return await Task.Factory.StartNew(() => (job(crew), clock.Elapsed.TotalSeconds + crew.BorrowedSeconds), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await Task.Run(() => (job(crew), clock.Elapsed.TotalSeconds + crew.BorrowedSeconds), cancel);
         }
         finally
         {
             Running.Add(-1);
             typicalSeconds += 0.1 * (clock.Elapsed.TotalSeconds - typicalSeconds);
         }
+    }
+
+    /// <summary>Jobs run on the thread pool, so it gets a thread for each on top of those for probes, pings and refusals.</summary>
+    internal static void ReserveThreads(Settings settings)
+    {
+        ThreadPool.GetMinThreads(out var threads, out var completions);
+        ThreadPool.SetMinThreads(Math.Max(threads, settings.Workers + Environment.ProcessorCount + 2), completions);
     }
 
     public void Dispose() => cores.Dispose();

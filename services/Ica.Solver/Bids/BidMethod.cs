@@ -47,11 +47,11 @@ internal sealed class BidMethod(Market market) : IMethod
         return selection.Proven ? (selection.Winners.Sum(bid => bid?.Surplus ?? 0) * Step, [.. problem.Economy.Where((_, k) => selection.Winners[k] is not null)]) : null;
     }
 
-    /// <summary>Branch and bound settles the problems that auctions raise in a millisecond or so; CP-SAT takes the rest.</summary>
+    /// <summary>Branch and bound settles the problems that auctions raise in milliseconds, and its tree is shallow with few bidders. CP-SAT takes the rest.</summary>
     private Selection Select(Bid[][] economy, Budget budget)
     {
         var search = new BidSearch(economy, market.Catalogue.Units, budget);
-        var selection = search.Run(Name == V1.Method.Mip ? 0 : 30_000_000);
+        var selection = search.Run(Name == V1.Method.Mip ? 0 : economy.Length <= 16 ? 2_000_000_000 : 30_000_000);
         return selection.Proven || budget.IsSpent ? selection : BidProgram.Solve(search.Survivors(), market.Catalogue.Units, selection, budget);
     }
 

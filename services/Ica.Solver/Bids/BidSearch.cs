@@ -28,6 +28,15 @@ internal sealed class BidSearch
 
     public Selection Run(long workLimit)
     {
+        // A greedy allocation first, so that there is one however soon time runs out.
+        foreach (var option in options.SelectMany(own => own).Where(option => option.Bid is not null).OrderByDescending(option => option.Profit))
+        {
+            if (best[option.Bidder] is not null || !option.Bid!.Bundle.FitsIn(left)) continue;
+            (best[option.Bidder], record) = (option.Bid, (record.Surplus + option.Bid.Surplus, record.Priority + option.Bid.Priority));
+            option.Bid.Bundle.AddTo(left, -1);
+        }
+
+        foreach (var bid in best) bid?.Bundle.AddTo(left, 1);
         work = workLimit;
         if (work > 0) Descend(options, 0, 0);
         return new(best, work > 0, work > 0 ? record.Surplus : rootBound);

@@ -55,6 +55,14 @@ public sealed class SolveTests : IDisposable
     }
 
     [Fact]
+    public async Task Another_script_in_a_code_page_is_not_guessed()
+    {
+        var path = scratch.Write("bids.csv", CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("bidder,bundle,value\nВетер,North,5\n"));
+        (await Command.RunAsync("solve", path)).Refused("line 2: is neither UTF-8 nor Western text");
+        Assert.Contains("Ветер", (await Command.RunAsync("solve --encoding windows-1251", path)).Output);
+    }
+
+    [Fact]
     public void A_workbook_reads_like_text()
     {
         Spreadsheet.Write(scratch["bids.xlsx"], ["Sealed bids"], [[], ["Bidder", "Bundle", "Value"], ["Zoë", "Île Nord, South", 1500.5], ["Bob", "Île Nord", "1000"], ["Cy", "South", 400.25]]);

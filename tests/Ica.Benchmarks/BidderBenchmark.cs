@@ -15,7 +15,7 @@ internal static class BidderBenchmark
         await using var auctioneer = Connection.To(server.Address, null);
         var created = await auctioneer.Auctions.CreateAuctionAsync(new()
         {
-            Spec = new() { Catalogue = Catalogue.Of(Enumerable.Repeat(2, 40)).ToMessage(), Bidders = { Enumerable.Range(0, Bidders).Select(i => new V1.Bidder { Name = $"b{i}" }) }, Queries = 21, InitialQueries = 20 },
+            Spec = new() { Catalogue = Catalogue.Of(Enumerable.Repeat(2, 40)).ToMessage(), Bidders = { Enumerable.Range(0, Bidders).Select(i => new V1.Bidder { Name = $"b{i}" }) }, Mechanism = V1.Mechanism.Joint, Queries = 21, InitialQueries = 20 },
         });
         Connection[] bidders = [.. created.Tokens.Select(token => Connection.To(server.Address, token.Token))];
         var rounds = await Task.WhenAll(bidders.Select(async bidder =>

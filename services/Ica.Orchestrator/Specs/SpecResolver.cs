@@ -19,8 +19,11 @@ internal sealed class SpecResolver(Backends backends)
         var spec = given.Clone();
         Require.Text(spec.Name, "name");
         Require.AtMost(spec.Bidders.Count, Limits.Bidders, "bidders", "bidders");
-        spec.Mechanism = Require.Defined(spec.Mechanism, "mechanism").Or(spec.Simulation is null or { Domain: V1.Domain.Custom } ? V1.Mechanism.Joint : V1.Mechanism.Pvm);
-        spec.Learner = Require.Defined(spec.Learner, "learner").Or(spec.Mechanism == V1.Mechanism.Joint ? V1.Learner.Catalogue : V1.Learner.Dnn);
+
+        // For goods of unknown structure, MLCA with monotone networks has the least bad worst case (docs/results.md).
+        var ownGoods = spec.Simulation is null or { Domain: V1.Domain.Custom };
+        spec.Mechanism = Require.Defined(spec.Mechanism, "mechanism").Or(ownGoods ? V1.Mechanism.Mlca : V1.Mechanism.Pvm);
+        spec.Learner = Require.Defined(spec.Learner, "learner").Or(spec.Mechanism == V1.Mechanism.Joint ? V1.Learner.Catalogue : ownGoods ? V1.Learner.Mvnn : V1.Learner.Dnn);
         spec.Engine = Require.Defined(spec.Engine, "engine").Or(V1.Engine.Auto);
         await ResolveSimulationAsync(spec, cancel);
         ResolveBidders(spec);

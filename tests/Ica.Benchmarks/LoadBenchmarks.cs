@@ -22,12 +22,15 @@ internal static class LoadBenchmarks
         var (direct, single, pair, flood) = (new List<double>(), new List<LoadResult>(), new List<LoadResult>(), new List<LoadResult>());
         for (var turn = 0; turn < 4; turn++)
         {
+            // While one replica is measured, the load tester keeps off its core.
+            await PinAsync("1");
             var (clock, solved) = (Stopwatch.StartNew(), 0);
             while (clock.Elapsed.TotalSeconds < Spell) solved += workload.Requests.Count(request => Solving.Run(request, default).Solutions.Count > 0);
             direct.Add(solved / clock.Elapsed.TotalSeconds);
             single.Add(await RunAsync(one, 3, null));
-            pair.Add(await RunAsync(two, 7, null));
             flood.Add(await RunAsync(one, 0, 10 * single[^1].PerSecond));
+            await PinAsync("0,1");
+            pair.Add(await RunAsync(two, 7, null));
         }
 
         var peak = single.Average(result => result.PerSecond);
@@ -38,6 +41,12 @@ internal static class LoadBenchmarks
         Row("one replica at ten times its capacity, against its peak", flood, peak);
 
         Task<LoadResult> RunAsync(Connection to, int callers, double? rate) => new LoadTest(to, workload, new(callers, rate, 0.5, Spell)).RunAsync(_ => { }, default);
+
+        static async Task PinAsync(string cores)
+        {
+            using var taskset = Process.Start(new ProcessStartInfo("taskset", ["-a", "-p", "-c", cores, $"{Environment.ProcessId}"]) { RedirectStandardOutput = true })!;
+            await taskset.WaitForExitAsync();
+        }
 
         static void Row(string name, List<LoadResult> results, double against) => Measure.Row(
             name, $"{results.Average(r => r.PerSecond):F1}", $"{results.Average(r => r.PerSecond) / against:F2}", results.Sum(r => r.Refused), results.Sum(r => r.Failed), results.Sum(r => r.Wrong));

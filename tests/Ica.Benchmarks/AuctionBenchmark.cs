@@ -3,21 +3,22 @@ using Ica.Cli;
 
 namespace Ica.Benchmarks;
 
-/// <summary>Whole auctions through `ica serve`, pinned to one core and to two. The two servers take turns, and each has run two auctions before, so its code is compiled.</summary>
+/// <summary>Whole auctions through `ica serve`, pinned to one core and to two. The servers take turns, and each has run two auctions before, so its code is compiled. Virtual cores differ in speed, so both are measured.</summary>
 internal static class AuctionBenchmark
 {
     public static async Task RunAsync()
     {
         Measure.Row("Domain", "One core", "Two cores", "Ratio", "Outside trainer and solver", "Peak resident", "Per problem", "Per iteration");
-        using Server single = await Server.StartAsync("0", []), pair = await Server.StartAsync("0,1", []);
-        foreach (var server in new[] { single, pair, single, pair }) await TimeAsync(server, Measure.Paper(V1.Domain.Lsvm, 100));
+        using Server first = await Server.StartAsync("0", []), second = await Server.StartAsync("1", []), pair = await Server.StartAsync("0,1", []);
+        foreach (var server in new[] { first, second, pair, first, second, pair }) await TimeAsync(server, Measure.Paper(V1.Domain.Lsvm, 100));
         foreach (var domain in new[] { V1.Domain.Gsvm, V1.Domain.Lsvm })
         {
             List<(double Seconds, V1.Timing Timing)> one = [], two = [];
             for (var seed = 101; seed <= 103; seed++)
             {
-                one.Add(await TimeAsync(single, Measure.Paper(domain, seed)));
+                one.Add(await TimeAsync(first, Measure.Paper(domain, seed)));
                 two.Add(await TimeAsync(pair, Measure.Paper(domain, seed)));
+                one.Add(await TimeAsync(second, Measure.Paper(domain, seed)));
             }
 
             var (slow, fast, problems) = (one.Average(run => run.Seconds), two.Average(run => run.Seconds), one.Average(run => run.Timing.Problems));

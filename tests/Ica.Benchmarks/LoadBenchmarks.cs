@@ -10,27 +10,32 @@ internal static class LoadBenchmarks
 {
     private static readonly string[] OnlySolver = ["--only", "solver"];
 
-    /// <summary>The alternatives take turns in short spells, so that a change in the machine's speed hits all alike.</summary>
+    /// <summary>The alternatives take turns in short spells, and on each core in turn, so that a slow moment or a slow core hits all alike.</summary>
     public static async Task TierAsync()
     {
         const double Spell = 3;
         var workload = (SolverWorkload)await Workload.PrepareAsync(false, "lsvm", default);
         using Server first = await Server.StartAsync("0", OnlySolver), second = await Server.StartAsync("1", OnlySolver);
-        await using Connection one = Connection.To(first.Address, null), two = Connection.To($"{first.Address},{second.Address}", null);
+        await using Connection onFirst = Connection.To(first.Address, null), onSecond = Connection.To(second.Address, null), two = Connection.To($"{first.Address},{second.Address}", null);
         await new LoadTest(two, workload, new(6, null, 0, 6)).RunAsync(_ => { }, default);
+        await new LoadTest(two, workload, new(0, 700, 0, 12)).RunAsync(_ => { }, default); // Refusals need compiling too.
+        for (var pass = 0; pass < 8; pass++) _ = workload.Requests.Count(request => Solving.Run(request, default).Solutions.Count > 0);
 
         var (direct, single, pair, flood) = (new List<double>(), new List<LoadResult>(), new List<LoadResult>(), new List<LoadResult>());
         for (var turn = 0; turn < 4; turn++)
         {
-            // While one replica is measured, the load tester keeps off its core.
-            await PinAsync("1");
+            var one = turn % 2 == 0 ? onFirst : onSecond;
+            await PinAsync($"{turn % 2}");
             var (clock, solved) = (Stopwatch.StartNew(), 0);
             while (clock.Elapsed.TotalSeconds < Spell) solved += workload.Requests.Count(request => Solving.Run(request, default).Solutions.Count > 0);
             direct.Add(solved / clock.Elapsed.TotalSeconds);
+
+            // While one replica is measured, the load tester keeps off its core.
+            await PinAsync($"{1 - turn % 2}");
             single.Add(await RunAsync(one, 3, null));
             flood.Add(await RunAsync(one, 0, 10 * single[^1].PerSecond));
             await PinAsync("0,1");
-            pair.Add(await RunAsync(two, 7, null));
+            pair.Add(await RunAsync(two, 8, null));
         }
 
         var peak = single.Average(result => result.PerSecond);

@@ -67,6 +67,7 @@ public sealed class ServiceHost : IAsyncDisposable
             .SetMinimumLevel(settings.LogLevel > LogLevel.Warning ? settings.LogLevel : LogLevel.Warning)
             .AddFilter("Ica", settings.LogLevel)
             .AddFilter("Microsoft.Extensions", LogLevel.None) // Start-up errors reach the caller, and failing probes reach the prober.
+            .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None) // Otherwise every request, refused ones too, pays for an activity and a scope.
             .AddFilter("Grpc", LogLevel.None); // Its messages repeat error details, which may quote a bid.
         var services = builder.Services.AddSingleton(host).AddSingleton(settings).AddSingleton<Workers>().AddSingleton<Gate>().AddRouting();
         if (!handleSignals) services.AddSingleton<IHostLifetime, NoSignals>();

@@ -32,12 +32,24 @@ internal sealed class SearchMethod(Market market, Arena arena) : IMethod
         })];
         var annealing = new Annealing(new(market, problem, members), neighbourhood, Rng.For(market.Seed, "search", problem.Economy), budget);
         var moves = (int)Math.Min(1e9, market.Settings.Effort * Math.Clamp(6.0 * neighbourhood.GoodOfUnit.Length * members.Length, 2000, 2e6));
-        var best = start is null ? annealing.FromScratch(moves) : annealing.From([.. problem.Economy.Select(i => start[i])], Math.Max(1000, moves / 5), 0.1);
-        for (var run = 1; run < Restarts && start is null && !budget.IsSpent; run++) best = Better(best, annealing.FromScratch(moves));
-        if (start is null) best = Better(best, annealing.From(best.Bundles, 2 * moves, 0.1));
-        else if (neighbourhood.GoodOfUnit.Length < 16) best = Better(best, annealing.FromScratch(moves)); // In a tiny catalogue, the excluded bundles can wall the start in.
+        var best = start is null ? Explore(annealing, moves, budget) : Repair(annealing, [.. problem.Economy.Select(i => start[i])], moves);
         var bundles = market.Allocation(problem, best.Bundles);
         return problem.Admits(bundles) ? bundles : null;
+    }
+
+    /// <summary>Several cold starts, then a long, cooler run from the best.</summary>
+    private static Annealing.Result Explore(Annealing annealing, int moves, Budget budget)
+    {
+        var best = annealing.FromScratch(moves);
+        for (var run = 1; run < Restarts && !budget.IsSpent; run++) best = Better(best, annealing.FromScratch(moves));
+        return Better(best, annealing.From(best.Bundles, 2 * moves, 0.1));
+    }
+
+    /// <summary>A short run from an allocation that is excluded. In a tiny catalogue the excluded bundles can wall it in, so a cold start follows.</summary>
+    private Annealing.Result Repair(Annealing annealing, Bundle[] start, int moves)
+    {
+        var best = annealing.From(start, Math.Max(1000, moves / 5), 0.1);
+        return neighbourhood.GoodOfUnit.Length < 16 ? Better(best, annealing.FromScratch(moves)) : best;
     }
 
     private static Annealing.Result Better(Annealing.Result first, Annealing.Result second) => second.Value > first.Value ? second : first;

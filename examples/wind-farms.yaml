@@ -9,7 +9,6 @@ bidders:
     simulated: true
 limits:
   - max_units: 4
-mechanism: joint
 queries: 16
 payment_rule: vcg
 round_length: 2h

@@ -2,7 +2,13 @@ using Ica.Core.Models;
 
 namespace Ica.Solver;
 
-internal sealed record Bidder(string Name, ValueModel Model, AllocationLimit[] Limits);
+internal sealed record Bidder(string Name, ValueModel Model, AllocationLimit[] Limits)
+{
+    private readonly Dictionary<Bundle, double> values = [];
+
+    /// <summary>The model's value. It is kept, since the problems of one call give mostly the same bundles.</summary>
+    public double Value(Bundle bundle) => values.TryGetValue(bundle, out var value) ? value : values[bundle] = Model.Value(bundle);
+}
 
 /// <summary>What the problems of one call share.</summary>
 internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSettings Settings, long Seed)
@@ -22,7 +28,7 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
     }
 
     /// <summary>The objective: the bidders' values less the reserve prices of what they get.</summary>
-    public double Surplus(Problem problem, Bundle[] bundles) => problem.Economy.Sum(i => Bidders[i].Model.Value(bundles[i]) - bundles[i].Cost(Catalogue.ReservePrices));
+    public double Surplus(Problem problem, Bundle[] bundles) => problem.Economy.Sum(i => Bidders[i].Value(bundles[i]) - bundles[i].Cost(Catalogue.ReservePrices));
 
     /// <summary>Spreads the bundles of an economy's members over all bidders.</summary>
     public Bundle[] Allocation(Problem problem, IEnumerable<Bundle> members)
@@ -36,6 +42,9 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
 /// <summary>An economy, by its members' positions, and the bundles that each bidder must not get.</summary>
 internal sealed record Problem(int[] Economy, ILookup<int, Bundle> Excluded)
 {
+    /// <summary>Allocations for a search to improve on, each with one bundle per bidder of the market.</summary>
+    public Bundle[][] Starts { get; init; } = [];
+
     /// <summary>The same for problems that differ only in their exclusions, which can then share work.</summary>
     public string EconomyKey => string.Join(' ', Economy);
 
@@ -49,12 +58,20 @@ internal sealed record Problem(int[] Economy, ILookup<int, Bundle> Excluded)
         var excluded = Require.Each(message.Exclusions, "exclusions", exclusion => (
             Bidder: Require.InRange(exclusion.Bidder, 0, last, "bidder"),
             Bundles: Require.Each(exclusion.Bundles, "bundles", bundle => bundle.ToCore(market.Catalogue, ""))));
+        Require.AtMost(message.Starts.Count, Limits.StartsPerProblem, "starts", "starts");
+        var starts = Require.Each(message.Starts, "starts", start => Require.Each(start.Bundles, "bundles", bundle => bundle.ToCore(market.Catalogue, "")) is var bundles && bundles.Length == last + 1 && market.Catalogue.Supplies(bundles)
+            ? bundles
+            : throw new InputException("", "must give one bundle to each bidder, and no more units than there are"));
         return new(
             [.. Enumerable.Range(0, last + 1).Except(absent)],
-            excluded.SelectMany(entry => entry.Bundles.Select(bundle => (entry.Bidder, Bundle: bundle))).ToLookup(pair => pair.Bidder, pair => pair.Bundle));
+            excluded.SelectMany(entry => entry.Bundles.Select(bundle => (entry.Bidder, Bundle: bundle))).ToLookup(pair => pair.Bidder, pair => pair.Bundle))
+        { Starts = starts };
     }
 
     public Problem Without(int bidder) => this with { Economy = [.. Economy.Where(i => i != bidder)] };
+
+    /// <summary>The members' bundles, out of one per bidder of the market.</summary>
+    public Bundle[] OfMembers(Bundle[] bundles) => [.. Economy.Select(i => bundles[i])];
 
     public bool Admits(Bundle[] bundles) => Economy.All(i => !Excluded[i].Contains(bundles[i]));
 }

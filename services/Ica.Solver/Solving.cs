@@ -19,14 +19,14 @@ internal static class Solving
     {
         var market = Market.Read(request);
         using var arena = new Arena();
-        var method = Choose(market, arena, crew ?? Crew.Alone);
+        var method = Choose(market, arena, crew ??= Crew.Alone);
         var limit = market.Settings.TimeLimit?.ToTimeSpan() ?? (market.HasBids ? null : TimeSpan.FromSeconds(60));
         var response = new V1.SolveResponse();
         foreach (var (problem, rule) in Problems(request, market))
         {
             var clock = Stopwatch.StartNew();
             using var budget = new Budget(limit, cancel);
-            var solution = Solve(market, method, problem, rule, budget);
+            var solution = Solve(market, method, problem, rule, budget, market.HasBids ? crew : Crew.Alone); // Only the method for bids takes several problems at once.
             Duration.Record(clock.Elapsed.TotalSeconds, new("method", solution.Method.Spelling()), new("termination", solution.Termination.Spelling()));
             response.Solutions.Add(solution);
         }
@@ -57,10 +57,10 @@ internal static class Solving
         V1.Method.Table => new TableMethod(market, arena, crew),
         V1.Method.BranchAndBound => throw new InputException("settings.method", "branch-and-bound is for XOR bids"),
         V1.Method.Auto when TableMethod.Suits(market) => new TableMethod(market, arena, crew),
-        _ => new SearchMethod(market, arena),
+        _ => new SearchMethod(market, arena, crew),
     };
 
-    private static V1.Solution Solve(Market market, IMethod method, Problem problem, V1.PaymentRule rule, Budget budget)
+    private static V1.Solution Solve(Market market, IMethod method, Problem problem, V1.PaymentRule rule, Budget budget, Crew crew)
     {
         var solution = Attempt(market, method, problem, budget);
         var result = new V1.Solution { Method = method.Name, Termination = solution.Termination };
@@ -70,8 +70,8 @@ internal static class Solving
 
         result.Value = market.Surplus(problem, bundles);
         if ((solution.IsOptimal ? result.Value : solution.Bound) is { } bound) result.Bound = Math.Max(bound, result.Value);
-        var awards = market.Bidders.Select((bidder, i) => problem.Economy.Contains(i) ? new Award(bundles[i], bidder.Model.Value(bundles[i])) : Award.Nothing).ToArray();
-        var payments = rule == default || !solution.IsOptimal ? null : Vcg.Payments(market, problem, awards, marginal => Attempt(market, method, marginal, budget));
+        var awards = market.Bidders.Select((bidder, i) => problem.Economy.Contains(i) ? new Award(bundles[i], bidder.Value(bundles[i])) : Award.Nothing).ToArray();
+        var payments = rule == default || !solution.IsOptimal ? null : Vcg.Payments(market, problem, awards, marginal => Attempt(market, method, marginal, budget), crew);
         if (payments is not null && rule == V1.PaymentRule.VcgNearest) payments = InTime(() => VcgNearest.Payments(market, problem, awards, payments, (BidMethod)method, budget), budget);
         result.HasPayments = payments is not null;
         result.Awards.AddRange(awards.Select((award, i) => (award with { Payment = payments?[i] ?? 0 }).ToMessage()));

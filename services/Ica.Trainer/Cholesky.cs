@@ -7,7 +7,7 @@ namespace Ica.Trainer;
 internal sealed class Cholesky(int size)
 {
     private readonly double[] lower = new double[size * size];
-    private double[]? columns;
+    private double[]? scratch;
 
     /// <summary>Factors the matrix (row after row; only its lower triangle is read) plus a diagonal. False if that is not positive definite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -47,8 +47,25 @@ internal sealed class Cholesky(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Invert(Span<double> inverse, CancellationToken cancel)
     {
-        // Row j of `columns` is column j of the inverse of L.
-        columns ??= new double[size * size];
+        var columns = InverseColumns(cancel);
+        for (var i = 0; i < size; i++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            for (var j = 0; j <= i; j++) inverse[i * size + j] = Dot(columns.AsSpan(i * size + i, size - i), columns.AsSpan(j * size + i));
+        }
+    }
+
+    public double[] InverseDiagonal(CancellationToken cancel)
+    {
+        var columns = InverseColumns(cancel);
+        return [.. Enumerable.Range(0, size).Select(i => Dot(columns.AsSpan(i * size + i, size - i), columns.AsSpan(i * size + i)))];
+    }
+
+    /// <summary>Row j of the result is column j of the inverse of L.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] InverseColumns(CancellationToken cancel)
+    {
+        var columns = scratch ??= new double[size * size];
         for (var i = 0; i < size; i++)
         {
             cancel.ThrowIfCancellationRequested();
@@ -56,11 +73,7 @@ internal sealed class Cholesky(int size)
             for (var j = 0; j < i; j++) columns[j * size + i] = -reciprocal * Dot(Row(i)[j..i], columns.AsSpan(j * size + j));
         }
 
-        for (var i = 0; i < size; i++)
-        {
-            cancel.ThrowIfCancellationRequested();
-            for (var j = 0; j <= i; j++) inverse[i * size + j] = Dot(columns.AsSpan(i * size + i, size - i), columns.AsSpan(j * size + i));
-        }
+        return columns;
     }
 
     private ReadOnlySpan<double> Row(int i) => lower.AsSpan(i * size, size);

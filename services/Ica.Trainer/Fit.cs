@@ -9,14 +9,27 @@ internal sealed record Fit(ValueModel Model, double Error, double Correlation, b
 {
     public ValueModel[] Samples { get; init; } = [];
 
+    public Bundle[] Probes { get; init; } = [];
+
     public V1.LearnerState? State { get; init; }
 
-    public V1.TrainedModel ToMessage() => new() { Model = Model.ToMessage(), TrainingError = Error, Dead = Dead, State = State, Samples = { Samples.Select(sample => sample.ToMessage()) } };
+    public V1.TrainedModel ToMessage() => new()
+    {
+        Model = Model.ToMessage(),
+        TrainingError = Error,
+        Dead = Dead,
+        State = State,
+        Samples = { Samples.Select(sample => sample.ToMessage()) },
+        Probes = { Probes.Select(probe => probe.ToMessage()) },
+    };
 
-    public static Fit Of(Job job, ValueModel model)
+    public static Fit Of(Job job, ValueModel model) => Of(job, model, [.. job.Reports.Select(report => model.Value(report.Bundle))]);
+
+    /// <param name="predicted">The model's value for each of the job's reports.</param>
+    public static Fit Of(Job job, ValueModel model, double[] predicted)
     {
         if (job.Reports.Length == 0) return new(model, 0, double.NaN, false);
-        double[] predicted = [.. job.Reports.Select(report => model.Value(report.Bundle))], reported = [.. job.Reports.Select(report => report.Value)];
+        double[] reported = [.. job.Reports.Select(report => report.Value)];
         var (meanPredicted, meanReported) = (predicted.Average(), reported.Average());
         double both = 0, first = 0, second = 0, error = 0;
         for (var k = 0; k < predicted.Length; k++)

@@ -1,6 +1,7 @@
+using System.Collections.Concurrent;
 using Ica.Core.Models;
+using Ica.Core.Sites;
 using Ica.Hosting;
-using Ica.Trainer.GaussianProcess;
 using Ica.Trainer.Networks;
 using Ica.Trainer.Svr;
 
@@ -15,7 +16,8 @@ internal static class Training
         var catalogue = request.Catalogue.ToCore();
         var engine = Require.Defined(request.Engine, "engine");
         Require.AtMost(request.Jobs.Count, Limits.Bidders, "jobs", "jobs");
-        var jobs = Require.Each(request.Jobs, "jobs", job => Job.Read(job, catalogue));
+        var groupings = new ConcurrentDictionary<string, Grouping[]>();
+        var jobs = Require.Each(request.Jobs, "jobs", job => Job.Read(job, catalogue, label => groupings.GetOrAdd(label, _ => Grouping.Of(catalogue, label))));
 
         // Networks go first and together, because the torch engine stacks them.
         var networks = NetworkLearner.Train([.. jobs.Where(job => job.HasSignal && job.Learner is V1.Learner.Dnn or V1.Learner.Mvnn)], engine, crew, cancel);

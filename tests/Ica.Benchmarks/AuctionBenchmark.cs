@@ -27,16 +27,23 @@ internal static class AuctionBenchmark
         }
     }
 
-    /// <summary>The 98-item domain on two cores: the paper's auction against the joint mechanism.</summary>
+    /// <summary>The 98-item domain on two cores: the paper's auction against the joint mechanism, in turns on five seeds, once the code is compiled.</summary>
     public static async Task MrvmAsync()
     {
         using var server = await Server.StartAsync("0,1", []);
         V1.AuctionSpec Joint(long seed) => new(Measure.Paper(V1.Domain.Mrvm, seed)) { Mechanism = V1.Mechanism.Joint };
-        await TimeAsync(server, Joint(100));
-        var (pvm, joint) = (await TimeAsync(server, Measure.Paper(V1.Domain.Mrvm, 101)), await TimeAsync(server, Joint(101)));
+        foreach (var spec in new[] { Measure.Paper(V1.Domain.Mrvm, 100), Joint(98), Joint(99), Joint(100) }) await TimeAsync(server, spec);
+        List<(double Seconds, V1.Timing Timing)> pvm = [], joint = [];
+        for (var seed = 101; seed <= 105; seed++)
+        {
+            pvm.Add(await TimeAsync(server, Measure.Paper(V1.Domain.Mrvm, seed)));
+            joint.Add(await TimeAsync(server, Joint(seed)));
+        }
+
+        var (slow, fast, problems) = (pvm.Average(run => run.Seconds), joint.Average(run => run.Seconds), pvm.Sum(run => run.Timing.Problems));
         Measure.Row("PVM", "Per problem", "Per iteration", "Joint", "Ratio", "Peak resident");
-        Measure.Row($"{pvm.Seconds:F1} s", $"{1000 * pvm.Timing.SolvingSeconds / pvm.Timing.Problems:F0} ms", $"{1000 * (pvm.Timing.SolvingSeconds + pvm.Timing.TrainingSeconds) / pvm.Timing.Problems:F0} ms",
-            $"{joint.Seconds:F1} s", $"{pvm.Seconds / joint.Seconds:F1}", $"{server.Memory().Peak >> 20} MB");
+        Measure.Row($"{slow:F1} s", $"{1000 * pvm.Sum(run => run.Timing.SolvingSeconds) / problems:F0} ms", $"{1000 * pvm.Sum(run => run.Timing.SolvingSeconds + run.Timing.TrainingSeconds) / problems:F0} ms",
+            $"{fast:F2} s", $"{slow / fast:F1}", $"{server.Memory().Peak >> 20} MB");
     }
 
     private static async Task<(double Seconds, V1.Timing Timing)> TimeAsync(Server server, V1.AuctionSpec spec)

@@ -16,6 +16,7 @@ public static class ModelMapping
         V1.ValueModel.KindOneofCase.KernelExpansion => Require.Within("kernel_expansion", () => ToCore(message.KernelExpansion, catalogue)),
         V1.ValueModel.KindOneofCase.XorBids => new XorBids(Require.Each(message.XorBids.Bids, "xor_bids.bids", bid => ToBid(bid, catalogue))),
         V1.ValueModel.KindOneofCase.SiteModel => Require.Within("site_model", () => SiteModelMapping.ToCore(message.SiteModel, catalogue)),
+        V1.ValueModel.KindOneofCase.PackageModel => Require.Within("package_model", () => ToCore(message.PackageModel, catalogue)),
         _ => throw new InputException("", "is required"),
     });
 
@@ -35,6 +36,7 @@ public static class ModelMapping
             KernelExpansion = new() { Centres = { sum.Centres.Select(centre => centre.ToMessage()) }, Coefficients = { sum.Coefficients }, Gamma = sum.Gamma, Exponential = sum.Exponential },
         },
         SiteModel sites => new() { SiteModel = SiteModelMapping.ToMessage(sites) },
+        PackageModel best => new() { PackageModel = new() { Packages = { best.Packages.Select(package => package.ToMessage()) }, DisposalCost = best.DisposalCost } },
         XorBids bids => new() { XorBids = new() { Bids = { bids.Bids.Select(bid => bid.ToMessage()) } } },
         _ => throw new ArgumentException($"No message holds a {model.GetType().Name}.", nameof(model)),
     };
@@ -43,6 +45,12 @@ public static class ModelMapping
     {
         var bid = message.ToCore(catalogue);
         return bid.Bundle.IsEmpty && bid.Value > 0 ? throw new InputException("bundle", "a bid must name at least one good") : bid;
+    }
+
+    private static PackageModel ToCore(V1.PackageModel message, Catalogue catalogue)
+    {
+        Require.AtMost(message.Packages.Count, Limits.ReportsPerBidder, "packages", "packages");
+        return new(Require.Each(message.Packages, "packages", package => ToBid(package, catalogue)), Require.Amount(message.DisposalCost, "disposal_cost"));
     }
 
     private static Network ToCore(V1.Network message, int inputs)

@@ -75,7 +75,7 @@ public static class SettingsRules
     {
         V1.Learner.Dnn => new() { ScaleTo = 200, HiddenLayers = { 32, 32 }, Epochs = 512, BatchSize = 32, LearningRate = 0.01, L1 = 1e-5, L2 = 0.01, Dropout = 0.05, Loss = V1.Loss.Mae, Attempts = 3 },
         V1.Learner.Mvnn => new() { ScaleTo = 1, HiddenLayers = { 64 }, Epochs = 250, BatchSize = 2, LearningRate = 0.002, L1 = 0, L2 = 2e-7, Dropout = 0, Loss = V1.Loss.Mae, Attempts = 3 },
-        V1.Learner.Catalogue => new() { Iterations = 10 },
+        V1.Learner.Catalogue => new() { Iterations = 25 },
         V1.Learner.SvrLinear => new() { ScaleTo = 1, C = 100, Epsilon = 1e-6, Gamma = 0 },
         V1.Learner.SvrQuadratic => new() { ScaleTo = 1, C = 100, Epsilon = 1e-6, Gamma = 0.25 / goods },
         V1.Learner.SvrGaussian => new() { ScaleTo = 1, C = 1000, Epsilon = 1e-6, Gamma = 0.25 / goods },

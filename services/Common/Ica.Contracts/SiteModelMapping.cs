@@ -37,14 +37,15 @@ internal static class SiteModelMapping
             PatternRate = model.Synergy.PatternRate,
             CoverageRate = model.Synergy.CoverageRate,
         },
-        Centres = { model.Centres.Select(centre => centre.ToMessage()) },
+        CentreStates = Google.Protobuf.ByteString.CopyFrom(model.CentreStates),
         Coefficients = { model.Coefficients },
     };
 
     public static SiteModel ToCore(V1.SiteModel message, Catalogue catalogue)
     {
         var (states, synergy) = (Require.InRange(message.Fills.Count, 1, Grouping.MostStates, "fills"), message.Synergy ?? new());
-        Require.AtMost(message.Centres.Count, Limits.ReportsPerBidder, "centres", "centres");
+        Require.AtMost(message.Coefficients.Count, Limits.ReportsPerBidder, "coefficients", "centres");
+        Require.That(message.CentreStates.Length == message.Coefficients.Count * message.Sites.Count && !message.CentreStates.Span.ContainsAnyExceptInRange((byte)0, (byte)(states - 1)), "centre_states", "must name one state per site for each coefficient");
         Require.That(message.Sites.SelectMany(site => site.Goods).Order().SequenceEqual(Enumerable.Range(0, catalogue.Count)), "sites", "must hold every good exactly once");
         var sites = Require.Each(message.Sites, "sites", site =>
         {
@@ -62,8 +63,8 @@ internal static class SiteModelMapping
             Finite(message.OwnKernel, states * states, "own_kernel"),
             Finite(message.SharedKernel, states * states, "shared_kernel"),
             new(Rate(synergy.Scale), Rate(synergy.Coverage), Rate(synergy.Pattern), Rate(synergy.ExtentRate), Rate(synergy.ClusterRate), Rate(synergy.PatternRate), Rate(synergy.CoverageRate)),
-            Require.Each(message.Centres, "centres", centre => centre.ToCore(catalogue, "")),
-            Finite(message.Coefficients, message.Centres.Count, "coefficients"));
+            message.CentreStates.ToByteArray(),
+            Finite(message.Coefficients, message.Coefficients.Count, "coefficients"));
 
         static double Rate(double value) => Require.Amount(value, "synergy");
     }

@@ -24,4 +24,19 @@ public static class AllocationLimits
 
         return true;
     }
+
+    /// <summary>The most units of each good that the limits allow when nothing else is held.</summary>
+    public static int[] MostUnits(this IReadOnlyList<AllocationLimit> limits, int[] units) =>
+        [.. units.Select((count, g) => limits.Where(limit => limit.Covers(g)).Aggregate(count, (least, limit) => Math.Min(least, limit.MaxUnits)))];
+
+    /// <summary>Takes random units away until the counts respect the limits.</summary>
+    public static Bundle Trim(this IReadOnlyList<AllocationLimit> limits, int[] counts, Rng rng)
+    {
+        foreach (var limit in limits)
+        {
+            foreach (var g in rng.Shuffle([.. limit.Goods.SelectMany(g => Enumerable.Repeat(g, counts[g]))]).Skip(limit.MaxUnits)) counts[g]--;
+        }
+
+        return Bundle.FromCounts(counts);
+    }
 }

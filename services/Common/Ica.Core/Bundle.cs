@@ -23,6 +23,9 @@ public sealed class Bundle : IEquatable<Bundle>
 
     public bool IsEmpty => goods.Length == 0;
 
+    /// <summary>The number of units.</summary>
+    public int Size => counts.Sum();
+
     public IEnumerable<(int Good, int Count)> Lots => goods.Zip(counts);
 
     public int this[int good] => Array.BinarySearch(goods, good) is >= 0 and var k ? counts[k] : 0;
@@ -70,6 +73,17 @@ public sealed class Bundle : IEquatable<Bundle>
         for (var k = 0; k < goods.Length; k++)
         {
             if (counts[k] > dense[goods[k]]) return false;
+        }
+
+        return true;
+    }
+
+    public bool FitsIn(Bundle other)
+    {
+        for (int k = 0, at = 0; k < goods.Length; k++)
+        {
+            while (at < other.goods.Length && other.goods[at] < goods[k]) at++;
+            if (at == other.goods.Length || other.goods[at] != goods[k] || other.counts[at] < counts[k]) return false;
         }
 
         return true;

@@ -13,6 +13,7 @@ public static class Limits
     public const int LayerWidth = 1_024;
     public const int NetworkWeights = 2_000_000;
     public const int ProblemsPerCall = 2_048;
+    public const int StartsPerProblem = 16;
     public const int NameLength = 200;
     public const int MessageBytes = 64 << 20;
 

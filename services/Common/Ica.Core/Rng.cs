@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -15,6 +16,7 @@ public sealed class Rng(long seed)
 
     public static Rng For(long seed, string purpose, params ReadOnlySpan<int> place) => new(Derive(seed, purpose, place));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Next()
     {
         var z = state += 0x9E3779B97F4A7C15;

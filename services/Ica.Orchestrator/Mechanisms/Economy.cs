@@ -17,5 +17,9 @@ internal readonly record struct Economy(int? Absent)
 
     public int[] Members(Setup setup) => [.. setup.Bidders.Where(Contains)];
 
-    public V1.Problem ToProblem() => Absent is { } absent ? new() { AbsentBidders = { absent } } : new();
+    public bool Owns(V1.EconomyAllocation allocation) => Absent == (allocation.HasAbsentBidder ? allocation.AbsentBidder : null);
+
+    public V1.EconomyAllocation With(V1.Allocation allocation) => Absent is { } absent ? new() { AbsentBidder = absent, Allocation = allocation } : new() { Allocation = allocation };
+
+    public V1.Problem ToProblem(V1.Exclusion? exclusion = null) => new() { AbsentBidders = { Absent is { } absent ? [absent] : Array.Empty<int>() }, Exclusions = { new[] { exclusion }.OfType<V1.Exclusion>() } };
 }

@@ -31,7 +31,7 @@ internal sealed class Mlca : IMechanism
 
         var models = (await tools.TrainAllAsync(history)).Means;
         var count = Math.Min(spec.QueriesPerRound, spec.Queries - spec.InitialQueries - (round - 2) * spec.QueriesPerRound);
-        await queries.AskNewAsync(tools, round, retry: true, new Wanted(models, [.. setup.Bidders.SelectMany(i =>
+        await queries.AskEachAsync(tools, new(models, [.. setup.Bidders.SelectMany(i =>
         {
             // With too few other bidders, the main economy fills in.
             Economy[] marginals = [.. Rng.For(spec.Seed, "economies", round, i).Shuffle([.. setup.Bidders.Where(j => j != i)]).Take(count - 1).Select(j => new Economy(j))];

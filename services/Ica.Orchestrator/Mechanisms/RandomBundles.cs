@@ -5,19 +5,8 @@ internal static class RandomBundles
     /// <summary>Distinct, non-empty bundles within the limits. Fewer than asked for if the catalogue has no more.</summary>
     public static IEnumerable<Bundle> Draw(Catalogue catalogue, AllocationLimit[] limits, int count, Rng rng)
     {
-        int[] most = [.. catalogue.Units.Select((units, g) => limits.Where(limit => limit.Covers(g)).Aggregate(units, (least, limit) => Math.Min(least, limit.MaxUnits)))];
+        var most = limits.MostUnits(catalogue.Units);
         return Enumerable.Range(0, 100 + 20 * count).Select(_ => Uniform(most, limits, rng)).Where(bundle => !bundle.IsEmpty).Distinct().Take(count);
-    }
-
-    /// <summary>Takes random units away until the counts respect the limits.</summary>
-    public static Bundle Trim(int[] counts, AllocationLimit[] limits, Rng rng)
-    {
-        foreach (var limit in limits)
-        {
-            foreach (var g in rng.Shuffle([.. limit.Goods.SelectMany(g => Enumerable.Repeat(g, counts[g]))]).Skip(limit.MaxUnits)) counts[g]--;
-        }
-
-        return Bundle.FromCounts(counts);
     }
 
     /// <summary>Uniform by rejection. Where the limits are too tight for that, the last draw is trimmed.</summary>
@@ -30,6 +19,6 @@ internal static class RandomBundles
             if (limits.All(limit => limit.Goods.Sum(g => counts[g]) <= limit.MaxUnits)) break;
         }
 
-        return Trim(counts, limits, rng);
+        return limits.Trim(counts, rng);
     }
 }

@@ -41,12 +41,13 @@ internal sealed class Toolkit(Setup setup, ITrainer trainer, ISolver solver, Can
     }
 
     /// <summary>A model for every bidder from all its reports, spread over the replicas.</summary>
-    public async Task<Trained> TrainAllAsync(History history, int samples = 0)
+    public async Task<Trained> TrainAllAsync(History history, int samples = 0, int probes = 0)
     {
         var parts = await Task.WhenAll(setup.Bidders.Chunk((setup.Bidders.Length + width - 1) / width).Select(bidders => TrainAsync(bidders.Select(i =>
         {
             var job = Job(i, history.Records[i].Reports(history.Records[i].Seen), Rng.Derive(setup.Spec.Seed, "train", history.LatestRound + 1, i));
-            (job.Samples, job.WarmStart) = (samples, history.ClosedRounds[^1].Opened.LearnerStates.ElementAtOrDefault(i));
+            (job.Samples, job.Probes, job.WarmStart) = (samples, probes, history.ClosedRounds[^1].Opened.LearnerStates.ElementAtOrDefault(i));
+            job.Limits.AddRange(setup.LimitMessages(i));
             return job;
         }))));
         V1.TrainedModel[] models = [.. parts.SelectMany(part => part)];

@@ -20,9 +20,9 @@ internal sealed class SpecResolver(Backends backends)
         Require.Text(spec.Name, "name");
         Require.AtMost(spec.Bidders.Count, Limits.Bidders, "bidders", "bidders");
 
-        // For goods of unknown structure, MLCA with monotone networks has the least bad worst case (docs/results.md).
+        // A sale gets the best all-round choice (docs/results.md), and a simulated domain the paper's.
         var ownGoods = spec.Simulation is null or { Domain: V1.Domain.Custom };
-        spec.Mechanism = Require.Defined(spec.Mechanism, "mechanism").Or(ownGoods ? V1.Mechanism.Mlca : V1.Mechanism.Pvm);
+        spec.Mechanism = Require.Defined(spec.Mechanism, "mechanism").Or(ownGoods ? V1.Mechanism.Joint : V1.Mechanism.Pvm);
         spec.Learner = Require.Defined(spec.Learner, "learner").Or(spec.Mechanism == V1.Mechanism.Joint ? V1.Learner.Catalogue : ownGoods ? V1.Learner.Mvnn : V1.Learner.Dnn);
         spec.Engine = Require.Defined(spec.Engine, "engine").Or(V1.Engine.Auto);
         await ResolveSimulationAsync(spec, cancel);

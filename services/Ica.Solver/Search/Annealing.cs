@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Ica.Solver.Search;
 
 /// <summary>Runs of simulated annealing on one problem.</summary>
-internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, Rng rng, Budget budget)
+/// <param name="coldest">The last temperature, as a share of the full one.</param>
+internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, Rng rng, double coldest, Budget budget)
 {
     private readonly int[] everything = [.. Enumerable.Range(0, state.Owners.Length)];
     private double typicalChange;
@@ -29,14 +30,16 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
     public Result From(Bundle[] bundles, int moves, double heat)
     {
         state.Reset();
-        var stock = everything.GroupBy(unit => neighbourhood.GoodOfUnit[unit]).Select(units => new Queue<int>(units)).ToArray();
+        var given = new int[neighbourhood.UnitsOf.Length];
         foreach (var (k, bundle) in bundles.Index())
         {
-            foreach (var unit in bundle.Lots.SelectMany(lot => Enumerable.Range(0, lot.Count).Select(_ => stock[lot.Good].Dequeue())))
+            foreach (var (good, count) in bundle.Lots)
             {
-                state.Give(unit, k);
+                foreach (var unit in neighbourhood.UnitsOf[good].AsSpan(given[good], count)) state.Give(unit, k);
                 state.Settle(state.Gain() > double.NegativeInfinity);
             }
+
+            bundle.AddTo(given, 1);
         }
 
         return Cool(moves, heat);
@@ -45,10 +48,9 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Result Cool(int moves, double heat)
     {
-        const double Coldest = 0.002;
         const int Stage = 64;
         typicalChange = Math.Max(typicalChange, Measure());
-        var (temperature, cooling) = (0.5 * heat * typicalChange, Math.Pow(Coldest / heat, Stage / (0.85 * moves)));
+        var (temperature, cooling) = (0.5 * heat * typicalChange, Math.Pow(coldest / heat, Stage / (0.85 * moves)));
         var (best, bestOwners) = (double.NegativeInfinity, new int[everything.Length]);
         for (var move = 0; move < moves && !budget.IsSpent; temperature *= move < 0.85 * moves ? cooling : 0)
         {
@@ -70,13 +72,15 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         return state.Value >= best ? new(state.Bundles(state.Owners), state.Value) : new(state.Bundles(bestOwners), best);
     }
 
-    /// <summary>The mean size of the change from moving one unit, which sets the temperature.</summary>
+    /// <summary>The mean size of the change from moving one unit or from a jump, which sets the temperature.</summary>
     private double Measure()
     {
         var (sum, count) = (0.0, 1e-9);
         for (var sample = 0; sample < 100; sample++)
         {
-            state.Give(rng.Below(everything.Length), rng.Below(state.Seller + 1));
+            var (unit, to) = (rng.Below(everything.Length), rng.Below(state.Seller + 1));
+            if (state.TargetsOf(to).Length > 0) Jump(to);
+            else state.Give(unit, to);
             if (Math.Abs(state.Gain()) is > 0 and < 1e35 and var change) (sum, count) = (sum + change, count + 1);
             state.Settle(false);
         }
@@ -91,7 +95,11 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         var unit = rng.Below(owners.Length);
         var (from, to) = (owners[unit], rng.Below(state.Seller));
         if (to == from) to = state.Seller;
-        if (kind < (groups.Length > 0 ? 450 : 700))
+        if (state.TargetsOf(to).Length > 0 && rng.Below(16) > 0)
+        {
+            Jump(to); // Single units would mostly be of no use to it, and only stand in others' way.
+        }
+        else if (kind < (groups.Length > 0 ? 450 : 700))
         {
             // Now and then a few transfers at once, which can step over excluded bundles.
             state.Give(unit, to);
@@ -112,6 +120,29 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         else if (rng.Below(owners.Length) < 100)
         {
             Regroup(everything, from, to, kind % 3); // Rarer in a large catalogue, where it costs more.
+        }
+    }
+
+    /// <summary>One member gives up what it has and takes one of its targets. Those who lose a part of their own target give up the rest.</summary>
+    private void Jump(int owner)
+    {
+        var bundle = state.TargetsOf(owner)[rng.Below(state.TargetsOf(owner).Length)];
+        Regroup(everything, owner, state.Seller, 0);
+        for (var k = 0; k < bundle.Goods.Length; k++)
+        {
+            var (units, wanted) = (neighbourhood.UnitsOf[bundle.Goods[k]], bundle.Counts[k]);
+            for (var pass = 0; pass < 2; pass++)
+            {
+                // Unsold units first.
+                for (int u = rng.Below(units.Length), end = u + units.Length; u < end && wanted > 0; u++)
+                {
+                    var unit = units[u % units.Length];
+                    if (pass == 0 ? state.Owners[unit] != state.Seller : state.Owners[unit] == owner) continue;
+                    if (state.TargetsOf(state.Owners[unit]).Length > 0) Regroup(everything, state.Owners[unit], state.Seller, 0);
+                    state.Give(unit, owner);
+                    wanted--;
+                }
+            }
         }
     }
 

@@ -10,7 +10,6 @@ internal sealed class KernelWalker : Walker
     private readonly int[][] centresByGood;
     private readonly double[] kernels;
     private readonly int[] counts;
-    private readonly List<Change> tried = [];
     private int[] distances;
     private int[] triedDistances;
 
@@ -31,8 +30,6 @@ internal sealed class KernelWalker : Walker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Try(ReadOnlySpan<Change> changes)
     {
-        tried.Clear();
-        tried.AddRange(changes);
         distances.CopyTo(triedDistances, 0);
         foreach (var (good, units) in changes)
         {
@@ -47,9 +44,9 @@ internal sealed class KernelWalker : Walker
         return value;
     }
 
-    public override void Accept()
+    public override void Accept(ReadOnlySpan<Change> changes)
     {
         (distances, triedDistances) = (triedDistances, distances);
-        foreach (var (good, units) in tried) counts[good] += units;
+        foreach (var (good, units) in changes) counts[good] += units;
     }
 }

@@ -68,7 +68,7 @@ internal sealed unsafe class NetworkWalker<T> : Walker where T : struct, ILanes<
         return scale * float.MinNative(float.MaxNative(products.Sum() + last.Biases[0], last.Floor), last.Ceiling(0));
     }
 
-    public override void Accept()
+    public override void Accept(ReadOnlySpan<Change> changes)
     {
         var spare = sums;
         sums = triedSums;

@@ -9,7 +9,6 @@ internal sealed class QuadraticWalker(QuadraticForm form) : Walker
 {
     private readonly double[][] hessian = form.Pairs.Length == 0 ? [] : [.. form.Linear.Select((_, j) => form.Linear.Select((_, l) => form.Pair(j, l) * (j == l ? 2 : 1)).ToArray())];
     private readonly double[] gradient = new double[form.Linear.Length];
-    private readonly List<Change> tried = [];
     private double value;
     private double triedValue;
 
@@ -23,7 +22,6 @@ internal sealed class QuadraticWalker(QuadraticForm form) : Walker
     public override double Try(ReadOnlySpan<Change> changes)
     {
         var sum = value;
-        tried.Clear();
         foreach (var change in changes)
         {
             var slope = gradient[change.Good];
@@ -31,7 +29,6 @@ internal sealed class QuadraticWalker(QuadraticForm form) : Walker
             {
                 var row = hessian[change.Good];
                 foreach (var other in changes) slope += 0.5 * other.Units * row[other.Good];
-                tried.Add(change);
             }
 
             sum += change.Units * slope;
@@ -40,9 +37,9 @@ internal sealed class QuadraticWalker(QuadraticForm form) : Walker
         return triedValue = sum;
     }
 
-    public override void Accept()
+    public override void Accept(ReadOnlySpan<Change> changes)
     {
         value = triedValue;
-        foreach (var change in tried) TensorPrimitives.MultiplyAdd(hessian[change.Good], (double)change.Units, gradient, gradient);
+        foreach (var change in hessian.Length > 0 ? changes : []) TensorPrimitives.MultiplyAdd(hessian[change.Good], (double)change.Units, gradient, gradient);
     }
 }

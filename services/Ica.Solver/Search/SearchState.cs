@@ -11,19 +11,20 @@ internal sealed class SearchState
     private readonly Member[] members;
     private readonly int[] goodOfUnit;
     private readonly double[] reserves;
-    private readonly ulong[] keys;
+    private readonly BundleKeys keys;
+    private readonly Bundle[][] targets;
     private readonly (int Unit, int From)[] moved;
     private readonly Member[] touched;
     private int movedCount;
     private int touchedCount;
 
-    public SearchState(Market market, Problem problem, Walker[] walkers)
+    public SearchState(Market market, Problem problem, Walker[] walkers, Neighbourhood neighbourhood)
     {
-        var (catalogue, rng) = (market.Catalogue, new Rng(0));
-        goodOfUnit = [.. catalogue.Units.SelectMany((units, g) => Enumerable.Repeat(g, units))];
-        (reserves, keys) = (catalogue.ReservePrices, [.. catalogue.Units.Select(_ => rng.Next())]);
-        members = [.. problem.Economy.Select((i, k) => new Member(walkers[k], [.. market.Bidders[i].Limits.Select(limit => (catalogue.Units.Select((_, g) => limit.Covers(g) ? 1 : 0).ToArray(), limit.MaxUnits))], [.. problem.Excluded[i].Select(Key)]))];
-        (Owners, moved, touched) = (new int[goodOfUnit.Length], new (int, int)[goodOfUnit.Length + 4], new Member[members.Length]);
+        var catalogue = market.Catalogue;
+        foreach (var walker in walkers) walker.Forget();
+        (goodOfUnit, reserves, keys, targets) = (neighbourhood.GoodOfUnit, catalogue.ReservePrices, neighbourhood.Keys, [.. walkers.Select(walker => walker.Targets), []]);
+        members = [.. problem.Economy.Select((i, k) => new Member(walkers[k], [.. market.Bidders[i].Limits.Select(limit => (catalogue.Units.Select((_, g) => limit.Covers(g) ? 1 : 0).ToArray(), limit.MaxUnits))], [.. problem.Excluded[i].Select(keys.Of)]))];
+        (Owners, moved, touched) = (new int[goodOfUnit.Length], new (int, int)[2 * goodOfUnit.Length + 4], new Member[members.Length]);
     }
 
     public int[] Owners { get; }
@@ -40,6 +41,9 @@ internal sealed class SearchState
             return value;
         }
     }
+
+    /// <summary>An owner's <see cref="Walker.Targets"/>. The seller has none.</summary>
+    public Bundle[] TargetsOf(int owner) => targets[owner];
 
     /// <summary>Gives everything back to the seller.</summary>
     public void Reset()
@@ -80,8 +84,13 @@ internal sealed class SearchState
         var (gain, violations) = (0.0, 0);
         for (var k = 0; k < touchedCount; k++)
         {
+            if (!touched[k].KeepsLimits()) return double.NegativeInfinity;
+        }
+
+        for (var k = 0; k < touchedCount; k++)
+        {
             var member = touched[k];
-            if (!member.Try(reserves, keys)) return double.NegativeInfinity;
+            member.Try(reserves, keys);
             gain += member.TriedValue - member.Value;
             violations += (member.TriedIsExcluded ? 1 : 0) - (member.IsExcluded ? 1 : 0);
         }
@@ -97,8 +106,6 @@ internal sealed class SearchState
         for (var k = movedCount - 1; k >= 0 && !keep; k--) Owners[moved[k].Unit] = moved[k].From;
         movedCount = 0;
     }
-
-    private ulong Key(Bundle bundle) => bundle.Lots.Aggregate(0UL, (key, lot) => key + keys[lot.Good] * (ulong)lot.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Note(int owner, int good, int units)
@@ -139,7 +146,7 @@ internal sealed class SearchState
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Try(double[] reserves, ulong[] keys)
+        public bool KeepsLimits()
         {
             var proposed = changes.AsSpan(0, changeCount);
             for (var l = 0; l < limits.Length; l++)
@@ -149,18 +156,25 @@ internal sealed class SearchState
                 if (triedHeld[l] > limits[l].MaxUnits) return false;
             }
 
-            var (key, reserve) = now;
-            foreach (var change in proposed) (key, reserve) = (key + keys[change.Good] * (ulong)change.Units, reserve + reserves[change.Good] * change.Units);
-            (tried, TriedValue, TriedIsExcluded) = ((key, reserve), walker.Try(proposed) - reserve, excluded.Count > 0 && excluded.Contains(key));
             return true;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Try(double[] reserves, BundleKeys keys)
+        {
+            var proposed = changes.AsSpan(0, changeCount);
+            var (key, reserve) = (keys.After(now.Key, proposed), now.Reserve);
+            foreach (var change in proposed) reserve += reserves[change.Good] * change.Units;
+            (tried, TriedValue, TriedIsExcluded) = ((key, reserve), walker.Try(proposed) - reserve, excluded.Count > 0 && excluded.Contains(key));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Settle(bool keep)
         {
+            var proposed = changes.AsSpan(0, changeCount);
             changeCount = 0;
             if (!keep) return;
-            walker.Accept();
+            walker.Accept(proposed);
             (now, Value, IsExcluded, held, triedHeld) = (tried, TriedValue, TriedIsExcluded, triedHeld, held);
         }
     }

@@ -20,7 +20,7 @@ internal sealed unsafe class SiteWalker : Walker
     private readonly double* sharedByState;
     private readonly double* centreFills;
     private readonly double* centreShapes;
-    private readonly nint[][] rows;
+    private readonly Holding[][] options;
     private readonly int[] counts;
     private readonly int[] holdings;
     private readonly int[] triedHoldings;
@@ -28,36 +28,33 @@ internal sealed unsafe class SiteWalker : Walker
     private readonly double[] mass;
     private readonly double[] clusterMass;
     private readonly int[] queue;
-    private Change[] tried = new Change[16];
-    private int triedCount;
     private int touchedCount;
     private double* sums;
     private double* triedSums;
+    private double* spareRows;
+    private int spareRowCount;
     private (double Extent, double Offset, int Empty) now;
     private (double Extent, double Offset, int Empty) next;
 
     public SiteWalker(SiteModel model, int goods, Arena arena)
     {
         var (sites, states) = (model.Terms.Length, model.Fills.Length);
-        (this.model, this.arena, width) = (model, arena, Lanes.Pad(model.Centres.Length, Step));
+        (this.model, this.arena, width) = (model, arena, Lanes.Pad(model.Coefficients.Length, Step));
         (counts, holdings, triedHoldings, touched, mass, clusterMass, queue) = (new int[goods], new int[sites], new int[sites], new int[sites], new double[sites], new double[sites], new int[sites]);
-        rows = [.. model.Layout.Sites.Select(site => new nint[site.States.Length])];
+        options = [.. model.Layout.Sites.Zip(model.Terms, (site, terms) => site.States.Select((state, holding) => new Holding
+        {
+            Fill = model.Fills[state],
+            Mass = terms.Irrelevant ? 0 : terms.Relevance * model.Fills[state],
+            Offset = terms.Offsets.Length > 0 ? terms.Offsets[holding] : 0,
+            Empty = state == 0 ? 1 : 0,
+        }).ToArray())];
         emptyPremium = [.. Enumerable.Range(0, sites + 1).Select(empty => model.Synergy.Coverage * Math.Exp(-model.Synergy.CoverageRate * empty))];
         sharedByState = Doubles(states * width);
         centreFills = Doubles(sites * width);
         centreShapes = Doubles(3 * width);
         sums = Doubles(2 * width);
         triedSums = Doubles(2 * width);
-        foreach (var (k, centre) in model.Footprints.Index())
-        {
-            (centreShapes[k], centreShapes[width + k], centreShapes[2 * width + k]) = (centre.Extent, centre.Clustering, emptyPremium[centre.EmptySites]);
-            for (var c = 0; c < sites; c++)
-            {
-                var (state, weight, shared) = (centre.States[c], model.Terms[c].Weight, model.Shared);
-                centreFills[c * width + k] = model.Fills[state];
-                for (var d = 0; d < states; d++) sharedByState[d * width + k] += weight * shared[d * states + state];
-            }
-        }
+        DescribeCentres();
     }
 
     public override double Reset()
@@ -67,11 +64,11 @@ internal sealed unsafe class SiteWalker : Walker
         Array.Clear(counts);
         for (var c = 0; c < holdings.Length; c++)
         {
-            var fill = Fill(c, holdings[c] = triedHoldings[c] = 0);
-            var row = Row(c, 0);
-            for (var k = 0; k < width; k++) (sums[k], sums[width + k]) = (sums[k] + row[k], sums[width + k] + model.Terms[c].Relevance * (fill - centreFills[c * width + k]) * (fill - centreFills[c * width + k]));
-            now = (now.Extent + model.Terms[c].Relevance * fill, now.Offset + Offset(c, 0), now.Empty + IsEmpty(c, 0));
-            mass[c] = Mass(c, 0);
+            var (none, relevance) = (options[c][holdings[c] = triedHoldings[c] = 0], model.Terms[c].Relevance);
+            double* row = Row(c, 0), fills = centreFills + c * width;
+            for (var k = 0; k < width; k++) (sums[k], sums[width + k]) = (sums[k] + row[k], sums[width + k] + relevance * (none.Fill - fills[k]) * (none.Fill - fills[k]));
+            now = (now.Extent + relevance * none.Fill, now.Offset + none.Offset, now.Empty + none.Empty);
+            mass[c] = none.Mass;
         }
 
         return Try([]);
@@ -81,15 +78,14 @@ internal sealed unsafe class SiteWalker : Walker
     public override double Try(ReadOnlySpan<Change> changes)
     {
         // First undo the last try, if it was not accepted.
-        foreach (var c in touched.AsSpan(0, touchedCount)) mass[c] = Mass(c, triedHoldings[c] = holdings[c]);
-        if (tried.Length < changes.Length) tried = new Change[2 * changes.Length];
-        changes.CopyTo(tried);
-        (triedCount, touchedCount, next) = (changes.Length, 0, now);
+        foreach (var c in touched.AsSpan(0, touchedCount)) mass[c] = options[c][triedHoldings[c] = holdings[c]].Mass;
+        (touchedCount, next) = (0, now);
         var layout = model.Layout;
         foreach (var (good, units) in changes)
         {
-            var c = layout.SiteOf(good);
-            if (!touched.AsSpan(0, touchedCount).Contains(c)) touched[touchedCount++] = c;
+            var (c, at) = (layout.SiteOf(good), touchedCount - 1);
+            while (at >= 0 && touched[at] != c) at--;
+            if (at < 0) touched[touchedCount++] = c;
             triedHoldings[c] += layout.Holding(good, counts[good] + units) - layout.Holding(good, counts[good]);
             counts[good] += units;
         }
@@ -98,9 +94,9 @@ internal sealed unsafe class SiteWalker : Walker
         var from = sums;
         foreach (var c in touched.AsSpan(0, touchedCount))
         {
-            var (before, after) = (holdings[c], triedHoldings[c]);
-            var (was, fill, relevance) = (Fill(c, before), Fill(c, after), model.Terms[c].Relevance);
-            double* lost = Row(c, before), gained = Row(c, after), fills = centreFills + c * width, to = triedSums;
+            ref Holding before = ref options[c][holdings[c]], after = ref options[c][triedHoldings[c]];
+            var (was, fill, relevance) = (before.Fill, after.Fill, model.Terms[c].Relevance);
+            double* lost = Row(c, holdings[c]), gained = Row(c, triedHoldings[c]), fills = centreFills + c * width, to = triedSums;
             Vector512<double> shift = Vector512.Create(relevance * (fill * fill - was * was)), slope = Vector512.Create(2 * relevance * (was - fill));
             for (nint k = 0, end = width; k < end; k += Step)
             {
@@ -109,22 +105,38 @@ internal sealed unsafe class SiteWalker : Walker
             }
 
             from = to;
-            next = (next.Extent + relevance * (fill - was), next.Offset + Offset(c, after) - Offset(c, before), next.Empty + IsEmpty(c, after) - IsEmpty(c, before));
-            mass[c] = Mass(c, after);
+            next = (next.Extent + relevance * (fill - was), next.Offset + after.Offset - before.Offset, next.Empty + after.Empty - before.Empty);
+            mass[c] = after.Mass;
         }
 
-        return next.Offset + Evaluate(from, layout.Clustering(mass, clusterMass, queue));
+        return next.Offset + Evaluate(from, layout.QuickClustering(mass) ?? layout.Clustering(mass, clusterMass, queue));
     }
 
-    public override void Accept()
+    public override void Accept(ReadOnlySpan<Change> changes)
     {
         if (touchedCount == 0) return;
-        foreach (var (good, units) in tried.AsSpan(0, triedCount)) counts[good] += units;
+        foreach (var (good, units) in changes) counts[good] += units;
         foreach (var c in touched.AsSpan(0, touchedCount)) holdings[c] = triedHoldings[c];
         var spare = sums;
         sums = triedSums;
         triedSums = spare;
         (now, touchedCount) = (next, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DescribeCentres()
+    {
+        var (states, shared) = (model.Fills.Length, model.Shared);
+        foreach (var (k, centre) in model.Footprints.Index())
+        {
+            (centreShapes[k], centreShapes[width + k], centreShapes[2 * width + k]) = (centre.Extent, centre.Clustering, emptyPremium[centre.EmptySites]);
+            for (var c = 0; c < centre.States.Length; c++)
+            {
+                var (state, weight) = (centre.States[c], model.Terms[c].Weight);
+                centreFills[c * width + k] = model.Fills[state];
+                for (var d = 0; d < states; d++) sharedByState[d * width + k] += weight * shared[d * states + state];
+            }
+        }
     }
 
     /// <summary><see cref="Synergy.Factor"/> in vectors, with its two fractions over one denominator.</summary>
@@ -146,25 +158,30 @@ internal sealed unsafe class SiteWalker : Walker
         return Vector512.Sum(total);
     }
 
-    private double Fill(int site, int holding) => model.Fills[model.Layout.Sites[site].States[holding]];
-
-    private double Mass(int site, int holding) => model.Terms[site].Irrelevant ? 0 : model.Terms[site].Relevance * Fill(site, holding);
-
-    private double Offset(int site, int holding) => model.Terms[site].Offsets is { Length: > 0 } offsets ? offsets[holding] : 0;
-
-    private int IsEmpty(int site, int holding) => model.Layout.Sites[site].States[holding] == 0 ? 1 : 0;
-
     private double* Doubles(int count) => (double*)arena.Floats(2 * count);
 
     /// <summary>A holding's share of the additive kernel with each centre, times that centre's coefficient. Made when first needed.</summary>
-    private double* Row(int site, int holding) => (double*)(rows[site][holding] != 0 ? rows[site][holding] : rows[site][holding] = MakeRow(site, holding));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double* Row(int site, int holding) => options[site][holding].Row is var row && row != null ? row : options[site][holding].Row = MakeRow(site, holding);
 
-    private nint MakeRow(int site, int holding)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double* MakeRow(int site, int holding)
     {
-        var (state, weight, centres) = (model.Layout.Sites[site].States[holding], model.Terms[site].Weight, model.Footprints);
-        var row = Doubles(width);
+        if (spareRowCount == 0) spareRows = Doubles((spareRowCount = 32) * width);
+        var (state, weight, states, coefficients) = (model.Layout.Sites[site].States[holding], model.Terms[site].Weight, model.CentreStates, model.Coefficients);
+        double* row = spareRows + --spareRowCount * width, shared = sharedByState + state * width;
         var own = model.Own.AsSpan(state * model.Fills.Length);
-        for (var k = 0; k < centres.Length; k++) row[k] = model.Coefficients[k] * weight * (weight * own[centres[k].States[site]] + sharedByState[state * width + k]);
-        return (nint)row;
+        for (var k = 0; k < coefficients.Length; k++) row[k] = coefficients[k] * weight * (weight * own[states[k * holdings.Length + site]] + shared[k]);
+        return row;
+    }
+
+    /// <summary>What one holding of one site contributes.</summary>
+    private struct Holding
+    {
+        public double Fill;
+        public double Mass;
+        public double Offset;
+        public double* Row;
+        public int Empty;
     }
 }

@@ -16,8 +16,17 @@ internal abstract class Walker
         QuadraticForm form => new QuadraticWalker(form),
         KernelExpansion expansion => new KernelWalker(expansion, units),
         SiteModel sites => new SiteWalker(sites, units.Length, arena),
+        PackageModel packages => new PackageWalker(packages, units.Length),
         _ => throw new ArgumentException($"No walker for a {model.GetType().Name}.", nameof(model)),
     };
+
+    /// <summary>Bundles to jump to, because no small move leads towards them.</summary>
+    public virtual Bundle[] Targets => [];
+
+    /// <summary>Makes what follows the next reset independent of all earlier moves, down to the rounding.</summary>
+    public virtual void Forget()
+    {
+    }
 
     /// <summary>Goes to the empty bundle and gives its value.</summary>
     public abstract double Reset();
@@ -25,6 +34,6 @@ internal abstract class Walker
     /// <summary>The value after the changes. The walker stays where it is.</summary>
     public abstract double Try(ReadOnlySpan<Change> changes);
 
-    /// <summary>Goes to the bundle last tried.</summary>
-    public abstract void Accept();
+    /// <summary>Makes the changes, which must be those last tried.</summary>
+    public abstract void Accept(ReadOnlySpan<Change> changes);
 }

@@ -30,13 +30,13 @@ internal sealed class TableMethod : IMethod
     /// <summary>How many candidates the pruned search may look at before the dynamic programme takes over.</summary>
     public long WorkLimit { get; init; } = 40_000_000;
 
-    /// <summary>Whether the tables, and the dynamic programme if it comes to that, take no more than seconds. A site model costs ten times as much to tabulate as a network.</summary>
+    /// <summary>Whether the tables, and the dynamic programme if it comes to that, take no more than seconds. Site and package models cost ten times as much to tabulate as networks, so they get tables only for about the cost of the search.</summary>
     public static bool Suits(Market market)
     {
         var bundles = BundleSpace.CountBundles(market.Catalogue.Units);
         var weights = market.Bidders.Sum(bidder => bidder.Model is Network network ? network.Layers.Skip(1).Sum(layer => (double)layer.Weights.Length) : 0);
-        var most = market.Bidders.Any(bidder => bidder.Model is SiteModel) ? 1 << 13 : Limits.TableBundles;
-        return bundles <= most && bundles * market.Bidders.Length <= MostEntries / 4 && bundles * weights <= 1e11 && BundleSpace.CountPairs(market.Catalogue.Units) <= 4e9;
+        var walked = market.Bidders.Where(bidder => bidder.Model is SiteModel or PackageModel).Sum(bidder => BundleSpace.CountBundles(bidder.Limits.MostUnits(market.Catalogue.Units)));
+        return bundles <= Limits.TableBundles && (walked == 0 || walked + bundles * market.Bidders.Length / 16 <= 125_000 * market.Settings.Effort) && bundles * market.Bidders.Length <= MostEntries / 4 && bundles * weights <= 1e11 && BundleSpace.CountPairs(market.Catalogue.Units) <= 4e9;
     }
 
     public Solution Solve(Problem problem, Budget budget)

@@ -7,15 +7,15 @@ using Ica.Solver.Search;
 
 namespace Ica.Solver.Table;
 
-/// <summary>Evaluates a model on every bundle.</summary>
+/// <summary>Evaluates a model on every bundle. It may leave out those beyond the bidder's limits.</summary>
 internal static unsafe class Tabulation
 {
     private const int Tile = 64;
 
-    public static void Fill(ValueModel model, BundleSpace space, Span<float> table, CancellationToken cancel)
+    public static void Fill(Bidder bidder, BundleSpace space, Span<float> table, CancellationToken cancel)
     {
         using var arena = new Arena();
-        switch (model)
+        switch (bidder.Model)
         {
             case Network network when Lanes.AreWide:
                 Fill<WideLanes>(NetworkBounds.WithoutDeadUnits(network, space.Units), space, table, arena, cancel);
@@ -27,7 +27,7 @@ internal static unsafe class Tabulation
                 Fill(form, space, table, cancel);
                 break;
             default:
-                Walk(Walker.For(model, space.Units, arena), space, table, cancel);
+                Walk(Walker.For(bidder.Model, space.Units, arena), space, bidder.Limits.MostUnits(space.Units), table, cancel);
                 break;
         }
     }
@@ -152,18 +152,19 @@ internal static unsafe class Tabulation
     }
 
     /// <summary>Visits the bundles in a reflected Gray code, so each differs from the last by one unit.</summary>
-    private static void Walk(Walker walker, BundleSpace space, Span<float> table, CancellationToken cancel)
+    private static void Walk(Walker walker, BundleSpace space, int[] most, Span<float> table, CancellationToken cancel)
     {
         var (counts, directions) = (new int[space.Units.Length], space.Units.Select(_ => 1).ToArray());
         table[0] = (float)walker.Reset();
-        for (int visited = 1, index = 0; visited < space.Size; visited++)
+        for (int visited = 1, index = 0, size = (int)BundleSpace.CountBundles(most); visited < size; visited++)
         {
             cancel.ThrowIfCancellationRequested();
             var g = 0;
-            for (; (uint)(counts[g] + directions[g]) > space.Units[g]; g++) directions[g] = -directions[g];
+            for (; (uint)(counts[g] + directions[g]) > most[g]; g++) directions[g] = -directions[g];
             counts[g] += directions[g];
-            table[index += directions[g] * space.Strides[g]] = (float)walker.Try([new(g, directions[g])]);
-            walker.Accept();
+            var step = new Change(g, directions[g]);
+            table[index += directions[g] * space.Strides[g]] = (float)walker.Try(new(in step));
+            walker.Accept(new(in step));
         }
     }
 }

@@ -30,7 +30,7 @@ internal sealed unsafe class ValueTable
         values = arena.Floats(space.Size);
         shortCosts = arena.Floats(low.Size);
         var all = new Span<float>(values, space.Size);
-        Tabulation.Fill(bidder.Model, space, all, cancel);
+        Tabulation.Fill(bidder, space, all, cancel);
         if (catalogue.ReservePrices.Any(price => price > 0))
         {
             foreach (var (index, cost) in space.Costs(catalogue.ReservePrices).Index()) all[index] = (float)(all[index] - cost);

@@ -15,18 +15,18 @@ internal sealed class SiteKernel
     private readonly double[] plainFills;
     private readonly double relevanceTotal;
 
-    /// <param name="sharedLots">For each pair of states, the mean over bands of the smaller share.</param>
     /// <param name="sizes">The published size of each site.</param>
-    public SiteKernel(Grouping grouping, double[] sharedLots, double[] sizes, ReadOnlySpan<double> logs)
+    /// <param name="spent">A kernel that is no longer needed, whose tables this one takes over.</param>
+    public SiteKernel(Grouping grouping, double[] sizes, ReadOnlySpan<double> logs, SiteKernel? spent)
     {
-        (shares, this.sharedLots, values) = (grouping.Shares, sharedLots, Array.ConvertAll(logs.ToArray(), Math.Exp));
+        (shares, sharedLots, values) = (grouping.Shares, grouping.SharedLots, Array.ConvertAll(logs.ToArray(), Math.Exp));
         var bands = shares[0].Length;
         bandWeights = Normalised(values[Bands..(Bands + bands)], out _);
-        plainFills = [.. shares.Select(held => held.Select((share, b) => share * bandWeights[b]).Sum())];
+        plainFills = [.. shares.Select(held => Rows.Dot(held, bandWeights))];
         Fills = [.. plainFills.Select(fill => Math.Pow(Math.Min(1, fill), values[FillPower]))];
         Weights = Normalised([.. sizes.Select((size, c) => size * values[Bands + bands + c])], out _);
         Relevance = Normalised([.. Weights.Select(weight => weight / (weight + Knee) + values[RelevanceFloor])], out relevanceTotal);
-        (OwnTable, SharedTable) = (new double[sharedLots.Length], new double[sharedLots.Length]);
+        (OwnTable, SharedTable) = (spent?.OwnTable ?? new double[sharedLots.Length], spent?.SharedTable ?? new double[sharedLots.Length]);
         Tabulate();
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ica.Trainer.GaussianProcess;
 
 /// <summary>
@@ -15,6 +17,7 @@ internal static class StateKernels
     public static (double Value, double Slope) Incremental(double h, double other) => (Math.Min(h, other), h < other ? 1 : h == other ? 0.5 : 0);
 
     /// <summary>The value per unit of fill changes smoothly: rising or falling returns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Value, double Slope) Curved(double h, double other)
     {
         var closeness = 1 / (1 + 8 * (h - other) * (h - other));

@@ -38,6 +38,7 @@ internal static class Markets
         "network" or "monotone" => Network(catalogue.Count, rng, kind == "monotone"),
         "quadratic" => new QuadraticForm(Numbers(catalogue.Count, rng), rng.Below(4) == 0 ? [] : Numbers(catalogue.Count * (catalogue.Count + 1) / 2, rng)),
         "kernel" => new KernelExpansion([.. Enumerable.Range(0, 4).Select(_ => Bundle(catalogue, rng))], Numbers(4, rng), 0.3, rng.Below(2) == 0),
+        "packages" => new PackageModel([.. Enumerable.Range(0, rng.Below(5)).Select(_ => new Report(Bundle(catalogue, rng), rng.Uniform(0, 3))).Where(package => !package.Bundle.IsEmpty)], rng.Below(3) * 0.1),
         _ => new XorBids([.. Enumerable.Range(0, rng.Below(6)).Select(_ => new Report(Bundle(catalogue, rng), rng.Below(8))).Where(bid => !bid.Bundle.IsEmpty)]),
     };
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ica.Core.Sites;
 
 namespace Ica.Core.Models;
@@ -24,20 +25,22 @@ public sealed record SiteTerms(double Weight, double Relevance, bool Irrelevant,
 /// A Gaussian process on sites: the sites' offsets, plus the sum over centres k of coefficient[k] A(x, k) M(x, k). M is <see cref="Synergy"/>, and
 /// A = sum over c of w[c]^2 own(x[c], k[c]) + sum over c and e of w[c] w[e] shared(x[c], k[e]), with both kernels as tables over states.
 /// </summary>
-public sealed record SiteModel(SiteLayout Layout, SiteTerms[] Terms, double[] Fills, double[] Own, double[] Shared, Synergy Synergy, Bundle[] Centres, double[] Coefficients) : ValueModel
+/// <remarks><paramref name="CentreStates"/> holds each centre's states in turn.</remarks>
+public sealed record SiteModel(SiteLayout Layout, SiteTerms[] Terms, double[] Fills, double[] Own, double[] Shared, Synergy Synergy, byte[] CentreStates, double[] Coefficients) : ValueModel
 {
-    public Footprint[] Footprints => field ??= [.. Centres.Select(FootprintOf)];
+    public Footprint[] Footprints => field ??= [.. Coefficients.Select((_, k) => FootprintOf(Array.ConvertAll(CentreStates[(k * Terms.Length)..((k + 1) * Terms.Length)], state => (int)state)))];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Value(Bundle bundle)
     {
-        var (x, size, shared) = (FootprintOf(bundle), Fills.Length, new double[Fills.Length]);
+        var (x, size, shared) = (FootprintOf(Layout.States(bundle)), Fills.Length, new double[Fills.Length]);
         var value = Layout.Holdings(bundle).Select((holding, c) => Terms[c].Offsets.Length > 0 ? Terms[c].Offsets[holding] : 0).Sum();
         for (var c = 0; c < Terms.Length; c++)
         {
             for (var d = 0; d < size; d++) shared[d] += Terms[c].Weight * Shared[x.States[c] * size + d];
         }
 
-        for (var k = 0; k < Centres.Length; k++)
+        for (var k = 0; k < Coefficients.Length; k++)
         {
             var (centre, additive, distance) = (Footprints[k], 0.0, 0.0);
             for (var c = 0; c < Terms.Length; c++)
@@ -53,10 +56,11 @@ public sealed record SiteModel(SiteLayout Layout, SiteTerms[] Terms, double[] Fi
         return value;
     }
 
-    private Footprint FootprintOf(Bundle bundle)
+    private Footprint FootprintOf(int[] states)
     {
-        var (states, mass, extent) = (Layout.States(bundle), new double[Terms.Length], 0.0);
+        var extent = 0.0;
+        Span<double> mass = stackalloc double[states.Length]; // At most Limits.Goods.
         for (var c = 0; c < mass.Length; c++) (extent, mass[c]) = (extent + Terms[c].Relevance * Fills[states[c]], Terms[c].Irrelevant ? 0 : Terms[c].Relevance * Fills[states[c]]);
-        return new(states, extent, Layout.Clustering(mass, new double[mass.Length], new int[mass.Length]), states.AsSpan().Count(0));
+        return new(states, extent, Layout.QuickClustering(mass) ?? Layout.Clustering(mass, new double[mass.Length], new int[mass.Length]), states.AsSpan().Count(0));
     }
 }

@@ -12,6 +12,13 @@ public sealed record XorBids(IReadOnlyList<Report> Bids) : ValueModel
     public override double Value(Bundle bundle) => Bids.Where(bid => bid.Bundle.Equals(bundle)).Select(bid => bid.Value).DefaultIfEmpty(0).Max();
 }
 
+/// <summary>A bundle is worth the best package within it, less <paramref name="DisposalCost"/> for each further unit.</summary>
+public sealed record PackageModel(Report[] Packages, double DisposalCost) : ValueModel
+{
+    public override double Value(Bundle bundle) =>
+        Packages.Where(package => package.Bundle.FitsIn(bundle)).Select(package => package.Value + DisposalCost * package.Bundle.Size).Append(0).Max() - DisposalCost * bundle.Size;
+}
+
 /// <summary>A polynomial of degree two. <paramref name="Pairs"/> is the upper triangle with its diagonal, or empty.</summary>
 public sealed record QuadraticForm(double[] Linear, double[] Pairs) : ValueModel
 {

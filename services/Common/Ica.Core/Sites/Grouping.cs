@@ -12,6 +12,9 @@ public sealed record Grouping(string Label, SiteLayout Layout, double[][] Shares
 
     private const int MostLevels = 24;
 
+    /// <summary>For each pair of states, the mean over bands of the smaller share.</summary>
+    public double[] SharedLots => field ??= [.. Shares.SelectMany(a => Shares.Select(b => Overlap(a, b)))];
+
     /// <summary>
     /// The usable groupings, those with more sites first; with a label, just that one. Single goods are the last resort and no rival:
     /// their many free weights win on a few early reports, and then predict badly.
@@ -23,6 +26,13 @@ public sealed record Grouping(string Label, SiteLayout Layout, double[][] Shares
         Grouping[] usable = [.. labels.Where(key => label is "" || key == label).Select(key => By(catalogue, key)).OfType<Grouping>()
             .Where(grouping => grouping.Layout.Sites.Length < catalogue.Count).OrderByDescending(grouping => grouping.Layout.Sites.Length)];
         return usable.Length > 0 ? usable : [By(catalogue, null)!];
+    }
+
+    private static double Overlap(double[] a, double[] b)
+    {
+        var sum = 0.0;
+        for (var band = 0; band < a.Length; band++) sum += Math.Min(a[band], b[band]);
+        return sum / a.Length;
     }
 
     private static Grouping? By(Catalogue catalogue, string? label)
@@ -43,9 +53,11 @@ public sealed record Grouping(string Label, SiteLayout Layout, double[][] Shares
 
         if (bands.Count > MostStates) return null;
         var (states, shares) = (new Dictionary<string, int>(), new List<double[]>());
+        var known = new Dictionary<string, int[]>();
         Site[] sites = [.. groups.Select((goods, c) =>
         {
             var space = new Tables.BundleSpace([.. goods.Select(g => levels[g])]);
+            var shape = string.Join(' ', goods.Select(g => (bandOf[g], levels[g])));
             var ids = Enumerable.Range(0, space.Size).Select(holding =>
             {
                 var held = new double[bands.Count];
@@ -54,7 +66,7 @@ public sealed record Grouping(string Label, SiteLayout Layout, double[][] Shares
                 if (states.TryAdd(key, shares.Count)) shares.Add(held);
                 return states[key];
             });
-            return new Site(goods, space.Units, [.. ids], [.. goods.SelectMany(g => catalogue.Goods[g].Neighbours).Select(g => siteOf[g]).Where(other => other != c).Distinct()]);
+            return new Site(goods, space.Units, known.GetValueOrDefault(shape) ?? (known[shape] = [.. ids]), [.. goods.SelectMany(g => catalogue.Goods[g].Neighbours).Select(g => siteOf[g]).Where(other => other != c).Distinct()]);
         })];
         return shares.Count > MostStates ? null : new(label ?? None, new(sites, catalogue.Units), [.. shares]);
     }

@@ -1,0 +1,8 @@
+# Give --published a table of per-seed results for paired tests.
+title: MRVM on the seeds of the published results
+seeds: 10001-10050
+quick: {seeds: 10001-10002}
+settings: {domain: mrvm}
+arms:
+  - {name: using the catalogue, settings: {mechanism: joint}}
+  - {name: identical items only, settings: {mechanism: joint, disclose: identical}}

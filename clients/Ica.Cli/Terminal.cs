@@ -23,6 +23,10 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
     /// <summary>Two decimals, or as many as a small amount needs.</summary>
     public static string Money(double amount) => Math.Abs(amount) is > 0 and < 1 ? amount.ToString("0.00####") : (amount + 0.0).ToString("N2");
 
+    /// <summary>Ascending numbers with runs joined: 0-3 7.</summary>
+    public static string Ranges<T>(IEnumerable<T> numbers) where T : System.Numerics.IBinaryInteger<T> => string.Join(' ', numbers.Order().Index().GroupBy(entry => entry.Item - T.CreateChecked(entry.Index), entry => entry.Item)
+        .Select(run => run.Count() > 2 ? $"{run.First()}-{run.Last()}" : string.Join(' ', run)).DefaultIfEmpty("-"));
+
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
     /// <summary>A line for standard error that stays.</summary>

@@ -16,7 +16,7 @@ spec:
         runAsGroup: 1654
         fsGroup: 1654
         seccompProfile: {type: RuntimeDefault}
-      # Ten seconds for DNS to drop the pod, then up to thirty for its calls to end.
+      # Ten seconds for clients to drop the pod, then up to thirty for its calls to end.
       terminationGracePeriodSeconds: 45
       containers:
         - name: service
@@ -37,7 +37,7 @@ spec:
             - name: Ica__ServiceKey
               valueFrom:
                 secretKeyRef: {name: ica, key: service-key}
-          # gRPC probes take only a port number, and cannot use TLS.
+          # gRPC probes take only a port number, and by default no TLS.
           startupProbe:
             grpc: {port: 5001, service: live}
             periodSeconds: 2

@@ -6,7 +6,7 @@ using Ica.Orchestrator.Mechanisms;
 namespace Ica.Orchestrator;
 
 /// <summary>Checks an exported auction from the file alone. Queries are read from the history and never recomputed, because training differs between processors.</summary>
-public static class Audit
+internal static class Audit
 {
     /// <summary>What is wrong with the export, or null if its chain is whole and its outcome follows from its reports.</summary>
     public static async Task<string?> FindFaultAsync(V1.AuctionExport export, ChannelBase solver, CancellationToken cancel)

@@ -12,7 +12,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Ica.Orchestrator;
 
-public sealed class OrchestratorModule : IServiceModule
+internal sealed class OrchestratorModule : IServiceModule
 {
     public void Register(IServiceCollection services, Settings settings)
     {

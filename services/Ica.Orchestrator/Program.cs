@@ -1,1 +1,4 @@
 return await Ica.Hosting.ServiceHost.RunAsync(args, new Ica.Orchestrator.OrchestratorModule());
+
+// Left undeclared, ASP.NET Core would make it public.
+internal sealed partial class Program;

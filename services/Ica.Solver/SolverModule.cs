@@ -5,7 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Ica.Solver;
 
-public sealed class SolverModule : IServiceModule
+internal sealed class SolverModule : IServiceModule
 {
     public void Register(IServiceCollection services, Settings settings)
     {

@@ -5,7 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Ica.Trainer;
 
-public sealed class TrainerModule : IServiceModule
+internal sealed class TrainerModule : IServiceModule
 {
     public void Register(IServiceCollection services, Settings settings)
     {

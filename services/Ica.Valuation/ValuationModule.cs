@@ -5,7 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Ica.Valuation;
 
-public sealed class ValuationModule : IServiceModule
+internal sealed class ValuationModule : IServiceModule
 {
     public void Register(IServiceCollection services, Settings settings) => services.AddSingleton<Instances>();
 

@@ -96,7 +96,7 @@ internal sealed class AuctionCommands(Terminal terminal)
 
     private Verb Watch()
     {
-        var verb = new Verb("watch", "Print an auction's events as they happen, until it ends.", $"ica auction watch {SampleId}");
+        var verb = new Verb("watch", "Print an auction's events as they happen, one a line, until it ends.", $"ica auction watch {SampleId}");
         var id = verb.Argument<string>("ID", "The auction.");
         var after = verb.Option<long>("--after", "The number of the last event already seen.", "N");
         var (server, json) = (ServerOptions.OrDefault(verb), verb.JsonFlag());

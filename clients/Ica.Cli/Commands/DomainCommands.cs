@@ -6,10 +6,6 @@ internal static class DomainCommands
 {
     public static Command Build(Terminal terminal) => new("domain", "Look at a simulated instance's true values.") { Value(terminal), Optimum(terminal) };
 
-    /// <summary>Ascending numbers with runs joined: 0-3 7.</summary>
-    public static string Ranges<T>(IEnumerable<T> numbers) where T : System.Numerics.IBinaryInteger<T> => string.Join(' ', numbers.Order().Index().GroupBy(entry => entry.Item - T.CreateChecked(entry.Index), entry => entry.Item)
-        .Select(run => run.Count() > 2 ? $"{run.First()}-{run.Last()}" : string.Join(' ', run)).DefaultIfEmpty("-"));
-
     private static Verb Value(Terminal terminal)
     {
         var verb = new Verb("value", "Give every bidder's value for some bundles.", "ica domain value --domain gsvm --seed 1 --bundle 111100000000110000");
@@ -39,7 +35,7 @@ internal static class DomainCommands
                 return;
             }
 
-            terminal.Table(["Bidder", "Items", ">Value", ">VCG payment"], bidders.Select((bidder, i) => new[] { $"{world.Bidders[i].Type}-{i}", Ranges(bidder.Items), Terminal.Money(bidder.Value), Terminal.Money(bidder.Payment) }));
+            terminal.Table(["Bidder", "Items", ">Value", ">VCG payment"], bidders.Select((bidder, i) => new[] { $"{world.Bidders[i].Type}-{i}", Terminal.Ranges(bidder.Items), Terminal.Money(bidder.Value), Terminal.Money(bidder.Payment) }));
             terminal.Line($"Welfare {Terminal.Money(optimum.Welfare)}");
         });
 

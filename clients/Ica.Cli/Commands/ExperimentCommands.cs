@@ -29,6 +29,7 @@ internal static class ExperimentCommands
         var (dialect, server) = (Dialect.Options(verb), ServerOptions.OrLocal(verb));
         verb.Does(async cancel =>
         {
+            Require.That(kind is not null || paths().Length > 0, "FILE", "is required; without one, use `ica experiment efficiency` or `ica experiment prediction`");
             string[] files = [.. paths().SelectMany(path => Directory.Exists(path) ? Directory.GetFiles(path, "*.yaml").Order(StringComparer.Ordinal).DefaultIfEmpty(path) : [path])];
             Experiment[] experiments = files.Length == 0 ? [Read(new() { { "kind", kind! } })] : [.. files.Select(file => Yaml.Read(file, Read))];
             Require.That(kind is null || experiments.All(experiment => experiment.Kind.Name == kind), "kind", $"a file is not of the kind {kind}; use `ica experiment run`");

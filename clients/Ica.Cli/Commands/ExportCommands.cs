@@ -32,7 +32,7 @@ internal static class ExportCommands
         var receipts = verb.Option<string[]>("--receipt", "A receipt or last hash that must be in the chain. May be repeated.", "HASH");
         verb.Does(async cancel =>
         {
-            var export = ProblemFile.ReadVersioned<V1.AuctionExport>(TextFile.Read(path()), path());
+            var export = JsonFile.Read<V1.AuctionExport>(path());
             await using var connection = await Connection.LocalAsync(only: new Solver.SolverModule());
             if (await Orchestrator.Audit.FindFaultAsync(export, connection.Channel, cancel) is { } fault) throw new FailureException($"the audit failed: {fault}");
             foreach (var receipt in receipts() ?? [])

@@ -53,7 +53,7 @@ internal sealed class RunCommand : Verb
         }
 
         terminal.Table(["Bidder", "Items", ">Value", ">Payment", ">Queries"], result.Bidders.Select((bidder, i) =>
-            new[] { auction.Spec.Bidders[i].Name, DomainCommands.Ranges(bidder.Items), Terminal.Money(bidder.Award.Value), Terminal.Money(bidder.Award.Payment), bidder.Queries.ToString() }));
+            new[] { auction.Spec.Bidders[i].Name, Terminal.Ranges(bidder.Items), Terminal.Money(bidder.Award.Value), Terminal.Money(bidder.Award.Payment), bidder.Queries.ToString() }));
         terminal.Line();
         terminal.Line($"Efficiency  {100 * SimulatedAuction.Efficiency(result):F2}%  (welfare {Terminal.Money(result.Welfare)} of {Terminal.Money(result.OptimalWelfare)})");
         terminal.Line($"Revenue     {Terminal.Money(result.Revenue)}  ({100 * result.Revenue / result.OptimalWelfare:F1}% of the optimal welfare, by {auction.Spec.PaymentRule.Spelling()} payments)");

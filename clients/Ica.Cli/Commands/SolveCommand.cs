@@ -10,8 +10,8 @@ internal sealed class SolveCommand : Verb
     {
         var path = Argument<string>("FILE", "The problem. Its format is told from its content.");
         var supply = Option<string>("--catalogue", "A table of the goods, for a bid table. Default: one unit of each good named.", "FILE");
-        var method = Choice<V1.Method>("--method", "Default: auto. XOR bids are always solved exactly.");
-        var timeLimit = Option<double?>("--time-limit", "Default: none for bids, 60 for models.", "SECONDS");
+        var method = Choice<V1.Method>("--method", "What solves it. Default: auto. XOR bids are always solved exactly.");
+        var timeLimit = Option<double?>("--time-limit", "When to settle for the best so far. Default: never for bids, 60 for models.", "SECONDS");
         var prove = Option<bool>("--prove", "After a search, run the MIP for a proof or a bound.");
         var tightening = Choice<V1.Tightening>("--tightening", "The source of the MIP's big-M constants. Default: interval.");
         var payments = Option<string>("--payments", "Also compute payments.", "vcg|vcg-nearest");

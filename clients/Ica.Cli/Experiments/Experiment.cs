@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using Ica.Cli.Commands;
 using Ica.Cli.Files;
 using YamlDotNet.RepresentationModel;
 

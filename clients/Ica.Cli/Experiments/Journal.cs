@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace Ica.Cli.Experiments;
 
 /// <summary>One finished run. <paramref name="Key"/> is a hash of its request, so a changed setting is run afresh.</summary>
-internal sealed record Run(string Key, long Seed, string Version, JsonElement Settings, Dictionary<string, double> Metrics, double[][] Points);
+internal sealed record Run(string Key, long Seed, string SoftwareVersion, JsonElement Settings, Dictionary<string, double> Metrics, double[][] Points);
 
 /// <summary>The runs that a results folder holds, one JSON line each after a header line. A line that a crash cut short is dropped.</summary>
 internal sealed class Journal : IDisposable

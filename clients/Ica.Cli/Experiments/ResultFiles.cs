@@ -20,18 +20,18 @@ internal static class ResultFiles
             run.Seed,
             run.Metrics,
             run.Points,
-            run.Version,
+            run.SoftwareVersion,
             run.Settings,
         }))).ToArray();
         File.WriteAllText(Path.Combine(folder, "results.json"), JsonSerializer.Serialize(new { FormatVersion = 1, Runs = rows }, Terminal.JsonOptions));
 
         string[] metrics = [.. rows.SelectMany(row => row.Metrics.Keys).Distinct()];
-        Spreadsheet.Write(Path.Combine(folder, "results.csv"), ["experiment", "setting", "stage", "domain", "variant", "seed", .. metrics, "version", "settings"], rows.Select(row => (object?[])
-            [row.Experiment, row.Setting, row.Stage, row.Domain, row.Variant, row.Seed, .. metrics.Select(metric => row.Metrics.TryGetValue(metric, out var value) ? (object)value : null), row.Version, row.Settings.GetRawText()]));
+        Spreadsheet.Write(Path.Combine(folder, "results.csv"), ["experiment", "setting", "stage", "domain", "variant", "seed", .. metrics, "softwareVersion", "settings"], rows.Select(row => (object?[])
+            [row.Experiment, row.Setting, row.Stage, row.Domain, row.Variant, row.Seed, .. metrics.Select(metric => row.Metrics.TryGetValue(metric, out var value) ? (object)value : null), row.SoftwareVersion, row.Settings.GetRawText()]));
 
         Page.Write(Path.Combine(folder, "report.html"), "Experiment report", $"IcaServices {Telemetry.Version}. Every run's settings are in results.csv and results.json.", results.Select(result => new Section(
             result.Experiment.Title,
-            $"Seeds {Commands.DomainCommands.Ranges(result.Experiment.Seeds)}{(result.Experiment.SelectionSeeds.Length > 0 ? $"; selection on {Commands.DomainCommands.Ranges(result.Experiment.SelectionSeeds)}" : "")}.",
+            $"Seeds {Terminal.Ranges(result.Experiment.Seeds)}{(result.Experiment.SelectionSeeds.Length > 0 ? $"; selection on {Terminal.Ranges(result.Experiment.SelectionSeeds)}" : "")}.",
             result.Tables,
             [.. ResultPlots.Of(result.Experiment, result.Series)])));
     }

@@ -1,4 +1,3 @@
-using Ica.Cli.Commands;
 using YamlDotNet.RepresentationModel;
 
 namespace Ica.Cli.Files;

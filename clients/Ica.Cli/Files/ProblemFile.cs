@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Google.Protobuf;
 using Ica.Core.Models;
 
 namespace Ica.Cli.Files;
@@ -32,42 +31,9 @@ internal static partial class ProblemFile
 
     public static V1.SolveRequest Of(V1.SavedProblem saved) => new() { Catalogue = saved.Catalogue, Bidders = { saved.Bidders }, Problems = { saved.Problem ?? new() }, Seed = saved.Seed };
 
-    /// <summary>Reads a message that has a format_version, which is checked first so that a later format is not taken for a broken one.</summary>
-    public static T ReadVersioned<T>(string text, string source) where T : IMessage, new() => WithJson(text, source, root => Versioned<T>(root, source));
-
     private static V1.SolveRequest ReadJson(string text, string source) =>
-        WithJson(text, source, root => root.ValueKind == JsonValueKind.Array ? SatsBids.Read(root, source) : Of(Versioned<V1.SavedProblem>(root, source)));
-
-    private static T Versioned<T>(JsonElement root, string source) where T : IMessage, new()
-    {
-        var version = root.EnumerateObject().Where(field => Yaml.Fold(field.Name) == "formatversion").Select(field => field.Value.ToString()).FirstOrDefault("1");
-        Require.That(version == "1", source, $"has format version {Require.Quote(version)}, and this release reads only version 1");
-        return JsonParser.Default.Parse<T>(JsonSerializer.Serialize(root));
-    }
-
-    private static T WithJson<T>(string text, string source, Func<JsonElement, T> read)
-    {
-        try
-        {
-            // Python writes NaN bare. In quotes it reaches the check that names its field.
-            using var document = JsonDocument.Parse(BareNonNumber().Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\""), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
-            return read(document.RootElement);
-        }
-        catch (JsonException e)
-        {
-            throw new InputException(e.LineNumber is { } line ? $"{source}, line {line + 1}" : source, $"is not valid JSON: {e.Message.Split(" LineNumber:")[0]}");
-        }
-        catch (Exception e) when (e is InvalidProtocolBufferException or InvalidJsonException or InvalidOperationException or ArgumentException)
-        {
-            throw new InputException(source, e.Message);
-        }
-    }
+        JsonFile.Parse(text, source, root => root.ValueKind == JsonValueKind.Array ? SatsBids.Read(root, source) : Of(JsonFile.Message<V1.SavedProblem>(root, source)));
 
     [GeneratedRegex(@"\A(?>\s|//.*\n|/\*[\s\S]*?\*/)*(?:\{|\[\s*(?:[{\]/]|\z))")]
     private static partial Regex JsonStart();
-
-    [GeneratedRegex("""
-        "(?>[^"\\\n]|\\.)*"?|-?\b(?:NaN|Infinity)\b
-        """)]
-    private static partial Regex BareNonNumber();
 }

@@ -3,7 +3,7 @@ using Ica.Core;
 namespace Ica.Contracts;
 
 /// <summary>Maps the messages of catalogue.proto. Reading a message also validates it.</summary>
-public static class CatalogueMapping
+internal static class CatalogueMapping
 {
     public static Catalogue ToCore(this V1.Catalogue? message) => Require.Within("catalogue", () =>
     {

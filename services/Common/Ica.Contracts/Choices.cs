@@ -4,7 +4,7 @@ using Ica.Core;
 namespace Ica.Contracts;
 
 /// <summary>Enum values as people write them: "vcg-nearest" for PAYMENT_RULE_VCG_NEAREST.</summary>
-public static class Choices
+internal static class Choices
 {
     public static string Spelling(this Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 

@@ -1,6 +1,6 @@
 namespace Ica.Contracts;
 
-public static class ItemNumbering
+internal static class ItemNumbering
 {
     /// <summary>Each award as the domain's item numbers, with identical items handed out in order.</summary>
     public static int[][] ItemsOf(this V1.DescribeInstanceResponse instance, IEnumerable<V1.Award> awards)

@@ -4,7 +4,7 @@ using Ica.Core.Models;
 namespace Ica.Contracts;
 
 /// <summary>Maps the messages of value_model.proto. Reading a message also validates it.</summary>
-public static class ModelMapping
+internal static class ModelMapping
 {
     /// <summary>Keeps every sum of coefficients far from the range of a float.</summary>
     private const double LargestCoefficient = 1e28;

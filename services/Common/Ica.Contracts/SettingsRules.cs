@@ -6,7 +6,7 @@ namespace Ica.Contracts;
 /// The defaults and valid ranges of learner and solver settings. The orchestrator applies them when an
 /// auction is created, and the trainer and solver again on each call.
 /// </summary>
-public static class SettingsRules
+internal static class SettingsRules
 {
     /// <summary>These settings, with every field that <paramref name="overrides"/> sets replaced.</summary>
     public static V1.LearnerSettings With(this V1.LearnerSettings settings, V1.LearnerSettings? overrides)

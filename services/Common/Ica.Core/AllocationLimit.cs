@@ -1,7 +1,7 @@
 namespace Ica.Core;
 
 /// <summary>The most units that a bidder may win from a set of goods, which is given in ascending order.</summary>
-public sealed record AllocationLimit(int[] Goods, int MaxUnits)
+internal sealed record AllocationLimit(int[] Goods, int MaxUnits)
 {
     public bool Covers(int good) => Array.BinarySearch(Goods, good) >= 0;
 
@@ -13,7 +13,7 @@ public sealed record AllocationLimit(int[] Goods, int MaxUnits)
     }
 }
 
-public static class AllocationLimits
+internal static class AllocationLimits
 {
     public static bool Allow(this IReadOnlyList<AllocationLimit> limits, Bundle bundle)
     {

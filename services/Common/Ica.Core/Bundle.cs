@@ -1,7 +1,7 @@
 namespace Ica.Core;
 
 /// <summary>A count per good. Immutable, and stored sparsely because most bids name few of the goods.</summary>
-public sealed class Bundle : IEquatable<Bundle>
+internal sealed class Bundle : IEquatable<Bundle>
 {
     private readonly int[] goods;
     private readonly int[] counts;
@@ -106,10 +106,10 @@ public sealed class Bundle : IEquatable<Bundle>
 }
 
 /// <summary>What a bidder says a bundle is worth.</summary>
-public readonly record struct Report(Bundle Bundle, double Value);
+internal readonly record struct Report(Bundle Bundle, double Value);
 
 /// <summary>What one bidder gets and pays.</summary>
-public sealed record Award(Bundle Bundle, double Value, double Payment = 0)
+internal sealed record Award(Bundle Bundle, double Value, double Payment = 0)
 {
     public static Award Nothing { get; } = new(Bundle.Empty, 0);
 }

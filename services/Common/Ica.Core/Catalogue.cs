@@ -3,7 +3,7 @@ using System.Collections.ObjectModel;
 namespace Ica.Core;
 
 /// <summary>Something for sale, in identical units.</summary>
-public sealed record Good(string Name, int Units = 1)
+internal sealed record Good(string Name, int Units = 1)
 {
     public double ReservePrice { get; init; }
 
@@ -16,7 +16,7 @@ public sealed record Good(string Name, int Units = 1)
 }
 
 /// <summary>The goods, with what the auctioneer publishes about them.</summary>
-public sealed class Catalogue
+internal sealed class Catalogue
 {
     private readonly Dictionary<string, int> positions = new(StringComparer.OrdinalIgnoreCase);
 

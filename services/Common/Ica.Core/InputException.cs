@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace Ica.Core;
 
 /// <summary>Input that the caller must fix. <see cref="Field"/> is the place: a field path, an option, or a file and row.</summary>
-public sealed class InputException(string field, string reason) : Exception(field.Length == 0 ? reason : $"{field}: {reason}")
+internal sealed class InputException(string field, string reason) : Exception(field.Length == 0 ? reason : $"{field}: {reason}")
 {
     public string Field { get; } = field;
 
@@ -11,7 +11,7 @@ public sealed class InputException(string field, string reason) : Exception(fiel
 }
 
 /// <summary>Checks on input.</summary>
-public static class Require
+internal static class Require
 {
     public static void That([DoesNotReturnIf(false)] bool condition, string field, string reason)
     {

@@ -1,7 +1,7 @@
 namespace Ica.Core;
 
 /// <summary>The largest input that is taken.</summary>
-public static class Limits
+internal static class Limits
 {
     public const int Goods = 5_000;
     public const int UnitsPerGood = 10_000;

@@ -6,7 +6,7 @@ using System.Text;
 namespace Ica.Core;
 
 /// <summary>SplitMix64. Unlike <see cref="Random"/>, its sequence does not depend on the runtime's version.</summary>
-public sealed class Rng(long seed)
+internal sealed class Rng(long seed)
 {
     private ulong state = (ulong)seed;
 

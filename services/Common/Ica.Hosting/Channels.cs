@@ -11,7 +11,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Ica.Hosting;
 
 /// <summary>Opens channels that balance each call over all replicas behind a name or in a list.</summary>
-public static class Channels
+internal static class Channels
 {
     /// <summary>Reads one URL, or several with commas between them. "dns:///name:port" means "http://name:port".</summary>
     public static Uri[] Parse(string addresses, string field) =>

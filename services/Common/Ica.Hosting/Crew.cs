@@ -7,7 +7,7 @@ namespace Ica.Hosting;
 /// A job's own core, and any others while nobody wants them. The last jobs of a round would otherwise leave cores idle.
 /// Results must not depend on which thread does which item.
 /// </summary>
-public sealed class Crew(ConcurrencyLimiter? cores)
+internal sealed class Crew(ConcurrencyLimiter? cores)
 {
     private long borrowedTicks;
 

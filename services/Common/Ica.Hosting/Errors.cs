@@ -9,7 +9,7 @@ using Microsoft.Extensions.Logging;
 namespace Ica.Hosting;
 
 /// <summary>Turns exceptions into standard status codes, in one place.</summary>
-public sealed class Errors(ILogger<Errors> logger) : Interceptor
+internal sealed class Errors(ILogger<Errors> logger) : Interceptor
 {
     public static RpcException Of(StatusCode code, string message) => new(new(code, Shorten(message)));
 
@@ -27,6 +27,7 @@ public sealed class Errors(ILogger<Errors> logger) : Interceptor
     {
         StatusCode.Unavailable => true,
         StatusCode.ResourceExhausted => RetryHint(error) is not null, // Without a hint it is a message that is too large.
+        StatusCode.Internal when error.Status.Detail == "Unknown error." => true, // The balancer's words when a name loses an address while no replica answers.
         StatusCode.Internal or StatusCode.Cancelled or StatusCode.Aborted => error.Status.DebugException is HttpRequestException or IOException,
         _ => false,
     };

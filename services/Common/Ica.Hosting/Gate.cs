@@ -10,7 +10,7 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Ica.Hosting;
 
-public enum Role
+internal enum Role
 {
     Anyone,
 
@@ -21,15 +21,15 @@ public enum Role
 }
 
 /// <summary>Who is calling. <paramref name="Id"/> tells callers apart for rate limits.</summary>
-public record Caller(Role Role, string Id);
+internal record Caller(Role Role, string Id);
 
 /// <summary>Recognises one kind of bearer token.</summary>
-public interface IAuthenticator
+internal interface IAuthenticator
 {
     Task<Caller?> AuthenticateAsync(string token, CancellationToken cancel);
 }
 
-public static class Access
+internal static class Access
 {
     /// <summary>Names the role that may call. An endpoint that names none is closed.</summary>
     /// <param name="needsCore">Whether every call is a job for <see cref="Workers"/>.</param>

@@ -5,7 +5,7 @@ using Grpc.Net.Client.Balancer;
 
 namespace Ica.Hosting;
 
-/// <summary>Resolves a name on a timer. The stock resolver waits at least 15 s between look-ups, and drops every replica when one fails.</summary>
+/// <summary>Resolves a name on a timer. The stock resolver waits at least 15 s between look-ups, which is longer than a replica drains.</summary>
 internal sealed class RefreshedDns(TimeSpan interval) : ResolverFactory
 {
     public override string Name => "dns";

@@ -13,7 +13,7 @@ using Microsoft.Extensions.Logging;
 namespace Ica.Hosting;
 
 /// <summary>One of the four services, ready to be hosted alone or beside the others.</summary>
-public interface IServiceModule
+internal interface IServiceModule
 {
     void Register(IServiceCollection services, Settings settings);
 
@@ -21,7 +21,7 @@ public interface IServiceModule
 }
 
 /// <summary>A running server with health, reflection, authentication and telemetry.</summary>
-public sealed class ServiceHost : IAsyncDisposable
+internal sealed class ServiceHost : IAsyncDisposable
 {
     private WebApplication app = null!;
     private ListenOptions listener = null!;
@@ -70,6 +70,7 @@ public sealed class ServiceHost : IAsyncDisposable
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None) // Otherwise every request, refused ones too, pays for an activity and a scope.
             .AddFilter("Grpc", LogLevel.None); // Its messages repeat error details, which may quote a bid.
         var services = builder.Services.AddSingleton(host).AddSingleton(settings).AddSingleton<Workers>().AddSingleton<Gate>().AddRouting();
+        services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(settings.DrainSeconds + 30)); // The drain counts against it.
         if (!handleSignals) services.AddSingleton<IHostLifetime, NoSignals>();
         services.AddGrpc(grpc =>
         {
@@ -118,7 +119,7 @@ public sealed class ServiceHost : IAsyncDisposable
         kestrel.Limits.MaxRequestBodySize = Limits.MessageBytes + 1024;
         kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
 
-        // Without TLS a port speaks either HTTP/2 or HTTP/1.1, and Kubernetes' gRPC probes cannot use TLS.
+        // Without TLS a port speaks either HTTP/2 or HTTP/1.1, and Kubernetes' gRPC probes use none by default.
         kestrel.Listen(address, Settings.Port, options => Secure(listener = options, HttpProtocols.Http2));
         if (Settings.HttpPort is { } http) kestrel.Listen(address, http, options => Secure(options, HttpProtocols.Http1));
         if (Settings.MetricsPort is { } metrics) kestrel.Listen(address, metrics, options => options.Protocols = HttpProtocols.Http1);

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 namespace Ica.Hosting;
 
 /// <summary>A server's settings, from variables such as Ica__Port or arguments such as --Ica:Port. docs/limits-and-settings.md explains each.</summary>
-public sealed record Settings
+internal sealed record Settings
 {
     public string Host { get; init; } = "127.0.0.1";
 

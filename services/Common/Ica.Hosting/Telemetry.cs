@@ -9,7 +9,7 @@ using OpenTelemetry.Trace;
 namespace Ica.Hosting;
 
 /// <summary>Traces and metrics. No tag may hold a name, a bundle or an amount.</summary>
-public static class Telemetry
+internal static class Telemetry
 {
     public const string Name = "Ica";
 

@@ -8,13 +8,13 @@ using Polly.Retry;
 namespace Ica.Hosting;
 
 /// <summary>No replica of a service took a call, after all retries.</summary>
-public sealed class TierDownException(string message, Exception cause) : Exception(message, cause);
+internal sealed class TierDownException(string message, Exception cause) : Exception(message, cause);
 
 /// <summary>
 /// The replicas of one service. Retries happen here and nowhere else, around the gRPC call, because an HTTP
 /// handler never sees a status that arrives in trailers.
 /// </summary>
-public sealed class Tier : IDisposable
+internal sealed class Tier : IDisposable
 {
     private static readonly Counter<int> Retries = Telemetry.Meter.CreateCounter<int>("ica.retries", description: "Calls to another service that were repeated");
 

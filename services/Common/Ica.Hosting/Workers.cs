@@ -6,7 +6,7 @@ using Grpc.Core;
 namespace Ica.Hosting;
 
 /// <summary>Runs as many jobs as there are cores, queues a few, and refuses the rest at once so that a retry finds an idle replica.</summary>
-public sealed class Workers(Settings settings) : IDisposable
+internal sealed class Workers(Settings settings) : IDisposable
 {
     private static readonly UpDownCounter<int> Depth = Telemetry.Meter.CreateUpDownCounter<int>("ica.queue.depth", description: "Jobs waiting for a core");
     private static readonly UpDownCounter<int> Running = Telemetry.Meter.CreateUpDownCounter<int>("ica.queue.running", description: "Jobs on a core");

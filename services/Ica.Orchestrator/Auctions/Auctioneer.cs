@@ -27,8 +27,8 @@ internal sealed class Auctioneer(Ledger ledger, IAuctionStore store, SpecResolve
         if (request.DryRun) return response;
 
         var tokens = spec.Bidders.Index().Where(entry => entry.Item.Simulated is null).ToDictionary(entry => entry.Index, entry => NewToken(entry.Item));
-        var origin = new Origin(request.RequestId is "" ? null : request.RequestId, SHA256.HashData(request.Spec.ToByteArray()), tokens.ToDictionary(entry => entry.Key, entry => HashOf(entry.Value.Token)));
-        var history = await ledger.CreateAsync(new() { AuctionId = RandomNumberGenerator.GetHexString(16, lowercase: true), Spec = spec, Version = Telemetry.Version }, origin, cancel);
+        var origin = new Origin(request.RequestId is "" ? null : request.RequestId, HashOf(request.Spec), tokens.ToDictionary(entry => entry.Key, entry => HashOf(entry.Value.Token)));
+        var history = await ledger.CreateAsync(new() { AuctionId = RandomNumberGenerator.GetHexString(16, lowercase: true), Spec = spec, SoftwareVersion = Telemetry.Version }, origin, cancel);
         if (history is null)
         {
             var (id, hash) = await store.FindAsync(request.RequestId, cancel);
@@ -93,6 +93,14 @@ internal sealed class Auctioneer(Ledger ledger, IAuctionStore store, SpecResolve
         var token = NewToken(bidder ?? throw new InputException("bidder", $"there is no remote bidder named {Require.Quote(name)}"));
         await store.SetTokenAsync(id, position, HashOf(token.Token), cancel);
         return token;
+    }
+
+    /// <summary>With maps in order, since a client may send them in another each time.</summary>
+    private static byte[] HashOf(V1.AuctionSpec spec)
+    {
+        var bytes = new byte[spec.CalculateSize()];
+        using (var output = new CodedOutputStream(bytes) { Deterministic = true }) spec.WriteTo(output);
+        return SHA256.HashData(bytes);
     }
 
     private static V1.BidderToken NewToken(V1.Bidder bidder) => new() { Bidder = bidder.Name, Token = TokenPrefix + RandomNumberGenerator.GetHexString(48, lowercase: true) };

@@ -9,7 +9,7 @@ internal sealed class Setup
         var common = spec.Limits.ToCore(Catalogue);
         Limits = Require.Each(spec.Bidders, "bidders", bidder => (AllocationLimit[])[.. common, .. bidder.Limits.ToCore(Catalogue)]);
         Bidders = [.. Enumerable.Range(0, spec.Bidders.Count)];
-        IsLive = spec.Bidders.Any(bidder => bidder.Simulated is null);
+        IsLive = HasRemoteBidders(spec);
     }
 
     public V1.AuctionSpec Spec { get; }
@@ -29,6 +29,8 @@ internal sealed class Setup
 
     /// <summary>How many bundles of its own choice a bidder may bid on. Half of the solver's limit is kept for them, and half for queries.</summary>
     public int MostOwnBids => Math.Min(1000, Core.Limits.Bids / 2 / Bidders.Length);
+
+    public static bool HasRemoteBidders(V1.AuctionSpec spec) => spec.Bidders.Any(bidder => bidder.Simulated is null);
 
     public IEnumerable<V1.AllocationLimit> LimitMessages(int bidder) => Spec.Limits.Concat(Spec.Bidders[bidder].Limits);
 }

@@ -13,7 +13,7 @@ internal sealed class Cca : IMechanism
         var goods = spec.Catalogue.Goods;
         spec.Queries = spec.HasQueries ? Require.InRange(spec.Queries, 1, 1000, "queries") : 100;
         spec.PriceIncrement = spec.HasPriceIncrement ? Require.InRange(spec.PriceIncrement, 1e-4, 10, "price_increment") : 0.05;
-        spec.Supplementary = Require.Defined(spec.Supplementary, "supplementary").Or(V1.Supplementary.Clock);
+        spec.SupplementaryBids = Require.Defined(spec.SupplementaryBids, "supplementary_bids").Or(V1.SupplementaryBids.Clock);
         if (spec.StartPrices.Count == 0) spec.StartPrices.AddRange(goods.Select(good => good.ReservePrice));
         Require.That(spec.StartPrices.Count == goods.Count, "start_prices", $"must hold {goods.Count} prices, one per good");
         for (var g = 0; g < goods.Count; g++)
@@ -32,7 +32,7 @@ internal sealed class Cca : IMechanism
         var prices = history.LatestRound < setup.Spec.Queries ? NextPrices(setup, last) : null;
         var round = new V1.RoundOpened { Supplementary = prices is null, Queries = { setup.Bidders.Select(_ => new V1.QueryList()) } };
         foreach (var list in round.Queries.Where(_ => prices is not null)) list.Queries.Add(new V1.Query { Prices = new() { Amounts = { prices } } });
-        return Task.FromResult(prices is not null || setup.IsLive || setup.Spec.Supplementary != V1.Supplementary.Clock ? round : null);
+        return Task.FromResult(prices is not null || setup.IsLive || setup.Spec.SupplementaryBids != V1.SupplementaryBids.Clock ? round : null);
     }
 
     /// <summary>

@@ -10,7 +10,7 @@ internal sealed class Pvm : IMechanism
 {
     public void Resolve(V1.AuctionSpec spec)
     {
-        var live = spec.Bidders.Any(bidder => bidder.Simulated is null);
+        var live = Setup.HasRemoteBidders(spec);
         var (queries, initial) = spec.Simulation?.Domain switch { V1.Domain.Gsvm or V1.Domain.Srvm => (50, 30), V1.Domain.Lsvm => (50, 40), V1.Domain.Mrvm => (100, 10), _ => (30, 20) };
         ValueQueries.ResolveBudget(spec, queries, initial);
         spec.InitialBids = Require.Defined(spec.InitialBids, "initial_bids").Or(live ? V1.InitialBids.Shared : V1.InitialBids.PerEconomy);

@@ -22,10 +22,10 @@ internal static class SimulatedBidders
         var demands = await backends.DemandsAsync(spec.Simulation, demandQueries.Select(entry => (Position(entry.Bidder), Felt(entry.Bidder, entry.Query.Prices.Amounts))), 1, cancel);
         foreach (var ((i, query), best) in demandQueries.Zip(demands)) sheets[i].Answers.Add(new V1.Answer { QueryId = query.Id, Demand = best.Bundles[0].Bundle });
 
-        foreach (var (i, sheet) in sheets.Where(_ => round.Supplementary && spec.Supplementary != V1.Supplementary.Clock))
+        foreach (var (i, sheet) in sheets.Where(_ => round.Supplementary && spec.SupplementaryBids != V1.SupplementaryBids.Clock))
         {
             var chosen = history.Records[i].Demands;
-            var profitable = await backends.DemandsAsync(spec.Simulation, spec.Supplementary == V1.Supplementary.ProfitMax ? [(Position(i), Felt(i, chosen[^1].Prices))] : [], ProfitMaxBids, cancel);
+            var profitable = await backends.DemandsAsync(spec.Simulation, spec.SupplementaryBids == V1.SupplementaryBids.ProfitMax ? [(Position(i), Felt(i, chosen[^1].Prices))] : [], ProfitMaxBids, cancel);
             V1.Bundle[] bundles = [.. chosen.Select(demand => demand.Bundle.ToMessage()).Union(profitable.SelectMany(best => best.Bundles).Select(report => report.Bundle)).Where(bundle => bundle.Goods.Count > 0)];
             sheet.Bids.AddRange(bundles.Zip(await backends.TrueValuesAsync(spec.Simulation, bundles.Select(bundle => (Position(i), bundle)), cancel), (bundle, value) => new V1.Report { Bundle = bundle, Value = Say(i, bundle, value) }));
         }

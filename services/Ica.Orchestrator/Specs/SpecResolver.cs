@@ -28,7 +28,7 @@ internal sealed class SpecResolver(Backends backends)
         await ResolveSimulationAsync(spec, cancel);
         ResolveBidders(spec);
 
-        var live = spec.Bidders.Any(bidder => bidder.Simulated is null);
+        var live = Setup.HasRemoteBidders(spec);
         if (!spec.HasSeed) spec.Seed = live ? RandomSeed() : spec.Simulation!.Seed;
         if (!spec.HasCurrencyUnit) spec.CurrencyUnit = live ? 0.01 : 0;
         if (spec.CurrencyUnit != 0) Require.InRange(spec.CurrencyUnit, 1e-8, 1e9, "currency_unit");

@@ -10,6 +10,17 @@ internal sealed class Database : IDisposable
 {
     private const string Setting = "Ica__Database";
 
+    // On macOS a plain fsync leaves the data in the drive's cache.
+    private const string SqliteBegin = "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; BEGIN IMMEDIATE";
+
+    // A replica that freezes inside a transaction must not keep its row locks, and a commit must wait for the disk. Both are set per
+    // transaction, because poolers refuse or drop start-up options, and so that a stricter synchronous_commit stays.
+    private const string PostgresBegin = """
+        BEGIN;
+        SET LOCAL idle_in_transaction_session_timeout = 5000;
+        SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off';
+        """;
+
     private readonly NpgsqlDataSource? postgres;
     private readonly string? sqlite;
 
@@ -21,11 +32,8 @@ internal sealed class Database : IDisposable
         if (setting.Contains("Host=", StringComparison.OrdinalIgnoreCase) || setting.Contains("Server=", StringComparison.OrdinalIgnoreCase))
         {
             var builder = new NpgsqlConnectionStringBuilder(setting);
-
-            // A replica that freezes inside a transaction must not keep its row locks.
-            builder.Options = $"-c idle_in_transaction_session_timeout=5000 -c synchronous_commit=on {builder.Options}";
-            if (!setting.Contains("Gss", StringComparison.OrdinalIgnoreCase)) builder.GssEncryptionMode = GssEncryptionMode.Disable;
-            if (!setting.Contains("Pool", StringComparison.OrdinalIgnoreCase)) builder.MaxPoolSize = 20;
+            if (!builder.ShouldSerialize("GSS Encryption Mode")) builder.GssEncryptionMode = GssEncryptionMode.Disable;
+            if (!builder.ShouldSerialize("Maximum Pool Size")) builder.MaxPoolSize = 20;
             postgres = NpgsqlDataSource.Create(builder);
             return;
         }
@@ -67,8 +75,7 @@ internal sealed class Database : IDisposable
         try
         {
             await using var connection = await ConnectAsync(cancel);
-            if (postgres is null) await connection.ExecuteAsync("PRAGMA synchronous = FULL");
-            await connection.ExecuteAsync(postgres is null ? "BEGIN IMMEDIATE" : "BEGIN;");
+            await connection.ExecuteAsync(postgres is null ? SqliteBegin : PostgresBegin);
             try
             {
                 var result = await write(connection);

@@ -65,6 +65,10 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [Fact]
+    public async Task Running_no_file_says_what_to_use_instead() =>
+        Assert.Contains("FILE: is required; without one, use `ica experiment efficiency`", (await Command.RunAsync("experiment run --seeds 1 --out", scratch["a"])).Error);
+
+    [Fact]
     public void The_t_tests_give_the_textbook_values_for_students_sleep_data()
     {
         double[] first = [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2], second = [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4];

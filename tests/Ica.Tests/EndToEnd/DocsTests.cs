@@ -60,6 +60,13 @@ public class DocsTests
     }
 
     [Fact]
+    public void Only_generated_types_are_public()
+    {
+        Type[] ours = [typeof(Bundle), typeof(V1.Bundle), typeof(Settings), typeof(Connection), .. Connection.AllServices().Select(module => module.GetType())];
+        Assert.Equal(["Ica.V1"], ours.SelectMany(type => type.Assembly.ExportedTypes).Select(type => type.Namespace).Distinct());
+    }
+
+    [Fact]
     public void The_api_reference_is_that_of_the_protos()
     {
         var page = new StringBuilder("# API reference\n\nGenerated from `protos/ica/v1`. Errors use the standard gRPC codes; INVALID_ARGUMENT names the field in `google.rpc.BadRequest` details.\n");

@@ -1,5 +1,8 @@
 using Google.Rpc;
 using Grpc.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
 
 namespace Ica.Tests.Orchestrator;
 
@@ -19,6 +22,27 @@ public class LifeCycleTests
         Assert.Equal([ids[2], ids[1], ids[0]], first.Auctions.Concat(second.Auctions).Select(auction => auction.Id));
         Assert.Equal("", second.NextPageToken);
         await Verify.FailsAsync(StatusCode.NotFound, async () => await auctions.GetAuctionAsync(new() { AuctionId = "nothing" }));
+    }
+
+    [Fact]
+    public async Task A_repeat_may_send_its_maps_in_another_order()
+    {
+        await using var server = await TestServer.StartAsync();
+        async Task<string> CreateAsync(params string[] labels)
+        {
+            var spec = Sale.Spec();
+            foreach (var label in labels) spec.Catalogue.Goods[0].Labels[label] = "x";
+            return (await server.Client.Auctions.CreateAuctionAsync(new() { Spec = spec, RequestId = "once" })).Auction.Id;
+        }
+
+        Assert.Equal(await CreateAsync("band", "region"), await CreateAsync("region", "band"));
+    }
+
+    [Fact]
+    public async Task Calls_have_thirty_seconds_to_end_after_the_drain()
+    {
+        await using var server = await TestServer.StartAsync(settings => settings with { DrainSeconds = 1 });
+        Assert.Equal(TimeSpan.FromSeconds(31), server.Host.Services.GetRequiredService<IOptions<HostOptions>>().Value.ShutdownTimeout);
     }
 
     [Fact]

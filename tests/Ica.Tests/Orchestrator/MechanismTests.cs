@@ -34,9 +34,9 @@ public sealed class MechanismTests : IAsyncLifetime
     public async Task The_clock_auction_repeats_published_results(long seed, double efficiency)
     {
         var losses = new List<double>();
-        foreach (var supplementary in new[] { V1.Supplementary.Clock, V1.Supplementary.Raised, V1.Supplementary.ProfitMax })
+        foreach (var supplementary in new[] { V1.SupplementaryBids.Clock, V1.SupplementaryBids.Raised, V1.SupplementaryBids.ProfitMax })
         {
-            var events = await server.RunAsync(new() { Simulation = new() { Domain = V1.Domain.Gsvm, Seed = seed }, Mechanism = V1.Mechanism.Cca, Supplementary = supplementary });
+            var events = await server.RunAsync(new() { Simulation = new() { Domain = V1.Domain.Gsvm, Seed = seed }, Mechanism = V1.Mechanism.Cca, SupplementaryBids = supplementary });
             Verify.Close(1.6 * 3.6171889172222533, events[0].Created.Spec.StartPrices[0]);
             var measured = await server.Client.Experiments.MeasureAuctionAsync(new() { AuctionId = events[0].Created.AuctionId });
             losses.Add(Math.Round(1 - measured.Welfare / measured.OptimalWelfare, 9));

@@ -70,6 +70,18 @@ public sealed class StoreTests : IAsyncLifetime, IDisposable
         Assert.Contains("schema version 999", Assert.Throws<InputException>(() => Database.Open(setting)).Message);
     }
 
+    [SkippableTheory]
+    [InlineData("sqlite", "", "PRAGMA synchronous", "2")]
+    [InlineData("sqlite", "", "PRAGMA fullfsync", "1")]
+    [InlineData("postgres", ";Options=-c synchronous_commit=off", "SHOW synchronous_commit", "on")]
+    [InlineData("postgres", ";Options=-c synchronous_commit=remote_apply", "SHOW synchronous_commit", "remote_apply")]
+    [InlineData("postgres", "", "SHOW idle_in_transaction_session_timeout", "5s")]
+    public async Task A_write_has_the_settings_that_make_it_durable(string kind, string more, string query, string expected)
+    {
+        opened.Add(Database.Open(await SettingAsync(kind) + more));
+        Assert.Equal(expected, await opened[0].WriteAsync(db => db.ExecuteScalarAsync<string>(query), default));
+    }
+
     public Task InitializeAsync() => Task.CompletedTask;
 
     public async Task DisposeAsync()

@@ -1,7 +1,7 @@
 namespace Ica.Core.Models;
 
 /// <summary>A dense layer: one row of weights per unit. <paramref name="Cutoffs"/> is empty for a plain ReLU.</summary>
-public sealed record Layer(float[] Weights, float[] Biases, float[] Cutoffs, bool Linear = false)
+internal sealed record Layer(float[] Weights, float[] Biases, float[] Cutoffs, bool Linear = false)
 {
     public int Units => Biases.Length;
 
@@ -19,7 +19,7 @@ public sealed record Layer(float[] Weights, float[] Biases, float[] Cutoffs, boo
 }
 
 /// <summary>A feed-forward network on a bundle's counts. <paramref name="Scale"/> is money per unit of output.</summary>
-public sealed record Network(IReadOnlyList<Layer> Layers, double Scale = 1) : ValueModel
+internal sealed record Network(IReadOnlyList<Layer> Layers, double Scale = 1) : ValueModel
 {
     /// <summary>Whether no weight is negative, so that more goods are never worth less.</summary>
     public bool IsMonotone => Layers.All(layer => layer.Weights.All(weight => weight >= 0));

@@ -7,7 +7,7 @@ namespace Ica.Core.Models;
 /// <param name="Scale">Economies of scale and of connected areas: the weight of agreement in extent and clustering.</param>
 /// <param name="Coverage">A premium for leaving few sites empty.</param>
 /// <param name="Pattern">Any other interaction: the weight of agreement site by site.</param>
-public sealed record Synergy(double Scale, double Coverage, double Pattern, double ExtentRate, double ClusterRate, double PatternRate, double CoverageRate)
+internal sealed record Synergy(double Scale, double Coverage, double Pattern, double ExtentRate, double ClusterRate, double PatternRate, double CoverageRate)
 {
     public double Factor(Footprint a, Footprint b, double squaredDistance) => 1
         + Scale / (1 + ExtentRate * (a.Extent - b.Extent) * (a.Extent - b.Extent) + ClusterRate * (a.Clustering - b.Clustering) * (a.Clustering - b.Clustering))
@@ -16,17 +16,17 @@ public sealed record Synergy(double Scale, double Coverage, double Pattern, doub
 }
 
 /// <summary>A bundle seen as sites: their states, its relevance-weighted fill, how connected it is, and how many sites it misses.</summary>
-public sealed record Footprint(int[] States, double Extent, double Clustering, int EmptySites);
+internal sealed record Footprint(int[] States, double Extent, double Clustering, int EmptySites);
 
 /// <summary>What a model says of one site. An irrelevant one joins no cluster. <paramref name="Offsets"/> is empty, or money by holding.</summary>
-public sealed record SiteTerms(double Weight, double Relevance, bool Irrelevant, double[] Offsets);
+internal sealed record SiteTerms(double Weight, double Relevance, bool Irrelevant, double[] Offsets);
 
 /// <summary>
 /// A Gaussian process on sites: the sites' offsets, plus the sum over centres k of coefficient[k] A(x, k) M(x, k). M is <see cref="Synergy"/>, and
 /// A = sum over c of w[c]^2 own(x[c], k[c]) + sum over c and e of w[c] w[e] shared(x[c], k[e]), with both kernels as tables over states.
 /// </summary>
 /// <remarks><paramref name="CentreStates"/> holds each centre's states in turn.</remarks>
-public sealed record SiteModel(SiteLayout Layout, SiteTerms[] Terms, double[] Fills, double[] Own, double[] Shared, Synergy Synergy, byte[] CentreStates, double[] Coefficients) : ValueModel
+internal sealed record SiteModel(SiteLayout Layout, SiteTerms[] Terms, double[] Fills, double[] Own, double[] Shared, Synergy Synergy, byte[] CentreStates, double[] Coefficients) : ValueModel
 {
     public Footprint[] Footprints => field ??= [.. Coefficients.Select((_, k) => FootprintOf(Array.ConvertAll(CentreStates[(k * Terms.Length)..((k + 1) * Terms.Length)], state => (int)state)))];
 

@@ -1,26 +1,26 @@
 namespace Ica.Core.Models;
 
 /// <summary>A function from bundles to money, as plain data.</summary>
-public abstract record ValueModel
+internal abstract record ValueModel
 {
     public abstract double Value(Bundle bundle);
 }
 
 /// <summary>Bids of which at most one wins. A bundle without a bid is worth nothing.</summary>
-public sealed record XorBids(IReadOnlyList<Report> Bids) : ValueModel
+internal sealed record XorBids(IReadOnlyList<Report> Bids) : ValueModel
 {
     public override double Value(Bundle bundle) => Bids.Where(bid => bid.Bundle.Equals(bundle)).Select(bid => bid.Value).DefaultIfEmpty(0).Max();
 }
 
 /// <summary>A bundle is worth the best package within it, less <paramref name="DisposalCost"/> for each further unit.</summary>
-public sealed record PackageModel(Report[] Packages, double DisposalCost) : ValueModel
+internal sealed record PackageModel(Report[] Packages, double DisposalCost) : ValueModel
 {
     public override double Value(Bundle bundle) =>
         Packages.Where(package => package.Bundle.FitsIn(bundle)).Select(package => package.Value + DisposalCost * package.Bundle.Size).Append(0).Max() - DisposalCost * bundle.Size;
 }
 
 /// <summary>A polynomial of degree two. <paramref name="Pairs"/> is the upper triangle with its diagonal, or empty.</summary>
-public sealed record QuadraticForm(double[] Linear, double[] Pairs) : ValueModel
+internal sealed record QuadraticForm(double[] Linear, double[] Pairs) : ValueModel
 {
     public static int PairIndex(int j, int l, int goods) => j <= l ? j * goods - j * (j + 1) / 2 + l : PairIndex(l, j, goods);
 
@@ -40,7 +40,7 @@ public sealed record QuadraticForm(double[] Linear, double[] Pairs) : ValueModel
 }
 
 /// <summary>A weighted sum of Gaussian or exponential kernels.</summary>
-public sealed record KernelExpansion(Bundle[] Centres, double[] Coefficients, double Gamma, bool Exponential) : ValueModel
+internal sealed record KernelExpansion(Bundle[] Centres, double[] Coefficients, double Gamma, bool Exponential) : ValueModel
 {
     public static int SquaredDistance(Bundle x, Bundle y)
     {

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Ica.Core.Numerics;
 
 /// <summary>Zeroed buffers on cache-line boundaries, freed together. A wide load across two lines takes twice as long.</summary>
-public sealed unsafe class Arena : IDisposable
+internal sealed unsafe class Arena : IDisposable
 {
     // The system maps freed memory afresh, and the page faults hold up every core. So small buffers share blocks, and a few blocks are kept.
     private const int BlockBytes = 256 << 10;

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Ica.Core.Numerics;
 
 /// <summary>A vector of floats. Kernels are generic in it, so that the JIT compiles each for the processor's widest registers.</summary>
-public unsafe interface ILanes<T> where T : struct, ILanes<T>
+internal unsafe interface ILanes<T> where T : struct, ILanes<T>
 {
     static abstract int Count { get; }
 
@@ -41,7 +41,7 @@ public unsafe interface ILanes<T> where T : struct, ILanes<T>
     float Greatest();
 }
 
-public static class Lanes
+internal static class Lanes
 {
     /// <summary>Rows are padded to a multiple of this, which every vector width divides.</summary>
     public const int Widest = 16;
@@ -52,7 +52,7 @@ public static class Lanes
 }
 
 /// <summary>512 bits. <see cref="Vector{T}"/> stays at 256 even where the processor has AVX-512.</summary>
-public readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideLanes>
+internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideLanes>
 {
     private readonly Vector512<float> v = lanes;
 
@@ -95,7 +95,7 @@ public readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideLan
 }
 
 /// <summary>Whatever the processor has: AVX2, NEON, or no vectors at all.</summary>
-public readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<PortableLanes>
+internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<PortableLanes>
 {
     private readonly Vector<float> v = lanes;
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Ica.Core.Numerics;
 
 /// <summary>The one matrix product behind training and value tables, for matrices that fit in the first-level cache.</summary>
-public static unsafe class MatrixProduct
+internal static unsafe class MatrixProduct
 {
     /// <summary>Rows are computed in blocks of this many, so both A and C must have room for whole blocks.</summary>
     public const int RowBlock = 4;

@@ -2,7 +2,7 @@ namespace Ica.Core.Sites;
 
 /// <summary>One way to read a catalogue as sites: by a label, or each good alone.</summary>
 /// <param name="Shares">For each state, the held share of each band. A band is what a good's other labels say, such as "low".</param>
-public sealed record Grouping(string Label, SiteLayout Layout, double[][] Shares)
+internal sealed record Grouping(string Label, SiteLayout Layout, double[][] Shares)
 {
     /// <summary>The label that stands for no grouping.</summary>
     public const string None = "none";

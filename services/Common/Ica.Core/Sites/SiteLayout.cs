@@ -7,10 +7,10 @@ namespace Ica.Core.Sites;
 /// Goods that belong together, such as the bands of one region. Each count falls into one of a few levels, and the levels in mixed radix
 /// (the first good lowest) are the site's holding. <paramref name="States"/> maps each holding to a state; sites share their states.
 /// </summary>
-public sealed record Site(int[] Goods, int[] Levels, int[] States, int[] Neighbours);
+internal sealed record Site(int[] Goods, int[] Levels, int[] States, int[] Neighbours);
 
 /// <summary>A partition of a catalogue into sites. State 0 is the empty holding.</summary>
-public sealed class SiteLayout
+internal sealed class SiteLayout
 {
     private readonly (int Site, int Stride, int Levels, int Units)[] places;
     private readonly ulong[]? neighbourBits;

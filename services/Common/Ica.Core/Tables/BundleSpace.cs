@@ -4,7 +4,7 @@ namespace Ica.Core.Tables;
 /// Numbers all bundles of a small catalogue in mixed radix, the first good lowest. With single units the
 /// index is a bit mask. Where two bundles fit the supply together, their indices add.
 /// </summary>
-public sealed class BundleSpace
+internal sealed class BundleSpace
 {
     public BundleSpace(int[] units)
     {

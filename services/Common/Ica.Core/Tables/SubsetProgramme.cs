@@ -9,7 +9,7 @@ namespace Ica.Core.Tables;
 /// The exact dynamic programme over bundles: W'(s) = max over t within s of v(t) + W(s - t).
 /// A value table holds minus infinity for a bundle that the bidder may not get.
 /// </summary>
-public sealed class SubsetProgramme
+internal sealed class SubsetProgramme
 {
     private readonly BundleSpace space;
     private readonly BundleSpace first;

@@ -2,7 +2,7 @@ using Google.Protobuf;
 using Ica.Cli.Files;
 using YamlDotNet.RepresentationModel;
 
-namespace Ica.Cli.Commands;
+namespace Ica.Cli;
 
 /// <summary>The options that describe a simulated auction. Each is a short name for a field of the specification.</summary>
 internal sealed class SimulationOptions
@@ -10,14 +10,14 @@ internal sealed class SimulationOptions
     private static readonly Shorthand[] All =
     [
         new("domain", "simulation.domain", "The simulated domain.", typeof(V1.Domain)),
-        new("variant", "simulation.variant", "The release of SATS to match. Default: current.", typeof(V1.Variant)),
-        new("mechanism", "mechanism", "Default: pvm.", typeof(V1.Mechanism)),
-        new("learner", "learner", "Default: catalogue for joint, else dnn.", typeof(V1.Learner)),
+        new("variant", "simulation.variant", "The release of SATS, the spectrum auction test suite, to match. Default: current.", typeof(V1.Variant)),
+        new("mechanism", "mechanism", "What chooses the queries: pseudo-VCG, MLCA, the clock auction, or whole allocations at once. Default: pvm.", typeof(V1.Mechanism)),
+        new("learner", "learner", "What models each bidder's values. Default: catalogue for joint, else dnn.", typeof(V1.Learner)),
         new("queries", "queries", "The most queries per bidder (in PVM, per economy). Default: as published."),
         new("initial-queries", "initial_queries", "Queries before any model is trained. Default: as published."),
         new("initial-bids", "initial_bids", "PVM: whether economies share their initial bundles. Default: per-economy.", typeof(V1.InitialBids)),
-        new("supplementary", "supplementary", "Clock auction: what bidders add at the end. Default: clock.", typeof(V1.Supplementary)),
-        new("payments", "payment_rule", "Default: pvm for PVM, else vcg.", typeof(V1.PaymentRule)),
+        new("supplementary", "supplementary_bids", "Clock auction: what bidders add at the end. Default: clock.", typeof(V1.SupplementaryBids)),
+        new("payments", "payment_rule", "The payment rule. Default: pvm for the mechanism pvm, else vcg.", typeof(V1.PaymentRule)),
         new("disclose", "simulation.disclosure", "How much of the catalogue the mechanism sees. Default: what it saw when published.", typeof(V1.Disclosure)),
         new("noise", "noise", "The relative error in simulated answers, such as 0.02."),
         new("hidden-layers", "learner_settings.hidden_layers", "The units in each hidden layer, such as 16,16."),
@@ -38,7 +38,7 @@ internal sealed class SimulationOptions
             name.Description,
             name.Choice is null ? "N" : string.Join('|', Choices.Of(name.Choice).Select(Choices.Spelling).Where(choice => choice is not ("branch-and-bound" or "custom"))),
             domainRequired && name.Option == "domain")))];
-        others = verb.Option<string[]>("--set", "Any other field of the protos, such as learner_settings.l2=1e-5. May be repeated.", "KEY=VALUE");
+        others = verb.Option<string[]>("--set", $"Any other field in the API reference, such as {(only.Contains("learner") || only.Length == 0 ? "learner_settings.l2=1e-5" : "simulation.bidder_counts.regional=10")}. May be repeated.", "KEY=VALUE");
     }
 
     /// <summary>The given options as keys and values.</summary>

@@ -1,6 +1,6 @@
 # The README's plot.
 title: Three mechanisms in MRVM
-seeds: 101-115
+seeds: 101-110
 quick: {seeds: 101-102}
 settings: {domain: mrvm}
 arms:

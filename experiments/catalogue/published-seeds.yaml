@@ -2,7 +2,4 @@
 title: MRVM on the seeds of the published results
 seeds: 10001-10050
 quick: {seeds: 10001-10002}
-settings: {domain: mrvm}
-arms:
-  - {name: using the catalogue, settings: {mechanism: joint}}
-  - {name: identical items only, settings: {mechanism: joint, disclose: identical}}
+settings: {domain: mrvm, mechanism: joint}

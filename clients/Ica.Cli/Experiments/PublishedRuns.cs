@@ -14,8 +14,11 @@ internal sealed class PublishedRuns
         var (domain, variant, mechanism) = (table.Column("domain"), table.Column("variant"), table.Column("mechanism"));
         var (seeds, efficiencies) = (table.Numbers(table.Column("seed")), table.Numbers(table.Column("efficiency")));
         runs = table.Each((row, k) => (
-            Key: ($"{row[domain].Text} {(row[variant].IsEmpty ? "current" : row[variant].Text)}".ToLowerInvariant(), row[mechanism].Text),
-            Run: ((long)(seeds[k] ?? throw new InputException("seed", "is empty")), Require.InRange(efficiencies[k] ?? double.NaN, 0, 1.001, "efficiency")))).ToLookup(entry => entry.Key, entry => entry.Run);
+            Key: ($"{Spelling<V1.Domain>(row[domain].Text, "domain")} {Spelling<V1.Variant>(row[variant].IsEmpty ? "current" : row[variant].Text, "variant")}", row[mechanism].Text),
+            Run: ((long)(seeds[k] ?? throw new InputException("seed", "is empty")), Require.InRange(efficiencies[k] ?? throw new InputException("efficiency", "is empty"), 0, 1.001, "efficiency")))).ToLookup(entry => entry.Key, entry => entry.Run);
+        Require.That(runs.Count > 0, path, "holds no results");
+
+        static string Spelling<T>(string text, string field) => Choices.Parse(typeof(T), text, field).Spelling();
     }
 
     /// <summary>Each series against each published mechanism, on the seeds that both have.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Google.Protobuf;
+using Google.Protobuf.Reflection;
 
 namespace Ica.Cli.Files;
 
@@ -13,8 +14,15 @@ internal static partial class JsonFile
     public static T Message<T>(JsonElement root, string source) where T : IMessage, new()
     {
         var version = root.EnumerateObject().Where(field => Yaml.Fold(field.Name) == "formatversion").Select(field => field.Value.ToString()).FirstOrDefault("1");
-        Require.That(version == "1", source, $"has format version {Require.Quote(version)}, and this release reads only version 1");
-        return JsonParser.Default.Parse<T>(JsonSerializer.Serialize(root));
+        Require.That(version is "1" or "1.0", source, $"has format version {Require.Quote(version)}, and this release reads only version 1");
+        try
+        {
+            return JsonParser.Default.Parse<T>(JsonSerializer.Serialize(root));
+        }
+        catch (InvalidProtocolBufferException e)
+        {
+            throw new InputException($"{source}, {PlaceOfFault(root, new T().Descriptor).TrimStart('.')}", e.Message);
+        }
     }
 
     public static T Parse<T>(string text, string source, Func<JsonElement, T> read)
@@ -32,6 +40,34 @@ internal static partial class JsonFile
         catch (Exception e) when (e is InvalidProtocolBufferException or InvalidJsonException or InvalidOperationException or ArgumentException)
         {
             throw new InputException(source, e.Message);
+        }
+    }
+
+    /// <summary>The parser names no place, so this looks for the innermost field that it refuses on its own.</summary>
+    private static string PlaceOfFault(JsonElement message, MessageDescriptor type)
+    {
+        if (message.ValueKind != JsonValueKind.Object) return "";
+        foreach (var property in message.EnumerateObject().Where(property => Refuses(type, new Dictionary<string, JsonElement> { [property.Name] = property.Value })))
+        {
+            var field = type.Fields.InDeclarationOrder().FirstOrDefault(field => field.JsonName == property.Name || field.Name == property.Name);
+            if (field is not { FieldType: FieldType.Message, IsMap: false }) return $".{property.Name}";
+            if (property.Value.ValueKind != JsonValueKind.Array) return $".{property.Name}{PlaceOfFault(property.Value, field.MessageType)}";
+            return $".{property.Name}{property.Value.EnumerateArray().Index().Where(item => Refuses(field.MessageType, item.Item)).Select(item => $"[{item.Index}]{PlaceOfFault(item.Item, field.MessageType)}").FirstOrDefault()}";
+        }
+
+        return "";
+    }
+
+    private static bool Refuses(MessageDescriptor type, object json)
+    {
+        try
+        {
+            JsonParser.Default.Parse(JsonSerializer.Serialize(json), type);
+            return false;
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            return true;
         }
     }
 

@@ -22,7 +22,7 @@ internal static class Yaml
 
     /// <summary>A file that names no version is of the first.</summary>
     public static void RequireVersion(IReadOnlyDictionary<string, YamlNode> keys) =>
-        Require.That(!keys.TryGetValue("format_version", out var version) || Text(version, "format_version") == "1", "format_version", "this release reads only version 1");
+        Require.That(!keys.TryGetValue("format_version", out var version) || Text(version, "format_version") is "1" or "1.0", "format_version", "this release reads only version 1");
 
     public static YamlNode Parse(string text, string source)
     {

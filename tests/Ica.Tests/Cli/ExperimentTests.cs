@@ -68,6 +68,13 @@ public sealed class ExperimentTests : IDisposable
     public async Task Running_no_file_says_what_to_use_instead() =>
         Assert.Contains("FILE: is required; without one, use `ica experiment efficiency`", (await Command.RunAsync("experiment run --seeds 1 --out", scratch["a"])).Error);
 
+    [Theory]
+    [InlineData("SRVM.,theirs,1,0.9", "row 2: domain: 'SRVM.' is not one of")]
+    [InlineData("SRVM,theirs,1,", "row 2: efficiency: is empty")]
+    [InlineData("", "holds no results")]
+    public async Task No_published_result_is_dropped_silently(string row, string message) =>
+        (await Command.RunAsync("experiment efficiency --domain srvm --seeds 1 --published", scratch.Write("published.csv", $"domain,mechanism,seed,efficiency\n{row}\n"), "--out", scratch["a"])).Refused(message);
+
     [Fact]
     public void The_t_tests_give_the_textbook_values_for_students_sleep_data()
     {

@@ -82,6 +82,8 @@ public sealed class SolveTests : IDisposable
     [InlineData("goods 2\nbids 2\n0 5 0 #\n", "the header says 2 bids, but there are 1")]
     [InlineData("goods 2\nbids 1\n0 5 7 #\n", "line 3: '7' is not one of the goods")]
     [InlineData("goods 2000000000\nbids 1\n", "exceed the limit")]
+    [InlineData("""{"formatVersion": 1.0, "bidders": [{}, {"model": {"quadratic": {"linear": [1, "n/a"]}}}]}""", "bidders[1].model.quadratic.linear: Invalid numeric value")]
+    [InlineData("""{"catalogue": {"goods": [{"name": "a", "remarks": ""}]}}""", "catalogue.goods[0].remarks: Unknown field")]
     [InlineData("""{"formatVersion": 2}""", "format version '2'")]
     [InlineData("""{"catalogue": {"goods": [{"name": "a"}]}, "bidders": [{"model": {"network": {"layers": [{"weights": [NaN], "biases": [0]}]}}}]}""", "layers[0].weights[0]: must be a finite number")]
     public async Task A_doubtful_file_gets_the_place_and_the_cause(string text, string message) => (await Command.RunAsync("solve", scratch.Write("file", text))).Refused(message);

@@ -31,7 +31,8 @@ internal sealed class RunCommand : Verb
         var auction = await SimulatedAuction.RunAsync(connection, spec, Guid.NewGuid().ToString(), cancelOnInterrupt: true, terminal.Say, (round, expected) =>
         {
             var asked = round.Queries.Sum(list => list.Queries.Count);
-            terminal.Progress($"round {round.Round} of about {expected}: {asked} queries, {queries += asked} in all, {clock.Elapsed.TotalSeconds:F1} s");
+            var estimate = round.Round <= expected ? $" of about {expected}" : "";
+            terminal.Progress($"round {round.Round}{estimate}: {asked} queries, {queries += asked} in all, {clock.Elapsed.TotalSeconds:F1} s");
         }, cancel);
         var seconds = clock.Elapsed.TotalSeconds;
         var result = await connection.CallAsync(options => connection.Experiments.MeasureAuctionAsync(new() { AuctionId = auction.Id }, options), cancel);

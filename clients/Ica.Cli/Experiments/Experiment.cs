@@ -71,5 +71,10 @@ internal sealed record Experiment(string Title, Kind Kind, long[] Seeds, long[] 
         return axes.Aggregate((IEnumerable<(string, YamlNode)[]>)[[]], (points, axis) => points.SelectMany(point => Yaml.Items(axis.Value).Select(value => ((string, YamlNode)[])[.. point, (axis.Key, value)])));
     }
 
-    private static string Show(YamlNode value) => value is YamlSequenceNode list ? $"[{string.Join(',', list.Select(Show))}]" : value.ToString();
+    private static string Show(YamlNode value) => value switch
+    {
+        YamlSequenceNode list => $"[{string.Join(',', list.Select(Show))}]",
+        YamlMappingNode map => $"{{{string.Join(", ", map.Select(entry => $"{entry.Key}: {Show(entry.Value)}"))}}}",
+        _ => value.ToString(),
+    };
 }

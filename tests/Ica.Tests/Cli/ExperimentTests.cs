@@ -65,6 +65,14 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [Fact]
+    public void A_grid_point_is_named_as_it_was_written()
+    {
+        var file = scratch.Write("e.yaml", "seeds: 1\ngrid: {queries: [30], hidden_layers: [[8, 4]], misreport: [{bidder: 2, factor: 0.8}]}\n");
+        var setting = Yaml.Read(file, root => Experiment.Read(root, false, null, null, [])).Arms.Single().Settings.Single();
+        Assert.Equal("queries 30, hidden_layers [8,4], misreport {bidder: 2, factor: 0.8}", setting.Label);
+    }
+
+    [Fact]
     public async Task Running_no_file_says_what_to_use_instead() =>
         Assert.Contains("FILE: is required; without one, use `ica experiment efficiency`", (await Command.RunAsync("experiment run --seeds 1 --out", scratch["a"])).Error);
 

@@ -47,6 +47,7 @@ internal static class BidProgram
             // Presolve and symmetry detection go for seconds without looking at the stop flag.
             using var solver = new CpSolver { StringParameters = "num_workers:1 linearization_level:2 cp_model_presolve:false symmetry_level:0 catch_sigint_signal:false" };
             var status = budget.Interrupting(solver.StopSearch, () => solver.Solve(model));
+            NativeHeap.Release();
             if (status is CpSolverStatus.Infeasible or CpSolverStatus.ModelInvalid) throw new InvalidOperationException($"CP-SAT ended with {status}.");
             if (status == CpSolverStatus.Unknown) return (hint, false, null);
             return ([.. bids.Select((own, i) => own.Where((_, k) => solver.BooleanValue(wins[i][k])).FirstOrDefault())], status == CpSolverStatus.Optimal, solver.BestObjectiveBound);

@@ -94,7 +94,11 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
 
     public string Export(V1.MipFormat format) => MipText.Write(format, columns, rows, goal);
 
-    public void Dispose() => solver.Dispose();
+    public void Dispose()
+    {
+        solver.Dispose();
+        if (backend != Backend.Glop) NativeHeap.Release(); // The LPs are small and many.
+    }
 
     private static Native Create(Backend backend)
     {

@@ -1,0 +1,16 @@
+using System.Runtime.InteropServices;
+
+namespace Ica.Solver;
+
+/// <summary>glibc has a heap for each thread, and keeps what is freed there. Every thread that ever ran OR-Tools would hold on to 50 MB.</summary>
+internal static class NativeHeap
+{
+    private static readonly MallocTrim? Trim = OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out var address)
+        ? Marshal.GetDelegateForFunctionPointer<MallocTrim>(address)
+        : null;
+
+    private delegate int MallocTrim(nuint pad);
+
+    /// <summary>Returns free pages to the system. Other C libraries do so by themselves.</summary>
+    public static void Release() => Trim?.Invoke(0);
+}

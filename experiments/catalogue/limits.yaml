@@ -1,5 +1,5 @@
 title: Fewer queries, noise and less disclosure
-seeds: 101-120
+seeds: 101-200
 quick: {seeds: 101-102}
 settings: {mechanism: joint}
 grid:

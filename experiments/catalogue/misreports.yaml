@@ -1,6 +1,6 @@
 # The bidder who misreports changes with the seed. A factor of 1 is the truthful baseline.
 title: One bidder misreports
-seeds: 101-114
+seeds: 101-135
 quick: {seeds: 101-102}
 settings: {domain: srvm, disclose: identical}
 grid:

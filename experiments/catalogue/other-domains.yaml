@@ -1,5 +1,5 @@
 title: Domains that the kernel was not built for
-seeds: 101-110
+seeds: 101-130
 quick: {seeds: 101-102}
 grid:
   domain: [slots, packages, budget]

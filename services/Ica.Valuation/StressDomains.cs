@@ -1,6 +1,6 @@
 namespace Ica.Valuation;
 
-/// <summary>Three domains of 16 items and 8 bidders whose structure no learner here was built for.</summary>
+/// <summary>Three domains of 16 items and 8 bidders whose structure the site model's kernel was not built for.</summary>
 internal static class StressDomains
 {
     private const int Items = 16;

@@ -11,6 +11,6 @@ internal static class NativeHeap
 
     private delegate int MallocTrim(nuint pad);
 
-    /// <summary>Returns free pages to the system. Other C libraries do so by themselves.</summary>
+    /// <summary>Returns free pages to the system. Does nothing where the C library has no such call.</summary>
     public static void Release() => Trim?.Invoke(0);
 }

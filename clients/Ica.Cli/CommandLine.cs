@@ -28,12 +28,22 @@ internal static class CommandLine
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)
     {
-        var parsed = Build(terminal).Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        var parsed = Build(terminal)
+            .Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Errors.Count > 0)
-                throw new InputException("", $"{(parsed.UnmatchedTokens is [var word, ..] ? $"{Require.Quote(word)} is not a command or an option here." : parsed.Errors[0].Message)} See --help.");
-            var configuration = new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(60) };
+                throw new InputException(
+                    "",
+                    $"{(parsed.UnmatchedTokens is [var word, ..] ? $"{Require.Quote(word)} is not a command or an option here." : parsed.Errors[0].Message)} See --help."
+                );
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(60),
+            };
             return await parsed.InvokeAsync(configuration, cancel);
         }
         catch (Exception e) when (Explain(e) is var (code, message))
@@ -43,16 +53,29 @@ internal static class CommandLine
         }
     }
 
-    private static (int Code, string Message)? Explain(Exception error) => error switch
-    {
-        InputException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException => (2, error.Message),
-        OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled } => (1, "interrupted"),
-        RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists or StatusCode.FailedPrecondition } call => (2, call.Status.Detail),
-        RpcException { Status.DebugException: { } cause } => (1, $"cannot reach the server: {cause.GetBaseException().Message}"),
-        RpcException call => (1, call.Status.Detail),
-        FailureException or IOException => (1, error.Message),
-        _ => null,
-    };
+    private static (int Code, string Message)? Explain(Exception error) =>
+        error switch
+        {
+            InputException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException => (
+                2,
+                error.Message
+            ),
+            OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled } => (1, "interrupted"),
+            RpcException
+            {
+                StatusCode: StatusCode.InvalidArgument
+                    or StatusCode.NotFound
+                    or StatusCode.AlreadyExists
+                    or StatusCode.FailedPrecondition
+            } call => (2, call.Status.Detail),
+            RpcException { Status.DebugException: { } cause } => (
+                1,
+                $"cannot reach the server: {cause.GetBaseException().Message}"
+            ),
+            RpcException call => (1, call.Status.Detail),
+            FailureException or IOException => (1, error.Message),
+            _ => null,
+        };
 
     private sealed class HelpWithExample(HelpAction help) : System.CommandLine.Invocation.SynchronousCommandLineAction
     {
@@ -61,11 +84,14 @@ internal static class CommandLine
         public override int Invoke(ParseResult parseResult)
         {
             var code = help.Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  {Example(parseResult.CommandResult.Command)}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Example:\n  {Example(parseResult.CommandResult.Command)}"
+            );
             return code;
         }
 
-        private static string Example(Command command) => command is Verb verb ? verb.Example : Example(command.Subcommands[0]);
+        private static string Example(Command command) =>
+            command is Verb verb ? verb.Example : Example(command.Subcommands[0]);
     }
 }
 

@@ -20,15 +20,19 @@ internal sealed class Connection : IAsyncDisposable
     private Connection(GrpcChannel channel, TimeSpan patience, ServiceHost? host = null, DirectoryInfo? scratch = null)
     {
         (Channel, Patience, this.host, this.scratch) = (channel, patience, host, scratch);
-        retry = new ResiliencePipelineBuilder().AddRetry(new()
-        {
-            ShouldHandle = new PredicateBuilder().Handle<RpcException>(Errors.IsTransient),
-            MaxRetryAttempts = 4 + (int)patience.TotalSeconds,
-            Delay = TimeSpan.FromMilliseconds(50),
-            MaxDelay = TimeSpan.FromSeconds(1),
-            BackoffType = DelayBackoffType.Exponential,
-            UseJitter = true,
-        }).Build();
+        retry = new ResiliencePipelineBuilder()
+            .AddRetry(
+                new()
+                {
+                    ShouldHandle = new PredicateBuilder().Handle<RpcException>(Errors.IsTransient),
+                    MaxRetryAttempts = 4 + (int)patience.TotalSeconds,
+                    Delay = TimeSpan.FromMilliseconds(50),
+                    MaxDelay = TimeSpan.FromSeconds(1),
+                    BackoffType = DelayBackoffType.Exponential,
+                    UseJitter = true,
+                }
+            )
+            .Build();
     }
 
     public GrpcChannel Channel { get; }
@@ -50,13 +54,23 @@ internal sealed class Connection : IAsyncDisposable
     /// <summary>How long a call is repeated while the server is away.</summary>
     private TimeSpan Patience { get; }
 
-    public static IServiceModule[] AllServices() => [new Valuation.ValuationModule(), new Trainer.TrainerModule(), new Solver.SolverModule(), new Orchestrator.OrchestratorModule()];
+    public static IServiceModule[] AllServices() =>
+        [
+            new Valuation.ValuationModule(),
+            new Trainer.TrainerModule(),
+            new Solver.SolverModule(),
+            new Orchestrator.OrchestratorModule(),
+        ];
 
     public static Connection To(string server, string? key, string? authority = null, double patienceSeconds = 10)
     {
         Channels.Parse(server, "--server");
         Require.That(authority is null || File.Exists(authority), "--tls-authority", $"there is no file {authority}");
-        Require.That(key is null || key.All(c => c is > ' ' and <= '~'), "--key", "must be printable ASCII without spaces");
+        Require.That(
+            key is null || key.All(c => c is > ' ' and <= '~'),
+            "--key",
+            "must be printable ASCII without spaces"
+        );
         return new(Channels.Open(server, key, authority), TimeSpan.FromSeconds(patienceSeconds));
     }
 
@@ -77,7 +91,8 @@ internal sealed class Connection : IAsyncDisposable
                 SaveProblems = saveProblems,
                 LogLevel = LogLevel.Error,
             },
-            only is null ? AllServices() : [only]);
+            only is null ? AllServices() : [only]
+        );
         return new(Channels.Open(host.Address, host.OwnKey), TimeSpan.FromSeconds(10), host, scratch);
     }
 
@@ -86,7 +101,10 @@ internal sealed class Connection : IAsyncDisposable
         await retry.ExecuteAsync(async token => await call(new(cancellationToken: token)), cancel);
 
     /// <summary>Reads a stream, opening it again when it breaks. <paramref name="open"/> must continue from what has been read.</summary>
-    public async IAsyncEnumerable<T> StreamAsync<T>(Func<CallOptions, AsyncServerStreamingCall<T>> open, [EnumeratorCancellation] CancellationToken cancel)
+    public async IAsyncEnumerable<T> StreamAsync<T>(
+        Func<CallOptions, AsyncServerStreamingCall<T>> open,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
         // A server that was there is given five minutes to come back.
         var giveUpAt = DateTime.UtcNow + Patience;
@@ -98,12 +116,15 @@ internal sealed class Connection : IAsyncDisposable
             {
                 try
                 {
-                    if (!await call.ResponseStream.MoveNext(cancel)) yield break;
+                    if (!await call.ResponseStream.MoveNext(cancel))
+                        yield break;
                 }
                 catch (RpcException e) when (Errors.IsTransient(e))
                 {
-                    if (heard || DateTime.UtcNow - opened > TimeSpan.FromSeconds(30)) giveUpAt = DateTime.UtcNow.AddMinutes(5);
-                    if (DateTime.UtcNow > giveUpAt) throw;
+                    if (heard || DateTime.UtcNow - opened > TimeSpan.FromSeconds(30))
+                        giveUpAt = DateTime.UtcNow.AddMinutes(5);
+                    if (DateTime.UtcNow > giveUpAt)
+                        throw;
                     break;
                 }
 
@@ -115,11 +136,22 @@ internal sealed class Connection : IAsyncDisposable
     }
 
     /// <summary>An auction's events until it ends, without gaps or repeats.</summary>
-    public async IAsyncEnumerable<V1.Event> WatchAsync(string id, long after, Action<string> waiting, [EnumeratorCancellation] CancellationToken cancel)
+    public async IAsyncEnumerable<V1.Event> WatchAsync(
+        string id,
+        long after,
+        Action<string> waiting,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
-        await foreach (var news in StreamAsync(options => Auctions.WatchAuction(new() { AuctionId = id, AfterEvent = after }, options), cancel))
+        await foreach (
+            var news in StreamAsync(
+                options => Auctions.WatchAuction(new() { AuctionId = id, AfterEvent = after }, options),
+                cancel
+            )
+        )
         {
-            if (news.WaitingReason.Length > 0) waiting(news.WaitingReason);
+            if (news.WaitingReason.Length > 0)
+                waiting(news.WaitingReason);
             foreach (var e in news.Events)
             {
                 after = e.Number;
@@ -131,7 +163,8 @@ internal sealed class Connection : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         Channel.Dispose();
-        if (host is not null) await host.DisposeAsync();
+        if (host is not null)
+            await host.DisposeAsync();
         scratch?.Delete(recursive: true);
     }
 }

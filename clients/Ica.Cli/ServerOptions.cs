@@ -5,9 +5,21 @@ namespace Ica.Cli;
 /// <summary>The options that name a server.</summary>
 internal sealed class ServerOptions(Verb verb, string whenAbsent, string secret = "key")
 {
-    private readonly Func<string?> server = verb.Option<string>("--server", $"The server's address. {whenAbsent}", "URL");
-    private readonly Func<string?> key = verb.Option<string>($"--{secret}", $"The {secret} to send to the server. Default: ICA_{secret.ToUpperInvariant()}.", secret.ToUpperInvariant());
-    private readonly Func<string?> authority = verb.Option<string>("--tls-authority", "A PEM file of authorities to trust for https. Default: ICA_TLS_AUTHORITY, else the system's.", "FILE");
+    private readonly Func<string?> server = verb.Option<string>(
+        "--server",
+        $"The server's address. {whenAbsent}",
+        "URL"
+    );
+    private readonly Func<string?> key = verb.Option<string>(
+        $"--{secret}",
+        $"The {secret} to send to the server. Default: ICA_{secret.ToUpperInvariant()}.",
+        secret.ToUpperInvariant()
+    );
+    private readonly Func<string?> authority = verb.Option<string>(
+        "--tls-authority",
+        "A PEM file of authorities to trust for https. Default: ICA_TLS_AUTHORITY, else the system's.",
+        "FILE"
+    );
 
     public string? Server => server();
 
@@ -17,9 +29,16 @@ internal sealed class ServerOptions(Verb verb, string whenAbsent, string secret 
 
     public static ServerOptions OrLocal(Verb verb) => new(verb, "Without it, the services run in this process.");
 
-    public static ServerOptions OrDefault(Verb verb, string secret = "key") => new(verb, $"Default: ICA_SERVER, else {Connection.DefaultServer}.", secret);
+    public static ServerOptions OrDefault(Verb verb, string secret = "key") =>
+        new(verb, $"Default: ICA_SERVER, else {Connection.DefaultServer}.", secret);
 
-    public Connection Connect() => Connection.To(Server ?? Environment.GetEnvironmentVariable("ICA_SERVER") ?? Connection.DefaultServer, Key, Authority);
+    public Connection Connect() =>
+        Connection.To(
+            Server ?? Environment.GetEnvironmentVariable("ICA_SERVER") ?? Connection.DefaultServer,
+            Key,
+            Authority
+        );
 
-    public async Task<Connection> ConnectOrHostAsync(string? saveProblems = null, IServiceModule? only = null) => Server is null ? await Connection.LocalAsync(saveProblems, only) : Connect();
+    public async Task<Connection> ConnectOrHostAsync(string? saveProblems = null, IServiceModule? only = null) =>
+        Server is null ? await Connection.LocalAsync(saveProblems, only) : Connect();
 }

@@ -21,11 +21,21 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
     public bool IsInteractive => interactive;
 
     /// <summary>Two decimals, or as many as a small amount needs.</summary>
-    public static string Money(double amount) => Math.Abs(amount) is > 0 and < 1 ? amount.ToString("0.00####") : (amount + 0.0).ToString("N2");
+    public static string Money(double amount) =>
+        Math.Abs(amount) is > 0 and < 1 ? amount.ToString("0.00####") : (amount + 0.0).ToString("N2");
 
     /// <summary>Ascending numbers with runs joined: 0-3 7.</summary>
-    public static string Ranges<T>(IEnumerable<T> numbers) where T : System.Numerics.IBinaryInteger<T> => string.Join(' ', numbers.Order().Index().GroupBy(entry => entry.Item - T.CreateChecked(entry.Index), entry => entry.Item)
-        .Select(run => run.Count() > 2 ? $"{run.First()}-{run.Last()}" : string.Join(' ', run)).DefaultIfEmpty("-"));
+    public static string Ranges<T>(IEnumerable<T> numbers)
+        where T : System.Numerics.IBinaryInteger<T> =>
+        string.Join(
+            ' ',
+            numbers
+                .Order()
+                .Index()
+                .GroupBy(entry => entry.Item - T.CreateChecked(entry.Index), entry => entry.Item)
+                .Select(run => run.Count() > 2 ? $"{run.First()}-{run.Last()}" : string.Join(' ', run))
+                .DefaultIfEmpty("-")
+        );
 
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
@@ -45,23 +55,47 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
         lock (progress)
         {
             ClearProgress();
-            error.Write(interactive ? string.Concat(Printable(text).Take(Math.Max(20, Console.WindowWidth - 1))) : Printable(text) + Environment.NewLine);
+            error.Write(
+                interactive
+                    ? string.Concat(Printable(text).Take(Math.Max(20, Console.WindowWidth - 1)))
+                    : Printable(text) + Environment.NewLine
+            );
             lineIsOpen = interactive;
         }
     }
 
     public void Line(string text = "") => Write(Printable(text));
 
-    public void Json(object value) => Write(value is IMessage message ? new JsonFormatter(JsonFormatter.Settings.Default.WithIndentation()).Format(message) : JsonSerializer.Serialize(value, JsonOptions));
+    public void Json(object value) =>
+        Write(
+            value is IMessage message
+                ? new JsonFormatter(JsonFormatter.Settings.Default.WithIndentation()).Format(message)
+                : JsonSerializer.Serialize(value, JsonOptions)
+        );
 
     /// <summary>A header that starts with '>' aligns its column to the right.</summary>
     public void Table(string[] headers, IEnumerable<string[]> rows)
     {
         var table = new Table().Border(interactive ? TableBorder.Rounded : TableBorder.None);
-        foreach (var header in headers) table.AddColumn(new TableColumn(new Text(header.TrimStart('>'), new(decoration: Decoration.Bold))) { Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left, NoWrap = header.StartsWith('>') });
-        foreach (var row in rows) table.AddRow(row.Select(cell => new Text(Printable(cell))));
+        foreach (var header in headers)
+            table.AddColumn(
+                new TableColumn(new Text(header.TrimStart('>'), new(decoration: Decoration.Bold)))
+                {
+                    Alignment = header.StartsWith('>') ? Justify.Right : Justify.Left,
+                    NoWrap = header.StartsWith('>'),
+                }
+            );
+        foreach (var row in rows)
+            table.AddRow(row.Select(cell => new Text(Printable(cell))));
         var text = new StringWriter();
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(text), Ansi = interactive ? AnsiSupport.Yes : AnsiSupport.No, Enrichment = new() { UseDefaultEnrichers = false } });
+        var console = AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = interactive ? AnsiSupport.Yes : AnsiSupport.No,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = interactive ? Math.Max(40, Console.WindowWidth) : 100_000;
         console.Write(table);
         Write(string.Join(Environment.NewLine, text.ToString().TrimEnd().Split('\n').Select(line => line.TrimEnd())));
@@ -78,7 +112,8 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
 
     private void ClearProgress()
     {
-        if (lineIsOpen) error.Write("\r\e[K");
+        if (lineIsOpen)
+            error.Write("\r\e[K");
         lineIsOpen = false;
     }
 }

@@ -9,15 +9,23 @@ internal class Verb(string name, string description, string example) : Command(n
 
     public string Example { get; } = example;
 
-    public void Does(Func<CancellationToken, Task> action) => SetAction((result, cancel) =>
-    {
-        parsed = result;
-        return action(cancel);
-    });
+    public void Does(Func<CancellationToken, Task> action) =>
+        SetAction(
+            (result, cancel) =>
+            {
+                parsed = result;
+                return action(cancel);
+            }
+        );
 
     public Func<T?> Option<T>(string name, string description, string? placeholder = null, bool required = false)
     {
-        var option = new Option<T>(name) { Description = description, HelpName = placeholder, Required = required };
+        var option = new Option<T>(name)
+        {
+            Description = description,
+            HelpName = placeholder,
+            Required = required,
+        };
         option.Validators.Add(result =>
         {
             try
@@ -26,7 +34,9 @@ internal class Verb(string name, string description, string example) : Command(n
             }
             catch (InvalidOperationException)
             {
-                result.AddError($"{name}: {Require.Quote(result.Tokens.Count > 0 ? result.Tokens[0].Value : "")} is not a valid {(typeof(T) == typeof(double?) ? "number" : "whole number")}.");
+                result.AddError(
+                    $"{name}: {Require.Quote(result.Tokens.Count > 0 ? result.Tokens[0].Value : "")} is not a valid {(typeof(T) == typeof(double?) ? "number" : "whole number")}."
+                );
             }
         });
         Options.Add(option);
@@ -34,16 +44,23 @@ internal class Verb(string name, string description, string example) : Command(n
     }
 
     /// <summary>An option that takes one of an enum's values. Left out, it is the unspecified one.</summary>
-    public Func<T> Choice<T>(string name, string description, bool required = false) where T : struct, Enum
+    public Func<T> Choice<T>(string name, string description, bool required = false)
+        where T : struct, Enum
     {
-        var text = Option<string>(name, description, string.Join('|', Choices.Of(typeof(T)).Select(Choices.Spelling)), required);
+        var text = Option<string>(
+            name,
+            description,
+            string.Join('|', Choices.Of(typeof(T)).Select(Choices.Spelling)),
+            required
+        );
         return () => text() is { } given ? (T)Choices.Parse(typeof(T), given, name) : default;
     }
 
     public Func<T> Argument<T>(string name, string description, bool optional = false)
     {
         var argument = new Argument<T>(name) { Description = description };
-        if (optional) argument.Arity = typeof(T).IsArray ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne;
+        if (optional)
+            argument.Arity = typeof(T).IsArray ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne;
         Arguments.Add(argument);
         return () => parsed.GetValue(argument)!;
     }

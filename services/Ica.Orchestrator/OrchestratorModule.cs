@@ -16,11 +16,26 @@ internal sealed class OrchestratorModule : IServiceModule
 {
     public void Register(IServiceCollection services, Settings settings)
     {
-        services.AddSingleton(TimeProvider.System).AddSingleton(_ => Database.Open(settings.Database)).AddSingleton<IAuctionStore, SqlAuctionStore>();
-        services.AddSingleton<Backends>().AddSingleton<SpecResolver>().AddSingleton<Ledger>().AddSingleton<Auctioneer>().AddSingleton<Runner>().AddSingleton<Measurement>().AddSingleton<Prediction>();
-        services.AddSingleton<Submissions>().AddSingleton<IAuthenticator, BidderAuthenticator>().AddHostedService<Scheduler>();
-        if (settings.JwtIssuer is not null) services.AddSingleton<IAuthenticator, JwtAuthenticator>();
-        if (settings.HttpPort is not null) services.AddGrpc().AddJsonTranscoding();
+        services
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton(_ => Database.Open(settings.Database))
+            .AddSingleton<IAuctionStore, SqlAuctionStore>();
+        services
+            .AddSingleton<Backends>()
+            .AddSingleton<SpecResolver>()
+            .AddSingleton<Ledger>()
+            .AddSingleton<Auctioneer>()
+            .AddSingleton<Runner>()
+            .AddSingleton<Measurement>()
+            .AddSingleton<Prediction>();
+        services
+            .AddSingleton<Submissions>()
+            .AddSingleton<IAuthenticator, BidderAuthenticator>()
+            .AddHostedService<Scheduler>();
+        if (settings.JwtIssuer is not null)
+            services.AddSingleton<IAuthenticator, JwtAuthenticator>();
+        if (settings.HttpPort is not null)
+            services.AddGrpc().AddJsonTranscoding();
     }
 
     public void Map(IEndpointRouteBuilder routes)

@@ -13,7 +13,8 @@ internal sealed class Budget : IDisposable
     public Budget(TimeSpan? limit, CancellationToken cancel)
     {
         (this.limit, this.cancel, source) = (limit, cancel, CancellationTokenSource.CreateLinkedTokenSource(cancel));
-        if (limit is { } span) source.CancelAfter(span);
+        if (limit is { } span)
+            source.CancelAfter(span);
     }
 
     /// <summary>Fires for either reason. For work that has nothing to show until it is done.</summary>

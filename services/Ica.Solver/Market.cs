@@ -7,7 +7,8 @@ internal sealed record Bidder(string Name, ValueModel Model, AllocationLimit[] L
     private readonly Dictionary<Bundle, double> values = [];
 
     /// <summary>The model's value. It is kept, since the problems of one call give mostly the same bundles.</summary>
-    public double Value(Bundle bundle) => values.TryGetValue(bundle, out var value) ? value : values[bundle] = Model.Value(bundle);
+    public double Value(Bundle bundle) =>
+        values.TryGetValue(bundle, out var value) ? value : values[bundle] = Model.Value(bundle);
 }
 
 /// <summary>What the problems of one call share.</summary>
@@ -19,22 +20,37 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
     {
         Require.That(request.Bidders.Count > 0, "bidders", "there must be at least one bidder");
         Require.AtMost(request.Bidders.Count, Limits.Bidders, "bidders", "bidders");
-        Require.AtMost(request.Bidders.Sum(bidder => bidder.Model?.XorBids?.Bids.Count ?? 0), Limits.Bids, "bidders", "bids");
+        Require.AtMost(
+            request.Bidders.Sum(bidder => bidder.Model?.XorBids?.Bids.Count ?? 0),
+            Limits.Bids,
+            "bidders",
+            "bids"
+        );
         Require.AtMost(request.Problems.Count, Limits.ProblemsPerCall, "problems", "problems");
         var catalogue = request.Catalogue.ToCore();
-        var bidders = Require.Each(request.Bidders, "bidders", bidder => new Bidder(bidder.Name, bidder.Model.ToCore(catalogue), bidder.Limits.ToCore(catalogue)));
-        Require.That(bidders.All(bidder => bidder.Model is XorBids == bidders[0].Model is XorBids), "bidders", "either all bidders have XOR bids, or none has");
+        var bidders = Require.Each(request.Bidders, "bidders", bidder => new Bidder(
+            bidder.Name,
+            bidder.Model.ToCore(catalogue),
+            bidder.Limits.ToCore(catalogue)
+        ));
+        Require.That(
+            bidders.All(bidder => bidder.Model is XorBids == bidders[0].Model is XorBids),
+            "bidders",
+            "either all bidders have XOR bids, or none has"
+        );
         return new(catalogue, bidders, Require.Within("settings", () => request.Settings.Resolve()), request.Seed);
     }
 
     /// <summary>The objective: the bidders' values less the reserve prices of what they get.</summary>
-    public double Surplus(Problem problem, Bundle[] bundles) => problem.Economy.Sum(i => Bidders[i].Value(bundles[i]) - bundles[i].Cost(Catalogue.ReservePrices));
+    public double Surplus(Problem problem, Bundle[] bundles) =>
+        problem.Economy.Sum(i => Bidders[i].Value(bundles[i]) - bundles[i].Cost(Catalogue.ReservePrices));
 
     /// <summary>Spreads the bundles of an economy's members over all bidders.</summary>
     public Bundle[] Allocation(Problem problem, IEnumerable<Bundle> members)
     {
         Bundle[] bundles = [.. Bidders.Select(_ => Bundle.Empty)];
-        foreach (var (i, bundle) in problem.Economy.Zip(members)) bundles[i] = bundle;
+        foreach (var (i, bundle) in problem.Economy.Zip(members))
+            bundles[i] = bundle;
         return bundles;
     }
 }
@@ -54,18 +70,34 @@ internal sealed record Problem(int[] Economy, ILookup<int, Bundle> Excluded)
     {
         var last = market.Bidders.Length - 1;
         var absent = Require.Each(message.AbsentBidders, "absent_bidders", i => Require.InRange(i, 0, last, ""));
-        Require.That(!market.HasBids || message.Exclusions.Count == 0, "exclusions", "do not apply to XOR bids: leave the bid out instead");
-        var excluded = Require.Each(message.Exclusions, "exclusions", exclusion => (
-            Bidder: Require.InRange(exclusion.Bidder, 0, last, "bidder"),
-            Bundles: Require.Each(exclusion.Bundles, "bundles", bundle => bundle.ToCore(market.Catalogue, ""))));
+        Require.That(
+            !market.HasBids || message.Exclusions.Count == 0,
+            "exclusions",
+            "do not apply to XOR bids: leave the bid out instead"
+        );
+        var excluded = Require.Each(message.Exclusions, "exclusions", exclusion =>
+            (
+                Bidder: Require.InRange(exclusion.Bidder, 0, last, "bidder"),
+                Bundles: Require.Each(exclusion.Bundles, "bundles", bundle => bundle.ToCore(market.Catalogue, ""))
+            )
+        );
         Require.AtMost(message.Starts.Count, Limits.StartsPerProblem, "starts", "starts");
-        var starts = Require.Each(message.Starts, "starts", start => Require.Each(start.Bundles, "bundles", bundle => bundle.ToCore(market.Catalogue, "")) is var bundles && bundles.Length == last + 1 && market.Catalogue.Supplies(bundles)
-            ? bundles
-            : throw new InputException("", "must give one bundle to each bidder, and no more units than there are"));
+        var starts = Require.Each(message.Starts, "starts", start =>
+            Require.Each(start.Bundles, "bundles", bundle => bundle.ToCore(market.Catalogue, "")) is var bundles
+            && bundles.Length == last + 1
+            && market.Catalogue.Supplies(bundles)
+                ? bundles
+                : throw new InputException("", "must give one bundle to each bidder, and no more units than there are")
+        );
         return new(
             [.. Enumerable.Range(0, last + 1).Except(absent)],
-            excluded.SelectMany(entry => entry.Bundles.Select(bundle => (entry.Bidder, Bundle: bundle))).ToLookup(pair => pair.Bidder, pair => pair.Bundle))
-        { Starts = starts };
+            excluded
+                .SelectMany(entry => entry.Bundles.Select(bundle => (entry.Bidder, Bundle: bundle)))
+                .ToLookup(pair => pair.Bidder, pair => pair.Bundle)
+        )
+        {
+            Starts = starts,
+        };
     }
 
     public Problem Without(int bidder) => this with { Economy = [.. Economy.Where(i => i != bidder)] };

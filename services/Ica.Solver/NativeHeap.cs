@@ -5,9 +5,11 @@ namespace Ica.Solver;
 /// <summary>glibc has a heap for each thread, and keeps what is freed there. Every thread that ever ran OR-Tools would hold on to 50 MB.</summary>
 internal static class NativeHeap
 {
-    private static readonly MallocTrim? Trim = OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out var address)
-        ? Marshal.GetDelegateForFunctionPointer<MallocTrim>(address)
-        : null;
+    private static readonly MallocTrim? Trim =
+        OperatingSystem.IsLinux()
+        && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out var address)
+            ? Marshal.GetDelegateForFunctionPointer<MallocTrim>(address)
+            : null;
 
     private delegate int MallocTrim(nuint pad);
 

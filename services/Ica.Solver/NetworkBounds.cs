@@ -21,14 +21,26 @@ internal static class NetworkBounds
             for (var u = 0; u < layer.Units; u++)
             {
                 var row = layer.Row(u);
-                double low = layer.Biases[u], high = low;
+                double low = layer.Biases[u],
+                    high = low;
                 for (var i = 0; i < row.Length; i++)
-                    (low, high) = (low + row[i] * (row[i] > 0 ? below[i].Low : below[i].High), high + row[i] * (row[i] > 0 ? below[i].High : below[i].Low));
-                Require.That(Math.Max(-low, high) * Math.Max(1, k == bounds.Length - 1 ? network.Scale : 1) < 1e30, "model.network", "its values can exceed 1e30; rescale the weights");
+                    (low, high) = (
+                        low + row[i] * (row[i] > 0 ? below[i].Low : below[i].High),
+                        high + row[i] * (row[i] > 0 ? below[i].High : below[i].Low)
+                    );
+                Require.That(
+                    Math.Max(-low, high) * Math.Max(1, k == bounds.Length - 1 ? network.Scale : 1) < 1e30,
+                    "model.network",
+                    "its values can exceed 1e30; rescale the weights"
+                );
                 bounds[k][u] = new(low, high);
             }
 
-            below = [.. bounds[k].Select((range, u) => new Interval(layer.Activate(u, range.Low), layer.Activate(u, range.High)))];
+            below =
+            [
+                .. bounds[k]
+                    .Select((range, u) => new Interval(layer.Activate(u, range.Low), layer.Activate(u, range.High))),
+            ];
         }
 
         return bounds;
@@ -46,13 +58,24 @@ internal static class NetworkBounds
             for (var u = 0; u < kept.Length; u++)
             {
                 var row = layer.Row(kept[u]);
-                for (var i = 0; i < inputs.Length; i++) weights[u * inputs.Length + i] = row[inputs[i]];
+                for (var i = 0; i < inputs.Length; i++)
+                    weights[u * inputs.Length + i] = row[inputs[i]];
             }
 
-            layers.Add(new(weights, [.. kept.Select(u => layer.Biases[u])], layer.Cutoffs.Length == 0 ? [] : [.. kept.Select(layer.Ceiling)], layer.Linear));
+            layers.Add(
+                new(
+                    weights,
+                    [.. kept.Select(u => layer.Biases[u])],
+                    layer.Cutoffs.Length == 0 ? [] : [.. kept.Select(layer.Ceiling)],
+                    layer.Linear
+                )
+            );
             inputs = kept;
         }
 
-        return network with { Layers = layers };
+        return network with
+        {
+            Layers = layers,
+        };
     }
 }

@@ -17,17 +17,28 @@ internal static class PriceProgram
     /// <param name="scale">The size of the largest value.</param>
     /// <param name="tolerance">How far above the relaxation's optimum the bound may stay, as a share of the scale.</param>
     /// <param name="demand">For a bidder and prices: some bundles with their values, the most profitable first.</param>
-    public static double[] Solve(int[] units, int bidders, double scale, double tolerance, Func<int, double[], IReadOnlyList<Report>> demand, Budget budget)
+    public static double[] Solve(
+        int[] units,
+        int bidders,
+        double scale,
+        double tolerance,
+        Func<int, double[], IReadOnlyList<Report>> demand,
+        Budget budget
+    )
     {
         using var program = new LinearProgram(Backend.Glop, budget);
         Constraint[] supply = [.. units.Select(count => program.Constrain(new(), double.NegativeInfinity, count))];
         Constraint[] choice = [.. Enumerable.Range(0, bidders).Select(_ => program.Constrain(new(), 1, 1))];
         program.Maximise(new());
-        var (duals, profits) = (new double[units.Length], Enumerable.Repeat(double.NegativeInfinity, bidders).ToArray());
+        var (duals, profits) = (
+            new double[units.Length],
+            Enumerable.Repeat(double.NegativeInfinity, bidders).ToArray()
+        );
         double[] prices = [.. units.Select(_ => scale / units.Sum())];
         var (best, bound, relaxed) = (prices, double.PositiveInfinity, double.NegativeInfinity);
         var columns = new HashSet<(int, Bundle)>();
-        for (var i = 0; i < bidders; i++) Add(i, demand(i, [.. units.Select(_ => 1000 * scale)])[0]); // The empty bundles keep the program feasible.
+        for (var i = 0; i < bidders; i++)
+            Add(i, demand(i, [.. units.Select(_ => 1000 * scale)])[0]); // The empty bundles keep the program feasible.
 
         for (var iteration = 0; iteration < 100 && columns.Count < MostColumns && !budget.IsSpent; iteration++)
         {
@@ -36,15 +47,26 @@ internal static class PriceProgram
             {
                 foreach (var (rank, offer) in demand(i, prices).Index())
                 {
-                    if (rank == 0) total += offer.Value - offer.Bundle.Cost(prices);
-                    if (offer.Value - offer.Bundle.Cost(duals) > profits[i] + 1e-7 * scale) Add(i, offer);
+                    if (rank == 0)
+                        total += offer.Value - offer.Bundle.Cost(prices);
+                    if (offer.Value - offer.Bundle.Cost(duals) > profits[i] + 1e-7 * scale)
+                        Add(i, offer);
                 }
             }
 
-            if (total < bound) (best, bound) = (prices, total);
-            if (bound - relaxed <= tolerance * scale || (columns.Count > before && program.Solve() != ResultStatus.OPTIMAL)) break;
+            if (total < bound)
+                (best, bound) = (prices, total);
+            if (
+                bound - relaxed <= tolerance * scale
+                || (columns.Count > before && program.Solve() != ResultStatus.OPTIMAL)
+            )
+                break;
             if (columns.Count > before)
-                (relaxed, duals, profits) = (program.Value * scale, [.. supply.Select(row => Math.Max(0, row.DualValue() * scale))], [.. choice.Select(row => row.DualValue() * scale)]);
+                (relaxed, duals, profits) = (
+                    program.Value * scale,
+                    [.. supply.Select(row => Math.Max(0, row.DualValue() * scale))],
+                    [.. choice.Select(row => row.DualValue() * scale)]
+                );
 
             // The duals swing widely at first, so the next prices stay near the best so far (Wentges smoothing).
             prices = [.. best.Zip(duals, (kept, dual) => 0.7 * kept + 0.3 * dual)];
@@ -54,11 +76,13 @@ internal static class PriceProgram
 
         void Add(int bidder, Report offer)
         {
-            if (!columns.Add((bidder, offer.Bundle))) return;
+            if (!columns.Add((bidder, offer.Bundle)))
+                return;
             var share = program.Real(0, double.PositiveInfinity);
             program.Reward(share, offer.Value / scale);
             choice[bidder].SetCoefficient(share, 1);
-            for (var k = 0; k < offer.Bundle.Goods.Length; k++) supply[offer.Bundle.Goods[k]].SetCoefficient(share, offer.Bundle.Counts[k]);
+            for (var k = 0; k < offer.Bundle.Goods.Length; k++)
+                supply[offer.Bundle.Goods[k]].SetCoefficient(share, offer.Bundle.Counts[k]);
         }
     }
 }

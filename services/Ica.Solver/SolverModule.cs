@@ -7,9 +7,8 @@ namespace Ica.Solver;
 
 internal sealed class SolverModule : IServiceModule
 {
-    public void Register(IServiceCollection services, Settings settings)
-    {
-    }
+    public void Register(IServiceCollection services, Settings settings) { }
 
-    public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<SolverEndpoint>().For(Role.Service, needsCore: true);
+    public void Map(IEndpointRouteBuilder routes) =>
+        routes.MapGrpcService<SolverEndpoint>().For(Role.Service, needsCore: true);
 }

@@ -16,10 +16,14 @@ internal static class CatalogueLearner
     {
         Report[] reports = [.. job.Reports.Where(report => !report.Bundle.IsEmpty)];
         var packages = new PackageLearner(job, reports, cancel);
-        if (packages.IsAffordable && RepeatFewValues(job, reports)) return packages.Fit() with { State = job.WarmStart };
+        if (packages.IsAffordable && RepeatFewValues(job, reports))
+            return packages.Fit() with { State = job.WarmStart };
         var sites = new SiteLearner(job, reports, cancel);
         var error = sites.HeldOutError();
-        var isPackages = error > GoodEnough * reports.Average(report => report.Value) && packages.IsAffordable && packages.PredictsBetterThan(error);
+        var isPackages =
+            error > GoodEnough * reports.Average(report => report.Value)
+            && packages.IsAffordable
+            && packages.PredictsBetterThan(error);
         return (isPackages ? packages.Fit() : sites.Fit()) with { State = sites.State };
     }
 
@@ -30,6 +34,8 @@ internal static class CatalogueLearner
     private static bool RepeatFewValues(Job job, Report[] reports)
     {
         var layout = job.Groupings(job.Settings.SiteLabel)[0].Layout;
-        return reports.DistinctBy(report => report.Value).Count() <= (reports.Any(report => report.Value > 0 && layout.IsOneSite(report.Bundle)) ? 0.2 : 0.5) * reports.Length;
+        return reports.DistinctBy(report => report.Value).Count()
+            <= (reports.Any(report => report.Value > 0 && layout.IsOneSite(report.Bundle)) ? 0.2 : 0.5)
+                * reports.Length;
     }
 }

@@ -19,9 +19,11 @@ internal sealed class Cholesky(int size)
             cancel.ThrowIfCancellationRequested();
             var known = Row(j)[..j];
             var pivot = matrix[j * size + j] + diagonal[j] - Dot(known, known);
-            if (!(pivot > 0 && double.IsFinite(pivot))) return false;
+            if (!(pivot > 0 && double.IsFinite(pivot)))
+                return false;
             var reciprocal = 1 / (lower[j * size + j] = Math.Sqrt(pivot));
-            for (var i = j + 1; i < size; i++) lower[i * size + j] = (matrix[i * size + j] - Dot(known, Row(i))) * reciprocal;
+            for (var i = j + 1; i < size; i++)
+                lower[i * size + j] = (matrix[i * size + j] - Dot(known, Row(i))) * reciprocal;
         }
 
         return true;
@@ -30,8 +32,10 @@ internal sealed class Cholesky(int size)
     /// <summary>Replaces b by the solution x of L L' x = b.</summary>
     public void Solve(Span<double> b)
     {
-        for (var i = 0; i < size; i++) b[i] = (b[i] - Dot(b[..i], Row(i))) / Row(i)[i];
-        for (var i = size - 1; i >= 0; i--) AddScaled(b[..i], -(b[i] /= Row(i)[i]), Row(i));
+        for (var i = 0; i < size; i++)
+            b[i] = (b[i] - Dot(b[..i], Row(i))) / Row(i)[i];
+        for (var i = size - 1; i >= 0; i--)
+            AddScaled(b[..i], -(b[i] /= Row(i)[i]), Row(i));
     }
 
     public double LogDeterminant() => 2 * Enumerable.Range(0, size).Sum(i => Math.Log(lower[i * size + i]));
@@ -51,14 +55,20 @@ internal sealed class Cholesky(int size)
         for (var i = 0; i < size; i++)
         {
             cancel.ThrowIfCancellationRequested();
-            for (var j = 0; j <= i; j++) inverse[i * size + j] = Dot(columns.AsSpan(i * size + i, size - i), columns.AsSpan(j * size + i));
+            for (var j = 0; j <= i; j++)
+                inverse[i * size + j] = Dot(columns.AsSpan(i * size + i, size - i), columns.AsSpan(j * size + i));
         }
     }
 
     public double[] InverseDiagonal(CancellationToken cancel)
     {
         var columns = InverseColumns(cancel);
-        return [.. Enumerable.Range(0, size).Select(i => Dot(columns.AsSpan(i * size + i, size - i), columns.AsSpan(i * size + i)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(i => Dot(columns.AsSpan(i * size + i, size - i), columns.AsSpan(i * size + i))),
+        ];
     }
 
     /// <summary>Row j of the result is column j of the inverse of L.</summary>
@@ -70,7 +80,8 @@ internal sealed class Cholesky(int size)
         {
             cancel.ThrowIfCancellationRequested();
             var reciprocal = columns[i * size + i] = 1 / Row(i)[i];
-            for (var j = 0; j < i; j++) columns[j * size + i] = -reciprocal * Dot(Row(i)[j..i], columns.AsSpan(j * size + j));
+            for (var j = 0; j < i; j++)
+                columns[j * size + i] = -reciprocal * Dot(Row(i)[j..i], columns.AsSpan(j * size + j));
         }
 
         return columns;

@@ -38,7 +38,10 @@ internal sealed class Job
         Require.That(message.Learner != default && Enum.IsDefined(message.Learner), "learner", "is required");
         var settings = Require.Within("settings", () => message.Settings.Resolve(message.Learner, catalogue.Count));
         var reports = Require.Each(message.Reports, "reports", report => report.ToCore(catalogue));
-        var reference = Require.Amount(message.ReferenceValue, "reference_value") > 0 ? message.ReferenceValue : reports.Select(report => report.Value).DefaultIfEmpty().Max();
+        var reference =
+            Require.Amount(message.ReferenceValue, "reference_value") > 0
+                ? message.ReferenceValue
+                : reports.Select(report => report.Value).DefaultIfEmpty().Max();
         var factor = settings.ScaleTo > 0 && reference > 0 ? Math.Clamp(settings.ScaleTo / reference, 1e-20, 1e20) : 1;
         return new()
         {

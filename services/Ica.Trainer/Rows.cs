@@ -17,9 +17,11 @@ internal static class Rows
     {
         b = b[..a.Length];
         var (sums, k) = (Vector<double>.Zero, 0);
-        for (; k + Step <= a.Length; k += Step) sums = Vector.MultiplyAddEstimate(Load(a, k), Load(b, k), sums);
+        for (; k + Step <= a.Length; k += Step)
+            sums = Vector.MultiplyAddEstimate(Load(a, k), Load(b, k), sums);
         var sum = Vector.Sum(sums);
-        for (; k < a.Length; k++) sum += a[k] * b[k];
+        for (; k < a.Length; k++)
+            sum += a[k] * b[k];
         return sum;
     }
 
@@ -29,8 +31,10 @@ internal static class Rows
     {
         from = from[..to.Length];
         var k = 0;
-        for (; k + Step <= to.Length; k += Step) Store(to, k, Vector.MultiplyAddEstimate(new(factor), Load(from, k), Load(to, k)));
-        for (; k < to.Length; k++) to[k] += factor * from[k];
+        for (; k + Step <= to.Length; k += Step)
+            Store(to, k, Vector.MultiplyAddEstimate(new(factor), Load(from, k), Load(to, k)));
+        for (; k < to.Length; k++)
+            to[k] += factor * from[k];
     }
 
     /// <summary>to += weight * (point - others)^2.</summary>
@@ -45,12 +49,19 @@ internal static class Rows
             Store(to, k, Vector.MultiplyAddEstimate(weight * gap, gap, Load(to, k)));
         }
 
-        for (; k < to.Length; k++) to[k] += weight * (point - others[k]) * (point - others[k]);
+        for (; k < to.Length; k++)
+            to[k] += weight * (point - others[k]) * (point - others[k]);
     }
 
     /// <summary>The reverse of <see cref="AddSquaredDistance"/>: adds the derivatives by the others, and gives the sums of slope * gap and slope * gap^2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (double First, double Second) DifferentiateSquaredDistance(ReadOnlySpan<double> slopes, double weight, double point, ReadOnlySpan<double> others, Span<double> byOthers)
+    public static (double First, double Second) DifferentiateSquaredDistance(
+        ReadOnlySpan<double> slopes,
+        double weight,
+        double point,
+        ReadOnlySpan<double> others,
+        Span<double> byOthers
+    )
     {
         others = others[..slopes.Length];
         byOthers = byOthers[..slopes.Length];
@@ -67,13 +78,19 @@ internal static class Rows
         for (; k < slopes.Length; k++)
         {
             var pull = slopes[k] * (point - others[k]);
-            (first, second, byOthers[k]) = (first + pull, second + pull * (point - others[k]), byOthers[k] - 2 * weight * pull);
+            (first, second, byOthers[k]) = (
+                first + pull,
+                second + pull * (point - others[k]),
+                byOthers[k] - 2 * weight * pull
+            );
         }
 
         return (first, second);
     }
 
-    private static Vector<double> Load(ReadOnlySpan<double> row, int at) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(row), (nuint)at);
+    private static Vector<double> Load(ReadOnlySpan<double> row, int at) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(row), (nuint)at);
 
-    private static void Store(Span<double> row, int at, Vector<double> value) => value.StoreUnsafe(ref MemoryMarshal.GetReference(row), (nuint)at);
+    private static void Store(Span<double> row, int at, Vector<double> value) =>
+        value.StoreUnsafe(ref MemoryMarshal.GetReference(row), (nuint)at);
 }

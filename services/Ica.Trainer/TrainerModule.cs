@@ -7,9 +7,8 @@ namespace Ica.Trainer;
 
 internal sealed class TrainerModule : IServiceModule
 {
-    public void Register(IServiceCollection services, Settings settings)
-    {
-    }
+    public void Register(IServiceCollection services, Settings settings) { }
 
-    public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<TrainerEndpoint>().For(Role.Service, needsCore: true);
+    public void Map(IEndpointRouteBuilder routes) =>
+        routes.MapGrpcService<TrainerEndpoint>().For(Role.Service, needsCore: true);
 }

@@ -24,15 +24,20 @@ internal sealed class Instances : IDisposable
             V1.Domain.Packages => StressDomains.Packages(instance.Seed, mix),
             V1.Domain.Budget => StressDomains.Budget(instance.Seed, mix),
             V1.Domain.Custom => CustomDomain.Draw(instance.Catalogue.ToCore(), instance.Seed, mix),
-            _ => throw new InputException("domain", $"must be one of {string.Join(", ", Choices.Of(typeof(V1.Domain)).Select(Choices.Spelling))}"),
+            _ => throw new InputException(
+                "domain",
+                $"must be one of {string.Join(", ", Choices.Of(typeof(V1.Domain)).Select(Choices.Spelling))}"
+            ),
         };
     }
 
     public DisclosedWorld Get(V1.Instance? instance) => Require.Within("instance", () =>
-    {
-        Require.That(instance is not null, "", "is required");
-        return Remember(worlds, instance, () => new DisclosedWorld(Draw(instance), Require.Defined(instance.Disclosure, "disclosure")));
-    });
+        {
+            Require.That(instance is not null, "", "is required");
+            return Remember(worlds, instance, () =>
+                new DisclosedWorld(Draw(instance), Require.Defined(instance.Disclosure, "disclosure"))
+            );
+        });
 
     public Award[] Optimum(V1.Instance? instance, bool withPayments, CancellationToken cancel)
     {
@@ -55,7 +60,8 @@ internal sealed class Instances : IDisposable
                 cancel.ThrowIfCancellationRequested();
                 foreach (var bidder in Draw(sample).Bidders)
                 {
-                    for (var g = 0; g < sums.Length; g++) sums[g] += bidder.Value(Bundle.Of(g).ToCounts(sums.Length));
+                    for (var g = 0; g < sums.Length; g++)
+                        sums[g] += bidder.Value(Bundle.Of(g).ToCounts(sums.Length));
                 }
             }
 
@@ -69,5 +75,6 @@ internal sealed class Instances : IDisposable
         results.Dispose();
     }
 
-    private static T Remember<T>(MemoryCache cache, object key, Func<T> make) => cache.GetOrCreate(key, _ => make(), new() { Size = 1 })!;
+    private static T Remember<T>(MemoryCache cache, object key, Func<T> make) =>
+        cache.GetOrCreate(key, _ => make(), new() { Size = 1 })!;
 }

@@ -7,9 +7,14 @@ internal sealed class TabulatedWorld(Catalogue catalogue, IReadOnlyList<TrueBidd
 {
     private readonly double[]?[] tables = new double[bidders.Count][];
 
-    private BundleSpace Space => field ??= BundleSpace.CountBundles(Catalogue.Units) <= Limits.TableBundles
-        ? new(Catalogue.Units)
-        : throw new InputException("catalogue", $"exact demands and optima of simulated bidders need a catalogue of at most {Limits.TableBundles} bundles");
+    private BundleSpace Space =>
+        field ??=
+            BundleSpace.CountBundles(Catalogue.Units) <= Limits.TableBundles
+                ? new(Catalogue.Units)
+                : throw new InputException(
+                    "catalogue",
+                    $"exact demands and optima of simulated bidders need a catalogue of at most {Limits.TableBundles} bundles"
+                );
 
     public override IReadOnlyList<Bundle> Demand(int bidder, double[] prices, int count)
     {
@@ -25,21 +30,34 @@ internal sealed class TabulatedWorld(Catalogue catalogue, IReadOnlyList<TrueBidd
             for (var l = 0; l < lowCosts.Length; l++, index++)
             {
                 var profit = table[index] - lowCosts[l] - highCosts[h];
-                if (profit <= bar) continue;
+                if (profit <= bar)
+                    continue;
                 best.Enqueue(index, (profit, -index));
-                if (best.Count > count) best.Dequeue();
-                if (best.Count == count && best.TryPeek(out _, out var worst)) bar = worst.Profit;
+                if (best.Count > count)
+                    best.Dequeue();
+                if (best.Count == count && best.TryPeek(out _, out var worst))
+                    bar = worst.Profit;
             }
         }
 
-        return [.. best.UnorderedItems.OrderByDescending(entry => entry.Priority).Select(entry => Space.BundleAt(entry.Element))];
+        return
+        [
+            .. best
+                .UnorderedItems.OrderByDescending(entry => entry.Priority)
+                .Select(entry => Space.BundleAt(entry.Element)),
+        ];
     }
 
-    protected override (Bundle[] Bundles, double[]? WelfareWithout) Allocate(bool withMarginals, CancellationToken cancel)
+    protected override (Bundle[] Bundles, double[]? WelfareWithout) Allocate(
+        bool withMarginals,
+        CancellationToken cancel
+    )
     {
         double[][] all = [.. Bidders.Select((_, i) => Table(i))];
         var programme = new SubsetProgramme(Space);
-        var (indices, without) = withMarginals ? programme.AllocateWithMarginals(all, cancel) : (programme.Allocate(all, cancel)!, default(double[]));
+        var (indices, without) = withMarginals
+            ? programme.AllocateWithMarginals(all, cancel)
+            : (programme.Allocate(all, cancel)!, default(double[]));
         return ([.. indices.Select(Space.BundleAt)], without);
     }
 
@@ -51,8 +69,10 @@ internal sealed class TabulatedWorld(Catalogue catalogue, IReadOnlyList<TrueBidd
         Space.MarkForbidden(table, bidder.Limits, double.NegativeInfinity);
         for (var index = 0; index < table.Length; index++)
         {
-            if (table[index] == 0) table[index] = bidder.Value(counts);
-            for (var g = 0; g < counts.Length && ++counts[g] > units[g]; g++) counts[g] = 0;
+            if (table[index] == 0)
+                table[index] = bidder.Value(counts);
+            for (var g = 0; g < counts.Length && ++counts[g] > units[g]; g++)
+                counts[g] = 0;
         }
 
         return table;

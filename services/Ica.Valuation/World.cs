@@ -26,10 +26,23 @@ internal abstract class World(Catalogue catalogue, IReadOnlyList<TrueBidder> bid
     {
         var (bundles, without) = Allocate(withPayments, cancel);
         var values = bundles.Select((bundle, i) => Bidders[i].Value(bundle.ToCounts(Catalogue.Count))).ToArray();
-        return [.. bundles.Select((bundle, i) => new Award(bundle, values[i], without is null ? 0 : Math.Clamp(without[i] - (values.Sum() - values[i]), 0, values[i])))];
+        return
+        [
+            .. bundles.Select(
+                (bundle, i) =>
+                    new Award(
+                        bundle,
+                        values[i],
+                        without is null ? 0 : Math.Clamp(without[i] - (values.Sum() - values[i]), 0, values[i])
+                    )
+            ),
+        ];
     }
 
-    protected abstract (Bundle[] Bundles, double[]? WelfareWithout) Allocate(bool withMarginals, CancellationToken cancel);
+    protected abstract (Bundle[] Bundles, double[]? WelfareWithout) Allocate(
+        bool withMarginals,
+        CancellationToken cancel
+    );
 }
 
 /// <summary>How many bidders of each type an instance has.</summary>
@@ -41,8 +54,24 @@ internal sealed class BidderMix(IReadOnlyDictionary<string, int> counts)
     public string[] Types(params (string Type, int Standard, int Most)[] types)
     {
         foreach (var type in counts.Keys.Except(types.Select(type => type.Type)))
-            throw new InputException("bidder_counts", $"{Require.Quote(type)} is not one of {string.Join(", ", types.Select(known => known.Type))}");
-        string[] all = [.. types.SelectMany(type => Enumerable.Repeat(type.Type, Require.InRange(counts.GetValueOrDefault(type.Type, type.Standard), 0, type.Most, $"bidder_counts.{type.Type}")))];
+            throw new InputException(
+                "bidder_counts",
+                $"{Require.Quote(type)} is not one of {string.Join(", ", types.Select(known => known.Type))}"
+            );
+        string[] all =
+        [
+            .. types.SelectMany(type =>
+                Enumerable.Repeat(
+                    type.Type,
+                    Require.InRange(
+                        counts.GetValueOrDefault(type.Type, type.Standard),
+                        0,
+                        type.Most,
+                        $"bidder_counts.{type.Type}"
+                    )
+                )
+            ),
+        ];
         Require.That(all.Length > 0, "bidder_counts", "there must be at least one bidder");
         return all;
     }

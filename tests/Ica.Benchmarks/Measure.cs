@@ -19,5 +19,14 @@ internal static class Measure
 
     public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
-    public static V1.AuctionSpec Paper(V1.Domain domain, long seed) => new() { Simulation = new() { Domain = domain, Variant = V1.Variant.Legacy, Seed = seed } };
+    public static V1.AuctionSpec Paper(V1.Domain domain, long seed) =>
+        new()
+        {
+            Simulation = new()
+            {
+                Domain = domain,
+                Variant = V1.Variant.Legacy,
+                Seed = seed,
+            },
+        };
 }

@@ -10,7 +10,23 @@ internal sealed class Server(Process process, DirectoryInfo data, string address
     public static async Task<Server> StartAsync(string cores, string[] arguments)
     {
         var data = Directory.CreateTempSubdirectory("ica-bench-");
-        var start = new ProcessStartInfo("taskset", ["-c", cores, Path.Combine(AppContext.BaseDirectory, "ica"), "serve", "--port", "0", "--data", data.FullName, .. arguments]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(
+            "taskset",
+            [
+                "-c",
+                cores,
+                Path.Combine(AppContext.BaseDirectory, "ica"),
+                "serve",
+                "--port",
+                "0",
+                "--data",
+                data.FullName,
+                .. arguments,
+            ]
+        )
+        {
+            RedirectStandardOutput = true,
+        };
         start.Environment["Ica__LogLevel"] = "Warning";
         var process = Process.Start(start)!;
         return new(process, data, (await process.StandardOutput.ReadLineAsync())!.Split(' ')[^1]);

@@ -11,7 +11,11 @@ internal static class Significance
     public static double Welch(double[] first, double[] second)
     {
         var (a, b) = (first.Variance() / first.Length, second.Variance() / second.Length);
-        return PValue(first.Mean() - second.Mean(), Math.Sqrt(a + b), (a + b) * (a + b) / (a * a / (first.Length - 1) + b * b / (second.Length - 1)));
+        return PValue(
+            first.Mean() - second.Mean(),
+            Math.Sqrt(a + b),
+            (a + b) * (a + b) / (a * a / (first.Length - 1) + b * b / (second.Length - 1))
+        );
     }
 
     public static double Paired(double[] first, double[] second)
@@ -21,5 +25,7 @@ internal static class Significance
     }
 
     private static double PValue(double difference, double error, double freedom) =>
-        double.IsNaN(error) ? double.NaN : error < 1e-12 ? (Math.Abs(difference) < 1e-12 ? 1 : 0) : 2 * StudentT.CDF(0, 1, freedom, -Math.Abs(difference) / error);
+        double.IsNaN(error) ? double.NaN
+        : error < 1e-12 ? (Math.Abs(difference) < 1e-12 ? 1 : 0)
+        : 2 * StudentT.CDF(0, 1, freedom, -Math.Abs(difference) / error);
 }

@@ -16,7 +16,8 @@ internal static class Spreadsheet
             var sheet = workbook.AddWorksheet("Sheet1");
             foreach (var (r, row) in rows.Prepend(headers).Index())
             {
-                foreach (var (c, value) in row.Index()) sheet.Cell(r + 1, c + 1).Value = XLCellValue.FromObject(value, CultureInfo.InvariantCulture);
+                foreach (var (c, value) in row.Index())
+                    sheet.Cell(r + 1, c + 1).Value = XLCellValue.FromObject(value, CultureInfo.InvariantCulture);
             }
 
             sheet.Row(1).Style.Font.Bold = true;
@@ -26,10 +27,16 @@ internal static class Spreadsheet
         }
 
         // Excel reads a file as UTF-8 only if it has the byte-order mark.
-        using var csv = new CsvWriter(new StreamWriter(path, false, new UTF8Encoding(true)), CultureInfo.InvariantCulture);
+        using var csv = new CsvWriter(
+            new StreamWriter(path, false, new UTF8Encoding(true)),
+            CultureInfo.InvariantCulture
+        );
         foreach (var row in rows.Prepend(headers))
         {
-            foreach (var value in row) csv.WriteField(value is string text ? Defuse(text) : Convert.ToString(value, CultureInfo.InvariantCulture));
+            foreach (var value in row)
+                csv.WriteField(
+                    value is string text ? Defuse(text) : Convert.ToString(value, CultureInfo.InvariantCulture)
+                );
             csv.NextRecord();
         }
     }

@@ -11,7 +11,11 @@ internal static class TextFile
 
     public static byte[] ReadBytes(string path)
     {
-        Require.That(File.Exists(path), path, Directory.Exists(path) ? "is a folder, not a file" : "there is no such file");
+        Require.That(
+            File.Exists(path),
+            path,
+            Directory.Exists(path) ? "is a folder, not a file" : "there is no such file"
+        );
         Require.AtMost(new FileInfo(path).Length, LargestBytes, path, "bytes");
         using var file = File.OpenRead(path);
         using var copy = new MemoryStream();
@@ -36,10 +40,14 @@ internal static class TextFile
         var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
         Require.That(!text.Contains('\0', StringComparison.Ordinal), source, "is not a text file");
         Require.That(!string.IsNullOrWhiteSpace(text), source, "is empty");
-        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
 
         // A file pasted from a chat or a wiki may still be in its code fence. Line numbers stay as they are.
-        return text.StartsWith("```", StringComparison.Ordinal) && text.Contains('\n', StringComparison.Ordinal) ? text[text.IndexOf('\n', StringComparison.Ordinal)..].TrimEnd(' ', '\n', '`') : text;
+        return text.StartsWith("```", StringComparison.Ordinal) && text.Contains('\n', StringComparison.Ordinal)
+            ? text[text.IndexOf('\n', StringComparison.Ordinal)..].TrimEnd(' ', '\n', '`')
+            : text;
     }
 
     /// <summary>Western text has its accents one or two at a time. A longer run is another script, and the bytes of a UTF-8 accent are a damaged file.</summary>
@@ -47,8 +55,15 @@ internal static class TextFile
     {
         for (var k = 0; k < bytes.Length; k++)
         {
-            if (bytes[k..] is [> 0x7F and not 0xA0, > 0x7F and not 0xA0, > 0x7F and not 0xA0, ..] or [0xC3, >= 0x80 and <= 0xBF, ..])
-                throw new InputException($"{source}, line {1 + bytes[..k].Count((byte)'\n')}", "is neither UTF-8 nor Western text; save it as UTF-8, or name its code page with --encoding");
+            if (
+                bytes[k..]
+                is [> 0x7F and not 0xA0, > 0x7F and not 0xA0, > 0x7F and not 0xA0, ..]
+                    or [0xC3, >= 0x80 and <= 0xBF, ..]
+            )
+                throw new InputException(
+                    $"{source}, line {1 + bytes[..k].Count((byte)'\n')}",
+                    "is neither UTF-8 nor Western text; save it as UTF-8, or name its code page with --encoding"
+                );
         }
 
         return "windows-1252";
@@ -62,7 +77,10 @@ internal static class TextFile
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
-            throw new InputException("--encoding", $"{Require.Quote(name)} is not a known encoding, such as windows-1250 or shift_jis");
+            throw new InputException(
+                "--encoding",
+                $"{Require.Quote(name)} is not a known encoding, such as windows-1250 or shift_jis"
+            );
         }
     }
 }

@@ -11,7 +11,18 @@ internal sealed record LoadPlan(int Concurrency, double? Rate, double WarmUp, do
 
 /// <summary>The calls that ended after the warm-up. A wrong answer counts whenever it comes.</summary>
 internal sealed record LoadResult(
-    double? Rate, int Completed, int Refused, int Failed, int Wrong, int Cancelled, double PerSecond, double P50Ms, double P99Ms, Dictionary<string, double> Replicas, string? FirstError);
+    double? Rate,
+    int Completed,
+    int Refused,
+    int Failed,
+    int Wrong,
+    int Cancelled,
+    double PerSecond,
+    double P50Ms,
+    double P99Ms,
+    Dictionary<string, double> Replicas,
+    string? FirstError
+);
 
 /// <summary>One step of load. It ends by itself: arrivals stop on time, and every call has a deadline.</summary>
 internal sealed class LoadTest(Connection connection, Workload workload, LoadPlan plan)
@@ -37,11 +48,19 @@ internal sealed class LoadTest(Connection connection, Workload workload, LoadPla
     public async Task<LoadResult> RunAsync(Action<string> progress, CancellationToken cancel)
     {
         clock.Start();
-        var load = plan.Rate is { } rate ? ArriveAsync(rate, cancel) : Task.WhenAll(Enumerable.Range(0, plan.Concurrency).Select(_ => Task.Run(() => LoopAsync(cancel), cancel)));
+        var load = plan.Rate is { } rate
+            ? ArriveAsync(rate, cancel)
+            : Task.WhenAll(
+                Enumerable.Range(0, plan.Concurrency).Select(_ => Task.Run(() => LoopAsync(cancel), cancel))
+            );
         while (await Task.WhenAny(load, Task.Delay(1000, CancellationToken.None)) != load)
         {
             var now = Result();
-            progress(Now < plan.WarmUp ? "warming up" : $"{Now - plan.WarmUp:F0} s: {now.PerSecond:F1} a second, p50 {now.P50Ms:F0} ms, p99 {now.P99Ms:F0} ms, {now.Refused} refused, {now.Failed} failed, {now.Wrong} wrong");
+            progress(
+                Now < plan.WarmUp
+                    ? "warming up"
+                    : $"{Now - plan.WarmUp:F0} s: {now.PerSecond:F1} a second, p50 {now.P50Ms:F0} ms, p99 {now.P99Ms:F0} ms, {now.Refused} refused, {now.Failed} failed, {now.Wrong} wrong"
+            );
         }
 
         await load;
@@ -53,14 +72,26 @@ internal sealed class LoadTest(Connection connection, Workload workload, LoadPla
         lock (tally)
         {
             var (p50, p99) = latencies.Count == 0 ? (0, 0) : (latencies.Median(), latencies.Percentile(99));
-            return new(plan.Rate, latencies.Count, refused, failed, wrong, cancelled, onTime / Math.Clamp(Now - plan.WarmUp, 1e-9, plan.Duration), p50, p99,
-                replicas.ToDictionary(entry => entry.Key, entry => (double)entry.Value / latencies.Count), firstError);
+            return new(
+                plan.Rate,
+                latencies.Count,
+                refused,
+                failed,
+                wrong,
+                cancelled,
+                onTime / Math.Clamp(Now - plan.WarmUp, 1e-9, plan.Duration),
+                p50,
+                p99,
+                replicas.ToDictionary(entry => entry.Key, entry => (double)entry.Value / latencies.Count),
+                firstError
+            );
         }
     }
 
     private async Task LoopAsync(CancellationToken cancel)
     {
-        while (Now < End) await Task.Delay(await CallAsync(Now, cancel), cancel);
+        while (Now < End)
+            await Task.Delay(await CallAsync(Now, cancel), cancel);
     }
 
     private async Task ArriveAsync(double rate, CancellationToken cancel)
@@ -69,10 +100,16 @@ internal sealed class LoadTest(Connection connection, Workload workload, LoadPla
         for (var k = 0L; k / rate < End; k++)
         {
             var planned = k / rate;
-            if (planned > Now) await Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(1000 * Math.Max(0, planned - Now))), cancel);
-            if (calls.Count >= MostInFlight) calls.RemoveAll(call => call.IsCompletedSuccessfully);
-            if (calls.Count < MostInFlight) calls.Add(Task.Run(() => CallAsync(planned, cancel), cancel));
-            else Count(() => (failed, firstError) = (failed + 1, firstError ?? $"more than {MostInFlight} calls in flight"));
+            if (planned > Now)
+                await Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(1000 * Math.Max(0, planned - Now))), cancel);
+            if (calls.Count >= MostInFlight)
+                calls.RemoveAll(call => call.IsCompletedSuccessfully);
+            if (calls.Count < MostInFlight)
+                calls.Add(Task.Run(() => CallAsync(planned, cancel), cancel));
+            else
+                Count(() =>
+                    (failed, firstError) = (failed + 1, firstError ?? $"more than {MostInFlight} calls in flight")
+                );
         }
 
         await Task.WhenAll(calls);
@@ -83,11 +120,17 @@ internal sealed class LoadTest(Connection connection, Workload workload, LoadPla
     {
         var rng = new Rng(Random.Shared.NextInt64());
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        if (rng.Uniform() < plan.CancelShare) patience.CancelAfter(1 + rng.Below(50));
+        if (rng.Uniform() < plan.CancelShare)
+            patience.CancelAfter(1 + rng.Below(50));
         try
         {
-            var (replica, right) = await workload.CallAsync(connection, rng, new(deadline: DateTime.UtcNow + CallLimit, cancellationToken: patience.Token));
-            if (!right) Interlocked.Increment(ref wrong);
+            var (replica, right) = await workload.CallAsync(
+                connection,
+                rng,
+                new(deadline: DateTime.UtcNow + CallLimit, cancellationToken: patience.Token)
+            );
+            if (!right)
+                Interlocked.Increment(ref wrong);
             Count(() =>
             {
                 latencies.Add(1000 * Math.Max(0, Now - planned));
@@ -121,7 +164,8 @@ internal sealed class LoadTest(Connection connection, Workload workload, LoadPla
     {
         lock (tally)
         {
-            if (Now >= plan.WarmUp) count();
+            if (Now >= plan.WarmUp)
+                count();
         }
     }
 }

@@ -21,9 +21,18 @@ internal sealed record Chart(string Title, string Svg)
         plot.XLabel(xLabel, 12);
         plot.YLabel(yLabel, 12);
         plot.ShowLegend(Edge.Bottom);
-        (plot.Legend.FontSize, plot.Legend.Orientation, plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (12, Orientation.Vertical, 0, Colors.Transparent);
+        (plot.Legend.FontSize, plot.Legend.Orientation, plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (
+            12,
+            Orientation.Vertical,
+            0,
+            Colors.Transparent
+        );
 
         // The viewer may lack the font that this machine drew with.
-        return new(title, plot.GetSvgXml(560, 380 + 18 * plot.Legend.GetItems().Length).Replace("</svg>", "<style>text { font-family: sans-serif }</style></svg>", StringComparison.Ordinal));
+        return new(
+            title,
+            plot.GetSvgXml(560, 380 + 18 * plot.Legend.GetItems().Length)
+                .Replace("</svg>", "<style>text { font-family: sans-serif }</style></svg>", StringComparison.Ordinal)
+        );
     }
 }

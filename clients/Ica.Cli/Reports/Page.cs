@@ -14,7 +14,9 @@ internal static class Page
     public static void Write(string path, string title, string note, IEnumerable<Section> sections)
     {
         using var template = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("Page.liquid")!);
-        var context = new TemplateContext(new TemplateOptions { MemberAccessStrategy = UnsafeMemberAccessStrategy.Instance });
+        var context = new TemplateContext(
+            new TemplateOptions { MemberAccessStrategy = UnsafeMemberAccessStrategy.Instance }
+        );
         context.SetValue("title", title).SetValue("note", note).SetValue("sections", sections.ToArray());
         File.WriteAllText(path, new FluidParser().Parse(template.ReadToEnd()).Render(context, HtmlEncoder.Default));
     }

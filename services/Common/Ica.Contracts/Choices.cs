@@ -16,9 +16,13 @@ internal static class Choices
         var wanted = text.Trim().Replace('_', '-').Replace(' ', '-').ToLowerInvariant();
         var prefix = JsonNamingPolicy.KebabCaseLower.ConvertName(type.Name);
         return Of(type).FirstOrDefault(value => value.Spelling() == wanted || $"{prefix}-{value.Spelling()}" == wanted)
-            ?? throw new InputException(field, $"{Require.Quote(text)} is not one of {string.Join(", ", Of(type).Select(Spelling))}");
+            ?? throw new InputException(
+                field,
+                $"{Require.Quote(text)} is not one of {string.Join(", ", Of(type).Select(Spelling))}"
+            );
     }
 
     /// <summary>The value, or the fallback if it is unspecified.</summary>
-    public static T Or<T>(this T value, T fallback) where T : struct, Enum => value.Equals(default(T)) ? fallback : value;
+    public static T Or<T>(this T value, T fallback)
+        where T : struct, Enum => value.Equals(default(T)) ? fallback : value;
 }

@@ -6,6 +6,15 @@ internal static class ItemNumbering
     public static int[][] ItemsOf(this V1.DescribeInstanceResponse instance, IEnumerable<V1.Award> awards)
     {
         var stock = instance.Items.Select(items => new Queue<int>(items.Numbers)).ToArray();
-        return [.. awards.Select(award => award.Bundle.ToCore().Lots.SelectMany(lot => Enumerable.Range(0, lot.Count).Select(_ => stock[lot.Good].Dequeue())).Order().ToArray())];
+        return
+        [
+            .. awards.Select(award =>
+                award
+                    .Bundle.ToCore()
+                    .Lots.SelectMany(lot => Enumerable.Range(0, lot.Count).Select(_ => stock[lot.Good].Dequeue()))
+                    .Order()
+                    .ToArray()
+            ),
+        ];
     }
 }

@@ -10,7 +10,8 @@ internal sealed class Bundle : IEquatable<Bundle>
     private Bundle(int[] goods, int[] counts)
     {
         (this.goods, this.counts) = (goods, counts);
-        for (var k = 0; k < goods.Length; k++) hash = ((hash * 1_000_003) + goods[k]) * 31 + counts[k];
+        for (var k = 0; k < goods.Length; k++)
+            hash = ((hash * 1_000_003) + goods[k]) * 31 + counts[k];
     }
 
     public static Bundle Empty { get; } = new([], []);
@@ -36,7 +37,8 @@ internal sealed class Bundle : IEquatable<Bundle>
         var (goods, counts) = (new int[size], new int[size]);
         for (int g = 0, k = 0; g < dense.Length; g++)
         {
-            if (dense[g] != 0) (goods[k], counts[k++]) = (g, dense[g]);
+            if (dense[g] != 0)
+                (goods[k], counts[k++]) = (g, dense[g]);
         }
 
         return new(goods, counts);
@@ -65,14 +67,16 @@ internal sealed class Bundle : IEquatable<Bundle>
 
     public void AddTo(Span<int> dense, int times)
     {
-        for (var k = 0; k < goods.Length; k++) dense[goods[k]] += times * counts[k];
+        for (var k = 0; k < goods.Length; k++)
+            dense[goods[k]] += times * counts[k];
     }
 
     public bool FitsIn(ReadOnlySpan<int> dense)
     {
         for (var k = 0; k < goods.Length; k++)
         {
-            if (counts[k] > dense[goods[k]]) return false;
+            if (counts[k] > dense[goods[k]])
+                return false;
         }
 
         return true;
@@ -82,8 +86,10 @@ internal sealed class Bundle : IEquatable<Bundle>
     {
         for (int k = 0, at = 0; k < goods.Length; k++)
         {
-            while (at < other.goods.Length && other.goods[at] < goods[k]) at++;
-            if (at == other.goods.Length || other.goods[at] != goods[k] || other.counts[at] < counts[k]) return false;
+            while (at < other.goods.Length && other.goods[at] < goods[k])
+                at++;
+            if (at == other.goods.Length || other.goods[at] != goods[k] || other.counts[at] < counts[k])
+                return false;
         }
 
         return true;
@@ -92,11 +98,16 @@ internal sealed class Bundle : IEquatable<Bundle>
     public double Cost(ReadOnlySpan<double> prices)
     {
         var cost = 0.0;
-        for (var k = 0; k < goods.Length; k++) cost += counts[k] * prices[goods[k]];
+        for (var k = 0; k < goods.Length; k++)
+            cost += counts[k] * prices[goods[k]];
         return cost;
     }
 
-    public bool Equals(Bundle? other) => other is not null && hash == other.hash && Goods.SequenceEqual(other.Goods) && Counts.SequenceEqual(other.Counts);
+    public bool Equals(Bundle? other) =>
+        other is not null
+        && hash == other.hash
+        && Goods.SequenceEqual(other.Goods)
+        && Counts.SequenceEqual(other.Counts);
 
     public override bool Equals(object? obj) => Equals(obj as Bundle);
 

@@ -27,7 +27,8 @@ internal sealed class Catalogue
         ReservePrices = [.. Goods.Select(good => good.ReservePrice)];
         for (var g = 0; g < Count; g++)
         {
-            if (!positions.TryAdd(Goods[g].Name, g)) throw new InputException($"goods[{g}].name", $"{Require.Quote(Goods[g].Name)} is used twice");
+            if (!positions.TryAdd(Goods[g].Name, g))
+                throw new InputException($"goods[{g}].name", $"{Require.Quote(Goods[g].Name)} is used twice");
         }
     }
 
@@ -40,17 +41,20 @@ internal sealed class Catalogue
     public int Count => Goods.Count;
 
     /// <summary>A catalogue of goods that are named by their positions.</summary>
-    public static Catalogue Of(IEnumerable<int> units) => new(units.Select((count, g) => new Good(g.ToString(), count)));
+    public static Catalogue Of(IEnumerable<int> units) =>
+        new(units.Select((count, g) => new Good(g.ToString(), count)));
 
     public int? Find(string name) => positions.TryGetValue(name, out var g) ? g : null;
 
-    public int PositionOf(string name) => Find(name) ?? throw new InputException("", $"there is no good named {Require.Quote(name)}");
+    public int PositionOf(string name) =>
+        Find(name) ?? throw new InputException("", $"there is no good named {Require.Quote(name)}");
 
     /// <summary>Whether the bundles together fit the supply.</summary>
     public bool Supplies(IEnumerable<Bundle> bundles)
     {
         var left = (int[])Units.Clone();
-        foreach (var bundle in bundles) bundle.AddTo(left, -1);
+        foreach (var bundle in bundles)
+            bundle.AddTo(left, -1);
         return left.All(count => count >= 0);
     }
 }

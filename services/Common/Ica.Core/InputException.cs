@@ -3,7 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace Ica.Core;
 
 /// <summary>Input that the caller must fix. <see cref="Field"/> is the place: a field path, an option, or a file and row.</summary>
-internal sealed class InputException(string field, string reason) : Exception(field.Length == 0 ? reason : $"{field}: {reason}")
+internal sealed class InputException(string field, string reason)
+    : Exception(field.Length == 0 ? reason : $"{field}: {reason}")
 {
     public string Field { get; } = field;
 
@@ -15,23 +16,30 @@ internal static class Require
 {
     public static void That([DoesNotReturnIf(false)] bool condition, string field, string reason)
     {
-        if (!condition) throw new InputException(field, reason);
+        if (!condition)
+            throw new InputException(field, reason);
     }
 
     public static int InRange(int value, int least, int most, string field) =>
-        value >= least && value <= most ? value : throw new InputException(field, $"must be from {least} to {most}, not {value}");
+        value >= least && value <= most
+            ? value
+            : throw new InputException(field, $"must be from {least} to {most}, not {value}");
 
     public static double InRange(double value, double least, double most, string field) =>
-        value >= least && value <= most ? value : throw new InputException(field, $"must be a number from {least:G6} to {most:G6}, not {value}");
+        value >= least && value <= most
+            ? value
+            : throw new InputException(field, $"must be a number from {least:G6} to {most:G6}, not {value}");
 
     public static double Amount(double value, string field) => InRange(value, 0, Limits.Amount, field);
 
     public static void AtMost(long count, long limit, string field, string what)
     {
-        if (count > limit) throw new InputException(field, $"{count} {what} exceed the limit of {limit}");
+        if (count > limit)
+            throw new InputException(field, $"{count} {what} exceed the limit of {limit}");
     }
 
-    public static T Defined<T>(T value, string field) where T : struct, Enum =>
+    public static T Defined<T>(T value, string field)
+        where T : struct, Enum =>
         Enum.IsDefined(value) ? value : throw new InputException(field, $"{value} is not a known choice");
 
     public static string Name(string name, string field)
@@ -67,7 +75,8 @@ internal static class Require
         var i = 0;
         try
         {
-            for (; i < results.Length; i++) results[i] = read(items[i]);
+            for (; i < results.Length; i++)
+                results[i] = read(items[i]);
             return results;
         }
         catch (InputException e)

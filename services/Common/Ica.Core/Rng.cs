@@ -12,9 +12,12 @@ internal sealed class Rng(long seed)
 
     /// <summary>A seed for one purpose. It is hashed, so a bidder cannot work back from its own queries to the auction's seed.</summary>
     public static long Derive(long seed, string purpose, params ReadOnlySpan<int> place) =>
-        BinaryPrimitives.ReadInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes($"{seed}/{purpose}/{string.Join('/', place.ToArray())}")));
+        BinaryPrimitives.ReadInt64LittleEndian(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{seed}/{purpose}/{string.Join('/', place.ToArray())}"))
+        );
 
-    public static Rng For(long seed, string purpose, params ReadOnlySpan<int> place) => new(Derive(seed, purpose, place));
+    public static Rng For(long seed, string purpose, params ReadOnlySpan<int> place) =>
+        new(Derive(seed, purpose, place));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Next()

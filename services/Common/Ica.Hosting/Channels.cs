@@ -15,21 +15,38 @@ internal static class Channels
 {
     /// <summary>Reads one URL, or several with commas between them. "dns:///name:port" means "http://name:port".</summary>
     public static Uri[] Parse(string addresses, string field) =>
-    [
-        .. addresses.Replace("dns:///", "http://", StringComparison.Ordinal).Split(',', StringSplitOptions.TrimEntries).Select(address =>
-            Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
-                ? uri
-                : throw new InputException(field, $"{Require.Quote(address)} is not a URL such as http://127.0.0.1:5000")),
-    ];
+        [
+            .. addresses
+                .Replace("dns:///", "http://", StringComparison.Ordinal)
+                .Split(',', StringSplitOptions.TrimEntries)
+                .Select(address =>
+                    Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https"
+                        ? uri
+                        : throw new InputException(
+                            field,
+                            $"{Require.Quote(address)} is not a URL such as http://127.0.0.1:5000"
+                        )
+                ),
+        ];
 
     /// <param name="authority">A PEM file of certificate authorities to trust in place of the system's.</param>
     /// <param name="ownCertificate">A PEM file of the one certificate to accept, for a server that calls itself by an address that its certificate does not name.</param>
-    public static GrpcChannel Open(string addresses, string? token, string? authority = null, int refreshSeconds = 15, string? ownCertificate = null)
+    public static GrpcChannel Open(
+        string addresses,
+        string? token,
+        string? authority = null,
+        int refreshSeconds = 15,
+        string? ownCertificate = null
+    )
     {
         var uris = Parse(addresses, "address");
         var options = new GrpcChannelOptions
         {
-            HttpHandler = new HeaderHandler(token) { InnerHandler = Transport(authority, ownCertificate), Host = uris.Length == 1 ? uris[0].Authority : null },
+            HttpHandler = new HeaderHandler(token)
+            {
+                InnerHandler = Transport(authority, ownCertificate),
+                Host = uris.Length == 1 ? uris[0].Authority : null,
+            },
             DisposeHttpClient = true,
             Credentials = uris[0].Scheme == "https" ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
             MaxReceiveMessageSize = Limits.MessageBytes,
@@ -37,13 +54,21 @@ internal static class Channels
             MaxReconnectBackoff = TimeSpan.FromSeconds(2),
             DisableResolverServiceConfig = true,
         };
-        if (uris is [{ HostNameType: not UriHostNameType.Dns } single]) return GrpcChannel.ForAddress(single, options);
+        if (uris is [{ HostNameType: not UriHostNameType.Dns } single])
+            return GrpcChannel.ForAddress(single, options);
 
         options.ServiceConfig = new() { LoadBalancingConfigs = { new RoundRobinConfig() } };
         options.ServiceProvider = new ServiceCollection()
-            .AddSingleton<ResolverFactory>(uris.Length == 1 ? new RefreshedDns(TimeSpan.FromSeconds(refreshSeconds)) : new StaticResolverFactory(_ => uris.Select(uri => new BalancerAddress(uri.IdnHost, uri.Port))))
+            .AddSingleton<ResolverFactory>(
+                uris.Length == 1
+                    ? new RefreshedDns(TimeSpan.FromSeconds(refreshSeconds))
+                    : new StaticResolverFactory(_ => uris.Select(uri => new BalancerAddress(uri.IdnHost, uri.Port)))
+            )
             .BuildServiceProvider();
-        return GrpcChannel.ForAddress($"{(uris.Length == 1 ? "dns" : "static")}:///{uris[0].Host}:{uris[0].Port}", options);
+        return GrpcChannel.ForAddress(
+            $"{(uris.Length == 1 ? "dns" : "static")}:///{uris[0].Host}:{uris[0].Port}",
+            options
+        );
     }
 
     private static SocketsHttpHandler Transport(string? authority, string? ownCertificate)
@@ -53,11 +78,16 @@ internal static class Channels
         {
             using var own = X509Certificate2.CreateFromPem(File.ReadAllText(ownCertificate));
             var expected = own.RawData;
-            tls.RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate is not null && certificate.GetRawCertData().SequenceEqual(expected);
+            tls.RemoteCertificateValidationCallback = (_, certificate, _, _) =>
+                certificate is not null && certificate.GetRawCertData().SequenceEqual(expected);
         }
         else if (authority is not null)
         {
-            tls.CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            tls.CertificateChainPolicy = new()
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
             tls.CertificateChainPolicy.CustomTrustStore.ImportFromPemFile(authority);
         }
 
@@ -78,10 +108,15 @@ internal static class Channels
         /// <summary>The balancer puts a replica's IP address in the URL, but its certificate holds the service's name.</summary>
         public string? Host { get; init; }
 
-        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+        protected override Task<HttpResponseMessage> SendAsync(
+            HttpRequestMessage request,
+            CancellationToken cancellationToken
+        )
         {
-            if (Host is not null) request.Headers.Host = Host;
-            if (!string.IsNullOrEmpty(token)) request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
+            if (Host is not null)
+                request.Headers.Host = Host;
+            if (!string.IsNullOrEmpty(token))
+                request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
             return base.SendAsync(request, cancellationToken);
         }
     }

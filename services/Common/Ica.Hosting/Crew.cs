@@ -21,7 +21,7 @@ internal sealed class Crew(ConcurrencyLimiter? cores)
         var (helpers, taken) = (new List<Task>(), -1);
         try
         {
-            for (int k; (k = Interlocked.Increment(ref taken)) < items.Count;)
+            for (int k; (k = Interlocked.Increment(ref taken)) < items.Count; )
             {
                 if (k + 1 < items.Count && cores?.AttemptAcquire() is { IsAcquired: true } core)
                     helpers.Add(Task.Run(() => Help(core)));
@@ -39,7 +39,13 @@ internal sealed class Crew(ConcurrencyLimiter? cores)
             var start = Stopwatch.GetTimestamp();
             using (core)
             {
-                for (int k; cores!.GetStatistics()!.CurrentQueuedCount == 0 && (k = Interlocked.Increment(ref taken)) < items.Count;) work(items[k]);
+                for (
+                    int k;
+                    cores!.GetStatistics()!.CurrentQueuedCount == 0
+                        && (k = Interlocked.Increment(ref taken)) < items.Count;
+
+                )
+                    work(items[k]);
             }
 
             Interlocked.Add(ref borrowedTicks, Stopwatch.GetElapsedTime(start).Ticks);

@@ -10,7 +10,8 @@ internal sealed class RefreshedDns(TimeSpan interval) : ResolverFactory
 {
     public override string Name => "dns";
 
-    public override Resolver Create(ResolverOptions options) => new Polling(new($"http:/{options.Address.AbsolutePath}"), interval);
+    public override Resolver Create(ResolverOptions options) =>
+        new Polling(new($"http:/{options.Address.AbsolutePath}"), interval);
 
     private sealed class Polling(Uri target, TimeSpan interval) : Resolver
     {
@@ -31,15 +32,28 @@ internal sealed class RefreshedDns(TimeSpan interval) : ResolverFactory
             {
                 try
                 {
-                    string[] found = [.. (await Dns.GetHostAddressesAsync(target.IdnHost)).Select(address => address.ToString()).Distinct().Order()];
-                    if (!found.SequenceEqual(known)) listener(ResolverResult.ForResult([.. (known = found).Select(address => new BalancerAddress(address, target.Port))]));
+                    string[] found =
+                    [
+                        .. (await Dns.GetHostAddressesAsync(target.IdnHost))
+                            .Select(address => address.ToString())
+                            .Distinct()
+                            .Order(),
+                    ];
+                    if (!found.SequenceEqual(known))
+                        listener(
+                            ResolverResult.ForResult([
+                                .. (known = found).Select(address => new BalancerAddress(address, target.Port)),
+                            ])
+                        );
                 }
                 catch (SocketException e)
                 {
-                    if (known.Length == 0) listener(ResolverResult.ForFailure(new Status(StatusCode.Unavailable, $"{target.Host}: {e.Message}")));
+                    if (known.Length == 0)
+                        listener(
+                            ResolverResult.ForFailure(new Status(StatusCode.Unavailable, $"{target.Host}: {e.Message}"))
+                        );
                 }
-            }
-            while (await timer.WaitForNextTickAsync());
+            } while (await timer.WaitForNextTickAsync());
         }
     }
 }

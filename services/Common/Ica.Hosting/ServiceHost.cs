@@ -34,7 +34,8 @@ internal sealed class ServiceHost : IAsyncDisposable
     public string OwnKey { get; } = RandomNumberGenerator.GetHexString(32);
 
     /// <summary>Where this process reaches itself. Known once it has started.</summary>
-    public string Address => $"{(Settings.TlsCertificate is null ? "http" : "https")}://{Reachable(listener.IPEndPoint!)}";
+    public string Address =>
+        $"{(Settings.TlsCertificate is null ? "http" : "https")}://{Reachable(listener.IPEndPoint!)}";
 
     public IServiceProvider Services => app.Services;
 
@@ -43,7 +44,8 @@ internal sealed class ServiceHost : IAsyncDisposable
     {
         try
         {
-            if (args is ["--probe"]) return await Health.ProbeAsync(Settings.Read([])) ? 0 : 1;
+            if (args is ["--probe"])
+                return await Health.ProbeAsync(Settings.Read([])) ? 0 : 1;
             await using var host = await StartAsync(Settings.Read(args), [module], handleSignals: true);
             await host.app.WaitForShutdownAsync();
             return 0;
@@ -55,23 +57,38 @@ internal sealed class ServiceHost : IAsyncDisposable
         }
     }
 
-    public static async Task<ServiceHost> StartAsync(Settings settings, IReadOnlyList<IServiceModule> modules, bool handleSignals = false)
+    public static async Task<ServiceHost> StartAsync(
+        Settings settings,
+        IReadOnlyList<IServiceModule> modules,
+        bool handleSignals = false
+    )
     {
         settings.Validate();
         Workers.ReserveThreads(settings);
         var host = new ServiceHost(settings);
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrel(host.Listen);
-        builder.Logging.AddJsonConsole(json => (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O"))
+        builder
+            .Logging.AddJsonConsole(json =>
+                (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O")
+            )
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .SetMinimumLevel(settings.LogLevel > LogLevel.Warning ? settings.LogLevel : LogLevel.Warning)
             .AddFilter("Ica", settings.LogLevel)
             .AddFilter("Microsoft.Extensions", LogLevel.None) // Start-up errors reach the caller, and failing probes reach the prober.
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None) // Otherwise every request, refused ones too, pays for an activity and a scope.
             .AddFilter("Grpc", LogLevel.None); // Its messages repeat error details, which may quote a bid.
-        var services = builder.Services.AddSingleton(host).AddSingleton(settings).AddSingleton<Workers>().AddSingleton<Gate>().AddRouting();
-        services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(settings.DrainSeconds + 30)); // The drain counts against it.
-        if (!handleSignals) services.AddSingleton<IHostLifetime, NoSignals>();
+        var services = builder
+            .Services.AddSingleton(host)
+            .AddSingleton(settings)
+            .AddSingleton<Workers>()
+            .AddSingleton<Gate>()
+            .AddRouting();
+        services.Configure<HostOptions>(options =>
+            options.ShutdownTimeout = TimeSpan.FromSeconds(settings.DrainSeconds + 30)
+        ); // The drain counts against it.
+        if (!handleSignals)
+            services.AddSingleton<IHostLifetime, NoSignals>();
         services.AddGrpc(grpc =>
         {
             (grpc.MaxReceiveMessageSize, grpc.MaxSendMessageSize) = (Limits.MessageBytes, Limits.MessageBytes);
@@ -80,16 +97,21 @@ internal sealed class ServiceHost : IAsyncDisposable
         services.AddGrpcReflection();
         Health.Register(services);
         Telemetry.Register(services, settings);
-        foreach (var module in modules) module.Register(services, settings);
+        foreach (var module in modules)
+            module.Register(services, settings);
 
         host.app = builder.Build();
         try
         {
-            if (settings.MetricsPort is { } port) host.app.UseOpenTelemetryPrometheusScrapingEndpoint(http => http.Connection.LocalPort == port && http.Request.Path == "/metrics");
+            if (settings.MetricsPort is { } port)
+                host.app.UseOpenTelemetryPrometheusScrapingEndpoint(http =>
+                    http.Connection.LocalPort == port && http.Request.Path == "/metrics"
+                );
             host.app.UseRouting().Use(host.Services.GetRequiredService<Gate>().InvokeAsync);
             host.app.MapGrpcHealthChecksService().For(Role.Anyone);
             host.app.MapGrpcReflectionService().For(Role.Anyone);
-            foreach (var module in modules) module.Map(host.app);
+            foreach (var module in modules)
+                module.Map(host.app);
             await host.app.StartAsync();
         }
         catch
@@ -106,11 +128,15 @@ internal sealed class ServiceHost : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (!app.Lifetime.ApplicationStopped.IsCancellationRequested) await app.StopAsync();
+        if (!app.Lifetime.ApplicationStopped.IsCancellationRequested)
+            await app.StopAsync();
         await app.DisposeAsync();
     }
 
-    internal static IPEndPoint Reachable(IPEndPoint bound) => bound.Address.Equals(IPAddress.Any) || bound.Address.Equals(IPAddress.IPv6Any) ? new(IPAddress.Loopback, bound.Port) : bound;
+    internal static IPEndPoint Reachable(IPEndPoint bound) =>
+        bound.Address.Equals(IPAddress.Any) || bound.Address.Equals(IPAddress.IPv6Any)
+            ? new(IPAddress.Loopback, bound.Port)
+            : bound;
 
     private void Listen(KestrelServerOptions kestrel)
     {
@@ -121,24 +147,33 @@ internal sealed class ServiceHost : IAsyncDisposable
 
         // Without TLS a port speaks either HTTP/2 or HTTP/1.1, and Kubernetes' gRPC probes use none by default.
         kestrel.Listen(address, Settings.Port, options => Secure(listener = options, HttpProtocols.Http2));
-        if (Settings.HttpPort is { } http) kestrel.Listen(address, http, options => Secure(options, HttpProtocols.Http1));
-        if (Settings.MetricsPort is { } metrics) kestrel.Listen(address, metrics, options => options.Protocols = HttpProtocols.Http1);
-        if (Settings.ProbePort is { } probe) kestrel.Listen(address, probe, options => options.Protocols = HttpProtocols.Http2);
+        if (Settings.HttpPort is { } http)
+            kestrel.Listen(address, http, options => Secure(options, HttpProtocols.Http1));
+        if (Settings.MetricsPort is { } metrics)
+            kestrel.Listen(address, metrics, options => options.Protocols = HttpProtocols.Http1);
+        if (Settings.ProbePort is { } probe)
+            kestrel.Listen(address, probe, options => options.Protocols = HttpProtocols.Http2);
     }
 
     private void Secure(ListenOptions options, HttpProtocols protocols)
     {
         options.Protocols = protocols;
-        if (Settings.TlsCertificate is null) return;
+        if (Settings.TlsCertificate is null)
+            return;
         try
         {
             var chain = new X509Certificate2Collection();
             chain.ImportFromPemFile(Settings.TlsCertificate);
-            options.UseHttps(X509Certificate2.CreateFromPemFile(Settings.TlsCertificate, Settings.TlsKey), https => https.ServerCertificateChain = chain);
+            options.UseHttps(X509Certificate2.CreateFromPemFile(Settings.TlsCertificate, Settings.TlsKey), https =>
+                https.ServerCertificateChain = chain
+            );
         }
         catch (Exception e) when (e is CryptographicException or ArgumentException)
         {
-            throw new InputException("Ica__TlsCertificate", $"and Ica__TlsKey must be a matching pair of PEM files: {e.Message}");
+            throw new InputException(
+                "Ica__TlsCertificate",
+                $"and Ica__TlsKey must be a matching pair of PEM files: {e.Message}"
+            );
         }
     }
 

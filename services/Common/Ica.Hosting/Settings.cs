@@ -71,11 +71,17 @@ internal sealed record Settings
 
     public static Settings Read(string[] args)
     {
-        var section = new ConfigurationBuilder().AddEnvironmentVariables().AddCommandLine(args).Build().GetSection("Ica");
+        var section = new ConfigurationBuilder()
+            .AddEnvironmentVariables()
+            .AddCommandLine(args)
+            .Build()
+            .GetSection("Ica");
         var settings = new Settings();
         foreach (var entry in section.GetChildren().Where(entry => !string.IsNullOrEmpty(entry.Value)))
         {
-            var property = typeof(Settings).GetProperties().FirstOrDefault(p => p.CanWrite && p.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
+            var property = typeof(Settings)
+                .GetProperties()
+                .FirstOrDefault(p => p.CanWrite && p.Name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase))
                 ?? throw new InputException($"Ica__{entry.Key}", "is not a known setting");
             try
             {
@@ -92,9 +98,16 @@ internal sealed record Settings
 
     internal void Validate()
     {
-        Require.That(IPAddress.TryParse(Host, out var address), "Ica__Host", "must be an IP address, such as 127.0.0.1 or 0.0.0.0");
-        Require.That(IPAddress.IsLoopback(address) || RequiresAuthentication || AllowUnauthenticated, "Ica__Host",
-            "listening beyond loopback needs Ica__ServiceKey, Ica__AuctioneerKey or Ica__JwtIssuer, or else Ica__AllowUnauthenticated=true");
+        Require.That(
+            IPAddress.TryParse(Host, out var address),
+            "Ica__Host",
+            "must be an IP address, such as 127.0.0.1 or 0.0.0.0"
+        );
+        Require.That(
+            IPAddress.IsLoopback(address) || RequiresAuthentication || AllowUnauthenticated,
+            "Ica__Host",
+            "listening beyond loopback needs Ica__ServiceKey, Ica__AuctioneerKey or Ica__JwtIssuer, or else Ica__AllowUnauthenticated=true"
+        );
         Require.InRange(Port, 0, 65535, "Ica__Port");
         Require.InRange(HttpPort ?? 1, 1, 65535, "Ica__HttpPort");
         Require.InRange(MetricsPort ?? 1, 1, 65535, "Ica__MetricsPort");
@@ -109,16 +122,55 @@ internal sealed record Settings
         Require.InRange(LeaseSeconds, 1, 3600, "Ica__LeaseSeconds");
         Require.That(ServiceKey is not { Length: < 16 }, "Ica__ServiceKey", "must have at least 16 characters");
         Require.That(AuctioneerKey is not { Length: < 16 }, "Ica__AuctioneerKey", "must have at least 16 characters");
-        Require.That(AuctioneerKey is null || AuctioneerKey != ServiceKey, "Ica__AuctioneerKey", "must differ from Ica__ServiceKey");
-        Require.That(JwtIssuer is null == JwtAudience is null, "Ica__JwtAudience", "and Ica__JwtIssuer must be set together");
-        Require.That(JwtIssuer is null || (Uri.TryCreate(JwtIssuer, UriKind.Absolute, out var issuer) && (issuer.Scheme == "https" || issuer.IsLoopback)), "Ica__JwtIssuer", "must be an https URL");
-        Require.That(OtlpEndpoint is null || Uri.TryCreate(OtlpEndpoint, UriKind.Absolute, out _), "Ica__OtlpEndpoint", "must be a URL");
-        Require.That(TlsCertificate is null == TlsKey is null, "Ica__TlsKey", "and Ica__TlsCertificate must be set together");
-        foreach (var (path, name) in new[] { (TlsCertificate, "Ica__TlsCertificate"), (TlsKey, "Ica__TlsKey"), (TlsAuthority, "Ica__TlsAuthority") })
+        Require.That(
+            AuctioneerKey is null || AuctioneerKey != ServiceKey,
+            "Ica__AuctioneerKey",
+            "must differ from Ica__ServiceKey"
+        );
+        Require.That(
+            JwtIssuer is null == JwtAudience is null,
+            "Ica__JwtAudience",
+            "and Ica__JwtIssuer must be set together"
+        );
+        Require.That(
+            JwtIssuer is null
+                || (
+                    Uri.TryCreate(JwtIssuer, UriKind.Absolute, out var issuer)
+                    && (issuer.Scheme == "https" || issuer.IsLoopback)
+                ),
+            "Ica__JwtIssuer",
+            "must be an https URL"
+        );
+        Require.That(
+            OtlpEndpoint is null || Uri.TryCreate(OtlpEndpoint, UriKind.Absolute, out _),
+            "Ica__OtlpEndpoint",
+            "must be a URL"
+        );
+        Require.That(
+            TlsCertificate is null == TlsKey is null,
+            "Ica__TlsKey",
+            "and Ica__TlsCertificate must be set together"
+        );
+        foreach (
+            var (path, name) in new[]
+            {
+                (TlsCertificate, "Ica__TlsCertificate"),
+                (TlsKey, "Ica__TlsKey"),
+                (TlsAuthority, "Ica__TlsAuthority"),
+            }
+        )
             Require.That(path is null || File.Exists(path), name, $"there is no file {path}");
-        foreach (var (target, name) in new[] { (ValuationAddress, "Ica__ValuationAddress"), (TrainerAddress, "Ica__TrainerAddress"), (SolverAddress, "Ica__SolverAddress") })
+        foreach (
+            var (target, name) in new[]
+            {
+                (ValuationAddress, "Ica__ValuationAddress"),
+                (TrainerAddress, "Ica__TrainerAddress"),
+                (SolverAddress, "Ica__SolverAddress"),
+            }
+        )
         {
-            if (target is not null) Channels.Parse(target, name);
+            if (target is not null)
+                Channels.Parse(target, name);
         }
     }
 }

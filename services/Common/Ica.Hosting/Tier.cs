@@ -16,7 +16,10 @@ internal sealed class TierDownException(string message, Exception cause) : Excep
 /// </summary>
 internal sealed class Tier : IDisposable
 {
-    private static readonly Counter<int> Retries = Telemetry.Meter.CreateCounter<int>("ica.retries", description: "Calls to another service that were repeated");
+    private static readonly Counter<int> Retries = Telemetry.Meter.CreateCounter<int>(
+        "ica.retries",
+        description: "Calls to another service that were repeated"
+    );
 
     private readonly string name;
     private readonly Lazy<GrpcChannel> channel;
@@ -29,33 +32,45 @@ internal sealed class Tier : IDisposable
         var settings = host.Settings;
         this.name = name;
         slots = new(settings.ParallelCalls);
-        channel = new(() => address is null
-            ? Channels.Open(host.Address, host.OwnKey, ownCertificate: settings.TlsCertificate)
-            : Channels.Open(address, settings.ServiceKey, settings.TlsAuthority, settings.DnsRefreshSeconds));
+        channel = new(() =>
+            address is null
+                ? Channels.Open(host.Address, host.OwnKey, ownCertificate: settings.TlsCertificate)
+                : Channels.Open(address, settings.ServiceKey, settings.TlsAuthority, settings.DnsRefreshSeconds)
+        );
         pipeline = new ResiliencePipelineBuilder()
-            .AddRetry(new RetryStrategyOptions
-            {
-                ShouldHandle = new PredicateBuilder().Handle<RpcException>(Errors.IsTransient),
-                MaxRetryAttempts = 12,
-                Delay = TimeSpan.FromMilliseconds(10),
-                MaxDelay = TimeSpan.FromSeconds(2),
-                BackoffType = DelayBackoffType.Exponential,
-                UseJitter = true,
-                OnRetry = retry =>
+            .AddRetry(
+                new RetryStrategyOptions
                 {
-                    Retries.Add(1, new("tier", name), new("code", ((RpcException)retry.Outcome.Exception!).StatusCode.ToString()));
-                    return default;
-                },
-            })
-            .AddCircuitBreaker(new CircuitBreakerStrategyOptions
-            {
-                // A refusal shows that the tier is alive, and one dead replica of several must not open the circuit.
-                ShouldHandle = new PredicateBuilder().Handle<RpcException>(error => error.StatusCode == StatusCode.Unavailable),
-                FailureRatio = 0.9,
-                MinimumThroughput = 8,
-                SamplingDuration = TimeSpan.FromSeconds(2),
-                BreakDuration = TimeSpan.FromSeconds(1),
-            })
+                    ShouldHandle = new PredicateBuilder().Handle<RpcException>(Errors.IsTransient),
+                    MaxRetryAttempts = 12,
+                    Delay = TimeSpan.FromMilliseconds(10),
+                    MaxDelay = TimeSpan.FromSeconds(2),
+                    BackoffType = DelayBackoffType.Exponential,
+                    UseJitter = true,
+                    OnRetry = retry =>
+                    {
+                        Retries.Add(
+                            1,
+                            new("tier", name),
+                            new("code", ((RpcException)retry.Outcome.Exception!).StatusCode.ToString())
+                        );
+                        return default;
+                    },
+                }
+            )
+            .AddCircuitBreaker(
+                new CircuitBreakerStrategyOptions
+                {
+                    // A refusal shows that the tier is alive, and one dead replica of several must not open the circuit.
+                    ShouldHandle = new PredicateBuilder().Handle<RpcException>(error =>
+                        error.StatusCode == StatusCode.Unavailable
+                    ),
+                    FailureRatio = 0.9,
+                    MinimumThroughput = 8,
+                    SamplingDuration = TimeSpan.FromSeconds(2),
+                    BreakDuration = TimeSpan.FromSeconds(1),
+                }
+            )
             .Build();
     }
 
@@ -70,19 +85,27 @@ internal sealed class Tier : IDisposable
                     using var attempt = call(channel.Value, new(cancellationToken: token));
                     return await attempt;
                 },
-                cancel);
+                cancel
+            );
         }
         catch (RpcException) when (cancel.IsCancellationRequested)
         {
             throw new OperationCanceledException(cancel);
         }
-        catch (RpcException e) when (e.StatusCode is StatusCode.Unauthenticated or StatusCode.PermissionDenied or StatusCode.Unimplemented)
+        catch (RpcException e)
+            when (e.StatusCode is StatusCode.Unauthenticated or StatusCode.PermissionDenied or StatusCode.Unimplemented)
         {
-            throw new TierDownException($"the {name} service turns this server away ({e.Status.Detail}); check its address and Ica__ServiceKey", e);
+            throw new TierDownException(
+                $"the {name} service turns this server away ({e.Status.Detail}); check its address and Ica__ServiceKey",
+                e
+            );
         }
         catch (Exception e) when (e is BrokenCircuitException || (e is RpcException rpc && Errors.IsTransient(rpc)))
         {
-            throw new TierDownException($"the {name} service is {(e is RpcException { StatusCode: StatusCode.ResourceExhausted } ? "overloaded" : "not reachable")}", e);
+            throw new TierDownException(
+                $"the {name} service is {(e is RpcException { StatusCode: StatusCode.ResourceExhausted } ? "overloaded" : "not reachable")}",
+                e
+            );
         }
         finally
         {
@@ -92,7 +115,8 @@ internal sealed class Tier : IDisposable
 
     public void Dispose()
     {
-        if (channel.IsValueCreated) channel.Value.Dispose();
+        if (channel.IsValueCreated)
+            channel.Value.Dispose();
         slots.Dispose();
     }
 }

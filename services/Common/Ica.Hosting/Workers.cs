@@ -8,11 +8,22 @@ namespace Ica.Hosting;
 /// <summary>Runs as many jobs as there are cores, queues a few, and refuses the rest at once so that a retry finds an idle replica.</summary>
 internal sealed class Workers(Settings settings) : IDisposable
 {
-    private static readonly UpDownCounter<int> Depth = Telemetry.Meter.CreateUpDownCounter<int>("ica.queue.depth", description: "Jobs waiting for a core");
-    private static readonly UpDownCounter<int> Running = Telemetry.Meter.CreateUpDownCounter<int>("ica.queue.running", description: "Jobs on a core");
-    private static readonly Counter<int> Refusals = Telemetry.Meter.CreateCounter<int>("ica.queue.refusals", description: "Jobs refused");
+    private static readonly UpDownCounter<int> Depth = Telemetry.Meter.CreateUpDownCounter<int>(
+        "ica.queue.depth",
+        description: "Jobs waiting for a core"
+    );
+    private static readonly UpDownCounter<int> Running = Telemetry.Meter.CreateUpDownCounter<int>(
+        "ica.queue.running",
+        description: "Jobs on a core"
+    );
+    private static readonly Counter<int> Refusals = Telemetry.Meter.CreateCounter<int>(
+        "ica.queue.refusals",
+        description: "Jobs refused"
+    );
 
-    private readonly ConcurrencyLimiter cores = new(new() { PermitLimit = settings.Workers, QueueLimit = settings.QueueLength });
+    private readonly ConcurrencyLimiter cores = new(
+        new() { PermitLimit = settings.Workers, QueueLimit = settings.QueueLength }
+    );
     private double typicalSeconds = 0.02;
 
     /// <summary>Identifies this process in replies.</summary>
@@ -22,7 +33,8 @@ internal sealed class Workers(Settings settings) : IDisposable
     public async Task<(T Result, double Seconds)> RunAsync<T>(string name, Func<Crew, T> job, CancellationToken cancel)
     {
         using var core = await WaitAsync(cancel);
-        if (!core.IsAcquired) throw Refuse();
+        if (!core.IsAcquired)
+            throw Refuse();
 
         using var span = Telemetry.Traces.StartActivity(name);
         var (clock, crew) = (Stopwatch.StartNew(), new Crew(cores));
@@ -48,12 +60,18 @@ internal sealed class Workers(Settings settings) : IDisposable
     public void Dispose() => cores.Dispose();
 
     /// <summary>The refusal that a job would get now. Asking before its request is read keeps refusals cheap.</summary>
-    internal RpcException? RefuseIfFull() => cores.GetStatistics() is { CurrentAvailablePermits: 0 } now && now.CurrentQueuedCount >= settings.QueueLength ? Refuse() : null;
+    internal RpcException? RefuseIfFull() =>
+        cores.GetStatistics() is { CurrentAvailablePermits: 0 } now && now.CurrentQueuedCount >= settings.QueueLength
+            ? Refuse()
+            : null;
 
     private RpcException Refuse()
     {
         Refusals.Add(1);
-        return Errors.Busy("every core is busy and the queue is full", TimeSpan.FromSeconds(Math.Clamp(typicalSeconds, 0.005, 1)));
+        return Errors.Busy(
+            "every core is busy and the queue is full",
+            TimeSpan.FromSeconds(Math.Clamp(typicalSeconds, 0.005, 1))
+        );
     }
 
     private async ValueTask<RateLimitLease> WaitAsync(CancellationToken cancel)

@@ -36,13 +36,19 @@ internal sealed record BidderRecord
     {
         foreach (var bundle in bundles)
         {
-            if (Values.GetValueOrDefault(bundle) is { } value) yield return new(bundle, value);
+            if (Values.GetValueOrDefault(bundle) is { } value)
+                yield return new(bundle, value);
         }
     }
 
     /// <summary>The binding bids: reported values, and for a demanded bundle at least the most that it cost when demanded.</summary>
     public IEnumerable<Report> Bids(Currency currency) =>
-        Reports(Seen).Concat(Demands.Where(demand => !demand.Bundle.IsEmpty).Select(demand => new Report(demand.Bundle, currency.Round(demand.Cost, 1e-13 * demand.Cost))))
+        Reports(Seen)
+            .Concat(
+                Demands
+                    .Where(demand => !demand.Bundle.IsEmpty)
+                    .Select(demand => new Report(demand.Bundle, currency.Round(demand.Cost, 1e-13 * demand.Cost)))
+            )
             .GroupBy(report => report.Bundle, (bundle, same) => new Report(bundle, same.Max(report => report.Value)));
 
     public BidderRecord After(IReadOnlyList<V1.Query> queries, Sheet sheet)
@@ -56,12 +62,22 @@ internal sealed record BidderRecord
         foreach (var query in queries)
         {
             var answer = sheet.Answers.GetValueOrDefault(query.Id);
-            if (query.Bundle is not null) record = record.With(query.Bundle.ToCore(), answer?.Value);
-            else if (answer is not null) record = record with { Demands = record.Demands.Add(new([.. query.Prices.Amounts], answer.Demand.ToCore())) };
+            if (query.Bundle is not null)
+                record = record.With(query.Bundle.ToCore(), answer?.Value);
+            else if (answer is not null)
+                record = record with
+                {
+                    Demands = record.Demands.Add(new([.. query.Prices.Amounts], answer.Demand.ToCore())),
+                };
         }
 
         return sheet.Bids.Aggregate(record, (before, bid) => before.With(bid.Bundle, bid.Value));
     }
 
-    private BidderRecord With(Bundle bundle, double? value) => this with { Seen = Values.ContainsKey(bundle) ? Seen : Seen.Add(bundle), Values = Values.SetItem(bundle, value) };
+    private BidderRecord With(Bundle bundle, double? value) =>
+        this with
+        {
+            Seen = Values.ContainsKey(bundle) ? Seen : Seen.Add(bundle),
+            Values = Values.SetItem(bundle, value),
+        };
 }

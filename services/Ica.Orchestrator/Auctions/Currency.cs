@@ -6,10 +6,14 @@ internal readonly record struct Currency(double Unit)
     /// <param name="noise">How far floating-point sums may have put the amount below its true size.</param>
     public double Round(double amount, double noise = 0)
     {
-        if (Unit == 0) return amount;
+        if (Unit == 0)
+            return amount;
 
         // Decimal arithmetic on the shortest text of the number, so that 0.29 stays 29 cents.
-        var (exact, unit) = (decimal.Parse(amount.ToString("R"), System.Globalization.NumberStyles.Float), (decimal)Unit);
+        var (exact, unit) = (
+            decimal.Parse(amount.ToString("R"), System.Globalization.NumberStyles.Float),
+            (decimal)Unit
+        );
         return double.Parse((decimal.Floor((exact + (decimal)Math.Min(noise, Unit / 2)) / unit) * unit).ToString());
     }
 }

@@ -24,8 +24,24 @@ internal sealed class Draft(History history, DateTimeOffset now)
 
     public void CloseIfComplete()
     {
-        if (History is { State: V1.AuctionState.Open, OpenRound: { } round } && !History.Setup.Bidders.Any(round.Awaits)) Add(new() { RoundClosed = new() { Round = round.Number } });
+        if (
+            History is { State: V1.AuctionState.Open, OpenRound: { } round }
+            && !History.Setup.Bidders.Any(round.Awaits)
+        )
+            Add(new() { RoundClosed = new() { Round = round.Number } });
     }
 
-    public Append ToAppend() => new(History.Id, Base.LastEvent, Links, History.Setup.Spec.Name, History.Setup.IsLive, History.State, History.LatestRound, History.Reason, History.DueAt, Now);
+    public Append ToAppend() =>
+        new(
+            History.Id,
+            Base.LastEvent,
+            Links,
+            History.Setup.Spec.Name,
+            History.Setup.IsLive,
+            History.State,
+            History.LatestRound,
+            History.Reason,
+            History.DueAt,
+            Now
+        );
 }

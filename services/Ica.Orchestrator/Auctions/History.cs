@@ -48,19 +48,29 @@ internal sealed record History
 
     public string Reason => Ending?.Failed?.Reason ?? Ending?.Cancelled?.Reason ?? "";
 
-    public V1.AuctionState State => Ending?.KindCase switch
-    {
-        Kind.Finished => V1.AuctionState.Finished,
-        Kind.Cancelled => V1.AuctionState.Cancelled,
-        Kind.Failed => V1.AuctionState.Failed,
-        _ => PausedAt is not null ? V1.AuctionState.Paused : OpenRound is null ? V1.AuctionState.Computing : V1.AuctionState.Open,
-    };
+    public V1.AuctionState State =>
+        Ending?.KindCase switch
+        {
+            Kind.Finished => V1.AuctionState.Finished,
+            Kind.Cancelled => V1.AuctionState.Cancelled,
+            Kind.Failed => V1.AuctionState.Failed,
+            _ => PausedAt is not null ? V1.AuctionState.Paused
+            : OpenRound is null ? V1.AuctionState.Computing
+            : V1.AuctionState.Open,
+        };
 
     /// <summary>When an orchestrator must next act without being called, if ever.</summary>
-    public DateTimeOffset? DueAt => State switch { V1.AuctionState.Computing => CreatedAt, V1.AuctionState.Open => OpenRound!.Deadline, _ => null };
+    public DateTimeOffset? DueAt =>
+        State switch
+        {
+            V1.AuctionState.Computing => CreatedAt,
+            V1.AuctionState.Open => OpenRound!.Deadline,
+            _ => null,
+        };
 
     /// <summary>The next link of the chain.</summary>
-    public V1.ChainedEvent Link(ByteString payload) => new() { Payload = payload, Hash = ByteString.CopyFrom(SHA256.HashData([.. LastHash.Span, .. payload.Span])) };
+    public V1.ChainedEvent Link(ByteString payload) =>
+        new() { Payload = payload, Hash = ByteString.CopyFrom(SHA256.HashData([.. LastHash.Span, .. payload.Span])) };
 
     public History Apply(V1.ChainedEvent link) => Apply(V1.Event.Parser.ParseFrom(link.Payload), link.Hash);
 
@@ -70,10 +80,21 @@ internal sealed record History
         var next = this with { LastEvent = e.Number, LastEventAt = time, LastHash = hash };
         return e.KindCase switch
         {
-            Kind.Created => next with { Id = e.Created.AuctionId, Setup = new(e.Created.Spec), CreatedAt = time, Records = [.. e.Created.Spec.Bidders.Select(_ => BidderRecord.Blank)] },
+            Kind.Created => next with
+            {
+                Id = e.Created.AuctionId,
+                Setup = new(e.Created.Spec),
+                CreatedAt = time,
+                Records = [.. e.Created.Spec.Bidders.Select(_ => BidderRecord.Blank)],
+            },
             Kind.RoundOpened => next with
             {
-                OpenRound = new(e.RoundOpened, time, e.RoundOpened.Deadline?.ToDateTimeOffset(), [.. Records.Select(_ => Sheet.Blank)]),
+                OpenRound = new(
+                    e.RoundOpened,
+                    time,
+                    e.RoundOpened.Deadline?.ToDateTimeOffset(),
+                    [.. Records.Select(_ => Sheet.Blank)]
+                ),
                 SettledUntil = time,
                 Timing = Plus(e.RoundOpened.Timing),
             },
@@ -91,22 +112,52 @@ internal sealed record History
                 Extensions = Extensions.Add(e.RoundExtended.RequestId),
             },
             Kind.Paused => next with { PausedAt = time },
-            Kind.Resumed => next with { PausedAt = null, SettledUntil = time, OpenRound = OpenRound is null ? null : OpenRound with { Deadline = OpenRound.Deadline + (time - PausedAt) } },
-            Kind.Finished or Kind.Cancelled or Kind.Failed => next with { Ending = e, OpenRound = null, Timing = Plus(e.Finished?.Timing) },
+            Kind.Resumed => next with
+            {
+                PausedAt = null,
+                SettledUntil = time,
+                OpenRound = OpenRound is null
+                    ? null
+                    : OpenRound with
+                    {
+                        Deadline = OpenRound.Deadline + (time - PausedAt),
+                    },
+            },
+            Kind.Finished or Kind.Cancelled or Kind.Failed => next with
+            {
+                Ending = e,
+                OpenRound = null,
+                Timing = Plus(e.Finished?.Timing),
+            },
             _ => throw new InvalidDataException($"Event {e.Number} is of a kind that this version does not know."),
         };
     }
 
     private V1.Timing Plus(V1.Timing? more) =>
-        more is null ? Timing : new() { TrainingSeconds = Timing.TrainingSeconds + more.TrainingSeconds, SolvingSeconds = Timing.SolvingSeconds + more.SolvingSeconds, Problems = Timing.Problems + more.Problems };
+        more is null
+            ? Timing
+            : new()
+            {
+                TrainingSeconds = Timing.TrainingSeconds + more.TrainingSeconds,
+                SolvingSeconds = Timing.SolvingSeconds + more.SolvingSeconds,
+                Problems = Timing.Problems + more.Problems,
+            };
 
     private History Receive(V1.Event e)
     {
         var (bidder, submission) = (e.ReportsReceived.Bidder, e.ReportsReceived.Submission);
-        var receipt = new V1.SubmitResponse { Receipt = Convert.ToHexStringLower(LastHash.Span), Time = e.Time, Submission = submission };
+        var receipt = new V1.SubmitResponse
+        {
+            Receipt = Convert.ToHexStringLower(LastHash.Span),
+            Time = e.Time,
+            Submission = submission,
+        };
         return this with
         {
-            OpenRound = OpenRound! with { Sheets = OpenRound.Sheets.SetItem(bidder, OpenRound.Sheets[bidder].With(submission)) },
+            OpenRound = OpenRound! with
+            {
+                Sheets = OpenRound.Sheets.SetItem(bidder, OpenRound.Sheets[bidder].With(submission)),
+            },
             Receipts = Receipts.SetItem((bidder, e.ReportsReceived.RequestId), receipt).SetItem((bidder, ""), receipt),
         };
     }

@@ -11,7 +11,10 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
 {
     /// <summary>How soon a watcher sees what another replica appended.</summary>
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
-    private static readonly Counter<int> Rounds = Telemetry.Meter.CreateCounter<int>("ica.rounds", description: "Rounds closed");
+    private static readonly Counter<int> Rounds = Telemetry.Meter.CreateCounter<int>(
+        "ica.rounds",
+        description: "Rounds closed"
+    );
 
     private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = 256, CompactionPercentage = 0.25 });
     private readonly Stripe[] stripes = [.. Enumerable.Range(0, 256).Select(_ => new Stripe())];
@@ -22,9 +25,12 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
     public async Task<History> GetAsync(string id, CancellationToken cancel)
     {
         var (history, readAt) = (cache.Get<Cached>(id)?.History ?? History.None, clock.GetTimestamp());
-        if (history.Ending is not null) return history;
-        await foreach (var link in store.ReadAllAsync(id, history.LastEvent, cancel)) history = history.Apply(link);
-        if (history.LastEvent == 0) throw Errors.Of(StatusCode.NotFound, $"there is no auction {Require.Quote(id)}");
+        if (history.Ending is not null)
+            return history;
+        await foreach (var link in store.ReadAllAsync(id, history.LastEvent, cancel))
+            history = history.Apply(link);
+        if (history.LastEvent == 0)
+            throw Errors.Of(StatusCode.NotFound, $"there is no auction {Require.Quote(id)}");
         return Remember(history, readAt);
     }
 
@@ -37,7 +43,9 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
         cancel.ThrowIfCancellationRequested();
 
         // Many watchers of one auction share one read.
-        return cache.Get<Cached>(id) is { } fresh && clock.GetElapsedTime(fresh.ReadAt) < Poll ? fresh.History : await GetAsync(id, cancel);
+        return cache.Get<Cached>(id) is { } fresh && clock.GetElapsedTime(fresh.ReadAt) < Poll
+            ? fresh.History
+            : await GetAsync(id, cancel);
     }
 
     /// <summary>Stores a new auction. Null if its request id was used before.</summary>
@@ -50,7 +58,12 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
 
     /// <summary>Appends what <paramref name="decide"/> adds to the latest history, durably. It runs again if another replica was first.</summary>
     /// <param name="owner">If given, the append needs this owner's lease.</param>
-    public async Task<History> UpdateAsync(string id, Func<Draft, Task> decide, CancellationToken cancel, string? owner = null)
+    public async Task<History> UpdateAsync(
+        string id,
+        Func<Draft, Task> decide,
+        CancellationToken cancel,
+        string? owner = null
+    )
     {
         var turn = StripeOf(id).Turn;
         await turn.WaitAsync(cancel);
@@ -61,14 +74,16 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
                 var draft = new Draft(await GetAsync(id, cancel), clock.GetUtcNow());
                 await decide(draft);
                 draft.CloseIfComplete();
-                if (draft.Links.Count == 0) return draft.History;
+                if (draft.Links.Count == 0)
+                    return draft.History;
                 if (await store.AppendAsync(draft.ToAppend(), owner, cancel))
                 {
                     Rounds.Add(draft.History.ClosedRounds.Count - draft.Base.ClosedRounds.Count);
                     return Announce(draft.History);
                 }
 
-                if ((await GetAsync(id, cancel)).LastEvent == draft.Base.LastEvent) throw new OperationCanceledException("The lease has passed to another replica.");
+                if ((await GetAsync(id, cancel)).LastEvent == draft.Base.LastEvent)
+                    throw new OperationCanceledException("The lease has passed to another replica.");
             }
         }
         finally
@@ -77,15 +92,17 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
         }
     }
 
-    public Task<History> UpdateAsync(string id, Action<Draft> decide, CancellationToken cancel, string? owner = null) => UpdateAsync(
-        id,
-        draft =>
-        {
-            decide(draft);
-            return Task.CompletedTask;
-        },
-        cancel,
-        owner);
+    public Task<History> UpdateAsync(string id, Action<Draft> decide, CancellationToken cancel, string? owner = null) =>
+        UpdateAsync(
+            id,
+            draft =>
+            {
+                decide(draft);
+                return Task.CompletedTask;
+            },
+            cancel,
+            owner
+        );
 
     public void Dispose() => cache.Dispose();
 
@@ -95,16 +112,25 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
     {
         lock (StripeOf(history.Id))
         {
-            if (cache.Get<Cached>(history.Id) is { } known && known.History.LastEvent > history.LastEvent) return known.History;
+            if (cache.Get<Cached>(history.Id) is { } known && known.History.LastEvent > history.LastEvent)
+                return known.History;
             var life = TimeSpan.FromSeconds(history.Setup.IsLive ? 600 : 10);
-            return cache.Set(history.Id, new Cached(history, readAt), new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = life }).History;
+            return cache
+                .Set(
+                    history.Id,
+                    new Cached(history, readAt),
+                    new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = life }
+                )
+                .History;
         }
     }
 
     private History Announce(History history)
     {
         Remember(history, clock.GetTimestamp());
-        Interlocked.Exchange(ref StripeOf(history.Id).Pulse, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+        Interlocked
+            .Exchange(ref StripeOf(history.Id).Pulse, new(TaskCreationOptions.RunContinuationsAsynchronously))
+            .SetResult();
         Changed?.Invoke(history);
         return history;
     }

@@ -3,7 +3,12 @@ using System.Collections.Immutable;
 namespace Ica.Orchestrator.Auctions;
 
 /// <summary>A round's queries, and each bidder's sheet of answers.</summary>
-internal sealed record Round(V1.RoundOpened Opened, DateTimeOffset OpenedAt, DateTimeOffset? Deadline, ImmutableList<Sheet> Sheets)
+internal sealed record Round(
+    V1.RoundOpened Opened,
+    DateTimeOffset OpenedAt,
+    DateTimeOffset? Deadline,
+    ImmutableList<Sheet> Sheets
+)
 {
     public int Number => Opened.Round;
 
@@ -14,7 +19,12 @@ internal sealed record Round(V1.RoundOpened Opened, DateTimeOffset OpenedAt, Dat
 }
 
 /// <summary>One bidder's latest word in a round.</summary>
-internal sealed record Sheet(ImmutableDictionary<int, V1.Answer> Answers, ImmutableList<Report> Bids, bool Confirmed, int Submissions)
+internal sealed record Sheet(
+    ImmutableDictionary<int, V1.Answer> Answers,
+    ImmutableList<Report> Bids,
+    bool Confirmed,
+    int Submissions
+)
 {
     public static Sheet Blank { get; } = new([], [], false, 0);
 
@@ -26,6 +36,7 @@ internal sealed record Sheet(ImmutableDictionary<int, V1.Answer> Answers, Immuta
             Answers.SetItems(submission.Answers.Select(answer => KeyValuePair.Create(answer.QueryId, answer))),
             Bids.RemoveAll(bid => replaced.Contains(bid.Bundle)).AddRange(bids),
             Confirmed || submission.Confirm,
-            Submissions + 1);
+            Submissions + 1
+        );
     }
 }

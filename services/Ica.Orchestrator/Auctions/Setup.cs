@@ -7,7 +7,9 @@ internal sealed class Setup
     {
         (Spec, Catalogue, Currency) = (spec, spec.Catalogue.ToCore(), new(spec.CurrencyUnit));
         var common = spec.Limits.ToCore(Catalogue);
-        Limits = Require.Each(spec.Bidders, "bidders", bidder => (AllocationLimit[])[.. common, .. bidder.Limits.ToCore(Catalogue)]);
+        Limits = Require.Each(spec.Bidders, "bidders", bidder =>
+            (AllocationLimit[])[.. common, .. bidder.Limits.ToCore(Catalogue)]
+        );
         Bidders = [.. Enumerable.Range(0, spec.Bidders.Count)];
         IsLive = HasRemoteBidders(spec);
     }

@@ -20,9 +20,16 @@ internal sealed class Joint : IMechanism
 
     public void Resolve(V1.AuctionSpec spec)
     {
-        if (!spec.HasQueries) spec.Queries = Math.Max(spec.InitialQueries, 100);
-        ValueQueries.ResolveBudget(spec, spec.Queries, Math.Clamp(2 * spec.Queries / 3, 1, new OpeningBundles(spec).Designed));
-        var perRound = spec.HasQueriesPerRound ? Require.InRange(spec.QueriesPerRound, 1, 100, "queries_per_round") : Math.Clamp((spec.Queries - spec.InitialQueries) / 7, 4, 10);
+        if (!spec.HasQueries)
+            spec.Queries = Math.Max(spec.InitialQueries, 100);
+        ValueQueries.ResolveBudget(
+            spec,
+            spec.Queries,
+            Math.Clamp(2 * spec.Queries / 3, 1, new OpeningBundles(spec).Designed)
+        );
+        var perRound = spec.HasQueriesPerRound
+            ? Require.InRange(spec.QueriesPerRound, 1, 100, "queries_per_round")
+            : Math.Clamp((spec.Queries - spec.InitialQueries) / 7, 4, 10);
         spec.QueriesPerRound = Math.Min(spec.Bidders.Count, perRound);
     }
 
@@ -30,12 +37,20 @@ internal sealed class Joint : IMechanism
 
     public async Task<V1.RoundOpened?> NextRoundAsync(History history, Toolkit tools)
     {
-        var (setup, spec, step, queries, schedule) = (history.Setup, history.Setup.Spec, history.LatestRound - 1, new ValueQueries(history), Schedule(history.Setup.Spec));
-        if (step >= schedule.Length) return null;
+        var (setup, spec, step, queries, schedule) = (
+            history.Setup,
+            history.Setup.Spec,
+            history.LatestRound - 1,
+            new ValueQueries(history),
+            Schedule(history.Setup.Spec)
+        );
+        if (step >= schedule.Length)
+            return null;
         if (step < 0)
         {
             var opening = new OpeningBundles(spec);
-            foreach (var i in setup.Bidders) queries.AskAll(i, opening.For(setup, i), spec.InitialQueries);
+            foreach (var i in setup.Bidders)
+                queries.AskAll(i, opening.For(setup, i), spec.InitialQueries);
             return queries.ToRound();
         }
 
@@ -48,10 +63,22 @@ internal sealed class Joint : IMechanism
         var marginals = Marginals(setup, step * (spec.QueriesPerRound - 1), count);
         var effort = (isExploring ? ExploringEffort : RefiningEffort) / Math.Min(10, schedule[step]);
         Wanted[] wanted = isExploring
-            ? [new(trained.Means, main, effort), .. marginals.Select((asked, k) => new Wanted(trained.Sample(k % count), [.. asked.Where(query => !HasProbes(query.Bidder))], effort))]
+            ?
+            [
+                new(trained.Means, main, effort),
+                .. marginals.Select(
+                    (asked, k) =>
+                        new Wanted(
+                            trained.Sample(k % count),
+                            [.. asked.Where(query => !HasProbes(query.Bidder))],
+                            effort
+                        )
+                ),
+            ]
             : [new(trained.Means, [.. main, .. marginals.SelectMany(asked => asked)], effort)];
         await queries.AskAllocationsAsync(tools, wanted, HasProbes);
-        foreach (var i in setup.Bidders) queries.AskAll(i, trained.Bidders[i].Probes.Select(probe => probe.ToCore()), schedule[step]);
+        foreach (var i in setup.Bidders)
+            queries.AskAll(i, trained.Bidders[i].Probes.Select(probe => probe.ToCore()), schedule[step]);
         return queries.IsEmpty ? null : queries.ToRound();
     }
 
@@ -60,7 +87,9 @@ internal sealed class Joint : IMechanism
     {
         Economy At(int k) => new((first + k) % setup.Bidders.Length);
         var marginals = Enumerable.Range(0, count).Select(k => At(k).Members(setup).Select(i => (i, At(k))).ToArray());
-        return count == 0 || setup.Spec.QueriesPerRound > LargestRoundWithStandIn ? [.. marginals] : [.. marginals, [.. Enumerable.Range(0, count).Select(k => (At(k).Absent!.Value, At(count)))]];
+        return count == 0 || setup.Spec.QueriesPerRound > LargestRoundWithStandIn
+            ? [.. marginals]
+            : [.. marginals, [.. Enumerable.Range(0, count).Select(k => (At(k).Absent!.Value, At(count)))]];
     }
 
     /// <summary>The queries per bidder in each round after the first.</summary>
@@ -68,6 +97,10 @@ internal sealed class Joint : IMechanism
     {
         var adaptive = spec.Queries - spec.InitialQueries;
         var last = Math.Min(4, (adaptive + 3) / 4);
-        return [.. Enumerable.Range(0, adaptive - last).Chunk(spec.QueriesPerRound).Select(chunk => chunk.Length), .. Enumerable.Repeat(1, last)];
+        return
+        [
+            .. Enumerable.Range(0, adaptive - last).Chunk(spec.QueriesPerRound).Select(chunk => chunk.Length),
+            .. Enumerable.Repeat(1, last),
+        ];
     }
 }

@@ -11,7 +11,13 @@ internal sealed class OpeningBundles(V1.AuctionSpec spec)
     private const int ScatteredBundles = 5;
 
     private readonly Site[] sites = Require.Within("learner_settings", () =>
-        Grouping.Of(spec.Catalogue.ToCore(), (spec.LearnerSettings ?? spec.LearnerSettingsByType.Values.FirstOrDefault())?.SiteLabel ?? "")[0].Layout.Sites);
+        Grouping
+            .Of(
+                spec.Catalogue.ToCore(),
+                (spec.LearnerSettings ?? spec.LearnerSettingsByType.Values.FirstOrDefault())?.SiteLabel ?? ""
+            )[0]
+            .Layout.Sites
+    );
 
     /// <summary>How many bundles come before the uniform ones.</summary>
     public int Designed => 1 + AskedAlone.Length + GrownBundles + ScatteredBundles;
@@ -21,11 +27,16 @@ internal sealed class OpeningBundles(V1.AuctionSpec spec)
     /// <summary>Everything; each site alone; areas grown along adjacency, and scattered bundles, of all sizes; then uniform ones if more are wanted.</summary>
     public IEnumerable<Bundle> For(Setup setup, int bidder)
     {
-        var (units, limits, rng) = (setup.Catalogue.Units, setup.Limits[bidder], Rng.For(spec.Seed, "initial", Economy.Main.Key, bidder));
+        var (units, limits, rng) = (
+            setup.Catalogue.Units,
+            setup.Limits[bidder],
+            Rng.For(spec.Seed, "initial", Economy.Main.Key, bidder)
+        );
         Bundle Allowed(Func<int, int> count) => limits.Trim([.. units.Select((_, g) => count(g))], rng);
 
         yield return Allowed(g => units[g]);
-        foreach (var site in AskedAlone) yield return Allowed(g => site.Goods.Contains(g) ? units[g] : 0);
+        foreach (var site in AskedAlone)
+            yield return Allowed(g => site.Goods.Contains(g) ? units[g] : 0);
         foreach (var k in rng.Shuffle([.. Enumerable.Range(0, GrownBundles + ScatteredBundles)]))
         {
             var density = 0.17 + 0.14 * (k - GrownBundles);
@@ -34,7 +45,8 @@ internal sealed class OpeningBundles(V1.AuctionSpec spec)
                 : Allowed(g => Enumerable.Range(0, units[g]).Count(_ => rng.Uniform() < density));
         }
 
-        foreach (var bundle in RandomBundles.Draw(setup.Catalogue, limits, spec.InitialQueries, rng)) yield return bundle;
+        foreach (var bundle in RandomBundles.Draw(setup.Catalogue, limits, spec.InitialQueries, rng))
+            yield return bundle;
     }
 
     /// <summary>Random holdings in a share of the sites, which are connected where the catalogue allows.</summary>
@@ -44,10 +56,12 @@ internal sealed class OpeningBundles(V1.AuctionSpec spec)
         while (area.Count < Math.Ceiling(sites.Length * share))
         {
             var c = border.Count > 0 ? border[rng.Below(border.Count)] : rng.Below(sites.Length);
-            if (!area.Add(c)) continue;
+            if (!area.Add(c))
+                continue;
             border.AddRange(sites[c].Neighbours);
             border.RemoveAll(area.Contains);
-            while (sites[c].Goods.All(g => counts[g] == 0)) Array.ForEach(sites[c].Goods, g => counts[g] = rng.Below(units[g] + 1));
+            while (sites[c].Goods.All(g => counts[g] == 0))
+                Array.ForEach(sites[c].Goods, g => counts[g] = rng.Below(units[g] + 1));
         }
 
         return counts;

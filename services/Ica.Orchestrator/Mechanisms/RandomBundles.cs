@@ -6,7 +6,12 @@ internal static class RandomBundles
     public static IEnumerable<Bundle> Draw(Catalogue catalogue, AllocationLimit[] limits, int count, Rng rng)
     {
         var most = limits.MostUnits(catalogue.Units);
-        return Enumerable.Range(0, 100 + 20 * count).Select(_ => Uniform(most, limits, rng)).Where(bundle => !bundle.IsEmpty).Distinct().Take(count);
+        return Enumerable
+            .Range(0, 100 + 20 * count)
+            .Select(_ => Uniform(most, limits, rng))
+            .Where(bundle => !bundle.IsEmpty)
+            .Distinct()
+            .Take(count);
     }
 
     /// <summary>Uniform by rejection. Where the limits are too tight for that, the last draw is trimmed.</summary>
@@ -15,8 +20,10 @@ internal static class RandomBundles
         var counts = new int[most.Length];
         for (var tries = 1 + 10_000 / most.Length; tries > 0; tries--)
         {
-            for (var g = 0; g < counts.Length; g++) counts[g] = rng.Below(most[g] + 1);
-            if (limits.All(limit => limit.Goods.Sum(g => counts[g]) <= limit.MaxUnits)) break;
+            for (var g = 0; g < counts.Length; g++)
+                counts[g] = rng.Below(most[g] + 1);
+            if (limits.All(limit => limit.Goods.Sum(g => counts[g]) <= limit.MaxUnits))
+                break;
         }
 
         return limits.Trim(counts, rng);

@@ -29,16 +29,25 @@ internal sealed class Database : IDisposable
 
     private Database(string setting)
     {
-        if (setting.Contains("Host=", StringComparison.OrdinalIgnoreCase) || setting.Contains("Server=", StringComparison.OrdinalIgnoreCase))
+        if (
+            setting.Contains("Host=", StringComparison.OrdinalIgnoreCase)
+            || setting.Contains("Server=", StringComparison.OrdinalIgnoreCase)
+        )
         {
             var builder = new NpgsqlConnectionStringBuilder(setting);
-            if (!builder.ShouldSerialize("GSS Encryption Mode")) builder.GssEncryptionMode = GssEncryptionMode.Disable;
-            if (!builder.ShouldSerialize("Maximum Pool Size")) builder.MaxPoolSize = 20;
+            if (!builder.ShouldSerialize("GSS Encryption Mode"))
+                builder.GssEncryptionMode = GssEncryptionMode.Disable;
+            if (!builder.ShouldSerialize("Maximum Pool Size"))
+                builder.MaxPoolSize = 20;
             postgres = NpgsqlDataSource.Create(builder);
             return;
         }
 
-        Require.That(!setting.Contains("://", StringComparison.Ordinal), Setting, "must be a file path or a connection string such as Host=db;Database=ica;Username=ica, not a URL");
+        Require.That(
+            !setting.Contains("://", StringComparison.Ordinal),
+            Setting,
+            "must be a file path or a connection string such as Host=db;Database=ica;Username=ica, not a URL"
+        );
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(setting))!);
         sqlite = new SqliteConnectionStringBuilder { DataSource = setting, ForeignKeys = true }.ToString();
     }
@@ -55,10 +64,13 @@ internal sealed class Database : IDisposable
             database.MigrateAsync().GetAwaiter().GetResult();
             return database;
         }
-        catch (Exception e) when (e is DbException or ArgumentException or UnauthorizedAccessException or InputException)
+        catch (Exception e)
+            when (e is DbException or ArgumentException or UnauthorizedAccessException or InputException)
         {
             database?.Dispose();
-            throw e is DbException { IsTransient: true } ? new IOException($"{Setting}: the database is not reachable: {e.Message}") : e as InputException ?? (Exception)new InputException(Setting, e.Message);
+            throw e is DbException { IsTransient: true }
+                ? new IOException($"{Setting}: the database is not reachable: {e.Message}")
+                : e as InputException ?? (Exception)new InputException(Setting, e.Message);
         }
     }
 
@@ -71,7 +83,8 @@ internal sealed class Database : IDisposable
     /// <summary>Runs a transaction, and returns once it is on disk.</summary>
     public async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write, CancellationToken cancel)
     {
-        if (postgres is null) await writer.WaitAsync(cancel);
+        if (postgres is null)
+            await writer.WaitAsync(cancel);
         try
         {
             await using var connection = await ConnectAsync(cancel);
@@ -85,13 +98,15 @@ internal sealed class Database : IDisposable
             catch when (connection is SqliteConnection { Handle: var handle })
             {
                 // Npgsql rolls back when a connection returns to its pool. SQLite does so only after some errors.
-                if (SQLitePCL.raw.sqlite3_get_autocommit(handle) == 0) await connection.ExecuteAsync("ROLLBACK;");
+                if (SQLitePCL.raw.sqlite3_get_autocommit(handle) == 0)
+                    await connection.ExecuteAsync("ROLLBACK;");
                 throw;
             }
         }
         finally
         {
-            if (postgres is null) writer.Release();
+            if (postgres is null)
+                writer.Release();
         }
     }
 
@@ -99,14 +114,16 @@ internal sealed class Database : IDisposable
     {
         postgres?.Dispose();
         writer.Dispose();
-        if (sqlite is null) return;
+        if (sqlite is null)
+            return;
         using var connection = new SqliteConnection(sqlite);
         SqliteConnection.ClearPool(connection);
     }
 
     private async Task<DbConnection> ConnectAsync(CancellationToken cancel)
     {
-        if (postgres is not null) return await postgres.OpenConnectionAsync(cancel);
+        if (postgres is not null)
+            return await postgres.OpenConnectionAsync(cancel);
         var connection = new SqliteConnection(sqlite);
         await connection.OpenAsync(cancel);
         return connection;
@@ -116,22 +133,44 @@ internal sealed class Database : IDisposable
     private async Task MigrateAsync()
     {
         var assembly = typeof(Database).Assembly;
-        string[] scripts = [.. assembly.GetManifestResourceNames().Where(name => name.EndsWith(postgres is null ? ".sqlite.sql" : ".postgres.sql", StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
-        if (postgres is null) await ReadAsync(connection => connection.ExecuteAsync("PRAGMA journal_mode = WAL"), default);
-        await WriteAsync(async connection =>
-        {
-            if (postgres is not null) await connection.ExecuteAsync("SELECT pg_advisory_xact_lock(4801345)");
-            await connection.ExecuteAsync("CREATE TABLE IF NOT EXISTS migrations (version INTEGER PRIMARY KEY)");
-            var version = await connection.ExecuteScalarAsync<int>("SELECT COALESCE(MAX(version), 0) FROM migrations");
-            Require.That(version <= scripts.Length, Setting, $"the database has schema version {version}, and this program knows only up to {scripts.Length}; run a newer release");
-            foreach (var script in scripts[version..])
+        string[] scripts =
+        [
+            .. assembly
+                .GetManifestResourceNames()
+                .Where(name =>
+                    name.EndsWith(postgres is null ? ".sqlite.sql" : ".postgres.sql", StringComparison.Ordinal)
+                )
+                .Order(StringComparer.Ordinal),
+        ];
+        if (postgres is null)
+            await ReadAsync(connection => connection.ExecuteAsync("PRAGMA journal_mode = WAL"), default);
+        await WriteAsync(
+            async connection =>
             {
-                using var text = new StreamReader(assembly.GetManifestResourceStream(script)!);
-                await connection.ExecuteAsync(await text.ReadToEndAsync());
-                await connection.ExecuteAsync("INSERT INTO migrations VALUES (@version)", new { version = ++version });
-            }
+                if (postgres is not null)
+                    await connection.ExecuteAsync("SELECT pg_advisory_xact_lock(4801345)");
+                await connection.ExecuteAsync("CREATE TABLE IF NOT EXISTS migrations (version INTEGER PRIMARY KEY)");
+                var version = await connection.ExecuteScalarAsync<int>(
+                    "SELECT COALESCE(MAX(version), 0) FROM migrations"
+                );
+                Require.That(
+                    version <= scripts.Length,
+                    Setting,
+                    $"the database has schema version {version}, and this program knows only up to {scripts.Length}; run a newer release"
+                );
+                foreach (var script in scripts[version..])
+                {
+                    using var text = new StreamReader(assembly.GetManifestResourceStream(script)!);
+                    await connection.ExecuteAsync(await text.ReadToEndAsync());
+                    await connection.ExecuteAsync(
+                        "INSERT INTO migrations VALUES (@version)",
+                        new { version = ++version }
+                    );
+                }
 
-            return version;
-        }, default);
+                return version;
+            },
+            default
+        );
     }
 }

@@ -4,7 +4,17 @@ namespace Ica.Orchestrator.Storage;
 
 /// <summary>Events that follow event <paramref name="After"/>, with the summary that lists and the scheduler read.</summary>
 internal sealed record Append(
-    string AuctionId, long After, IReadOnlyList<V1.ChainedEvent> Events, string Name, bool Live, V1.AuctionState State, int Round, string Reason, DateTimeOffset? DueAt, DateTimeOffset Time);
+    string AuctionId,
+    long After,
+    IReadOnlyList<V1.ChainedEvent> Events,
+    string Name,
+    bool Live,
+    V1.AuctionState State,
+    int Round,
+    string Reason,
+    DateTimeOffset? DueAt,
+    DateTimeOffset Time
+);
 
 /// <summary>The request that created an auction, and the hashes of its bidders' tokens by position.</summary>
 internal sealed record Origin(string? RequestId, byte[] RequestHash, IReadOnlyDictionary<int, byte[]> TokenHashes);
@@ -28,7 +38,11 @@ internal interface IAuctionStore
     Task<IReadOnlyList<V1.ChainedEvent>> ReadAsync(string id, long afterEvent, CancellationToken cancel);
 
     /// <summary>Summaries with their positions in the order of creation, newest first.</summary>
-    Task<IReadOnlyList<(long Position, V1.Auction Auction)>> ListAsync(long before, int count, CancellationToken cancel);
+    Task<IReadOnlyList<(long Position, V1.Auction Auction)>> ListAsync(
+        long before,
+        int count,
+        CancellationToken cancel
+    );
 
     /// <summary>The reason last given to <see cref="ReleaseAsync"/> or in an append.</summary>
     Task<string> ReasonAsync(string id, CancellationToken cancel);
@@ -36,7 +50,13 @@ internal interface IAuctionStore
     Task<IReadOnlyDictionary<V1.AuctionState, long>> CountAsync(CancellationToken cancel);
 
     /// <summary>Leases the longest-due auction of one kind that nobody holds, if there is one.</summary>
-    Task<string?> ClaimAsync(bool live, string owner, DateTimeOffset now, DateTimeOffset until, CancellationToken cancel);
+    Task<string?> ClaimAsync(
+        bool live,
+        string owner,
+        DateTimeOffset now,
+        DateTimeOffset until,
+        CancellationToken cancel
+    );
 
     /// <summary>False if the lease has passed on, or if the auction needs no more work.</summary>
     Task<bool> RenewAsync(string id, string owner, DateTimeOffset until, CancellationToken cancel);
@@ -53,12 +73,17 @@ internal interface IAuctionStore
 
     Task<(string AuctionId, int Bidder)?> FindTokenAsync(byte[] hash, CancellationToken cancel);
 
-    async IAsyncEnumerable<V1.ChainedEvent> ReadAllAsync(string id, long afterEvent, [EnumeratorCancellation] CancellationToken cancel)
+    async IAsyncEnumerable<V1.ChainedEvent> ReadAllAsync(
+        string id,
+        long afterEvent,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
         while (await ReadAsync(id, afterEvent, cancel) is { Count: > 0 } page)
         {
             afterEvent += page.Count;
-            foreach (var link in page) yield return link;
+            foreach (var link in page)
+                yield return link;
         }
     }
 }

@@ -24,14 +24,16 @@ internal sealed class Sum(double constant = 0)
 
     public Sum Add(Variable variable, double weight = 1)
     {
-        if (weight != 0) Terms.Add((variable, weight));
+        if (weight != 0)
+            Terms.Add((variable, weight));
         return this;
     }
 
     public Sum Add(Sum other, double weight = 1)
     {
         Constant += weight * other.Constant;
-        foreach (var term in other.Terms) Add(term.Variable, weight * term.Weight);
+        foreach (var term in other.Terms)
+            Add(term.Variable, weight * term.Weight);
         return this;
     }
 }
@@ -61,7 +63,8 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
         budget.Token.ThrowIfCancellationRequested();
         rows.Add((sum, least, most));
         var row = solver.MakeConstraint(least - sum.Constant, most - sum.Constant);
-        foreach (var (variable, weight) in sum.Terms) row.SetCoefficient(variable, row.GetCoefficient(variable) + weight);
+        foreach (var (variable, weight) in sum.Terms)
+            row.SetCoefficient(variable, row.GetCoefficient(variable) + weight);
         return row;
     }
 
@@ -72,10 +75,12 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
         objective.Clear();
         objective.SetMaximization();
         objective.SetOffset(sum.Constant);
-        foreach (var (variable, weight) in sum.Terms) Reward(variable, weight);
+        foreach (var (variable, weight) in sum.Terms)
+            Reward(variable, weight);
     }
 
-    public void Reward(Variable variable, double weight) => solver.Objective().SetCoefficient(variable, solver.Objective().GetCoefficient(variable) + weight);
+    public void Reward(Variable variable, double weight) =>
+        solver.Objective().SetCoefficient(variable, solver.Objective().GetCoefficient(variable) + weight);
 
     public void Hint(IReadOnlyList<(Variable Variable, double Value)> values)
     {
@@ -86,9 +91,15 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
     public Native.ResultStatus Solve(double relativeGap = 0)
     {
         using var parameters = new MPSolverParameters();
-        if (backend != Backend.Glop) parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, relativeGap);
-        else parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF); // Presolve would lose the last basis.
-        if (budget.Left is { } left) solver.SetTimeLimit(Math.Max(1, (long)Math.Ceiling(left.TotalMilliseconds)));
+        if (backend != Backend.Glop)
+            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, relativeGap);
+        else
+            parameters.SetIntegerParam(
+                MPSolverParameters.IntegerParam.PRESOLVE,
+                (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF
+            ); // Presolve would lose the last basis.
+        if (budget.Left is { } left)
+            solver.SetTimeLimit(Math.Max(1, (long)Math.Ceiling(left.TotalMilliseconds)));
         return budget.Interrupting(() => solver.InterruptSolve(), () => solver.Solve(parameters));
     }
 
@@ -97,13 +108,16 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
     public void Dispose()
     {
         solver.Dispose();
-        if (backend != Backend.Glop) NativeHeap.Release(); // The LPs are small and many.
+        if (backend != Backend.Glop)
+            NativeHeap.Release(); // The LPs are small and many.
     }
 
     private static Native Create(Backend backend)
     {
-        var solver = Native.CreateSolver(backend.ToString().ToUpperInvariant()) ?? throw new InvalidOperationException($"OR-Tools has no {backend}.");
-        if (backend == Backend.Scip) solver.SetSolverSpecificParametersAsString("misc/catchctrlc = FALSE");
+        var solver = Native.CreateSolver(backend.ToString().ToUpperInvariant())
+            ?? throw new InvalidOperationException($"OR-Tools has no {backend}.");
+        if (backend == Backend.Scip)
+            solver.SetSolverSpecificParametersAsString("misc/catchctrlc = FALSE");
         return solver;
     }
 

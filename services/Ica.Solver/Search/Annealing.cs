@@ -20,7 +20,8 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         {
             state.Give(unit, bidders[rng.Below(favoured)]);
             state.Settle(state.Gain() > double.NegativeInfinity);
-            if (unit % 256 == 0 && budget.IsSpent) break;
+            if (unit % 256 == 0 && budget.IsSpent)
+                break;
         }
 
         return Cool(moves, runs % 3 == 0 ? 5 : 1);
@@ -35,7 +36,8 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         {
             foreach (var (good, count) in bundle.Lots)
             {
-                foreach (var unit in neighbourhood.UnitsOf[good].AsSpan(given[good], count)) state.Give(unit, k);
+                foreach (var unit in neighbourhood.UnitsOf[good].AsSpan(given[good], count))
+                    state.Give(unit, k);
                 state.Settle(state.Gain() > double.NegativeInfinity);
             }
 
@@ -69,7 +71,9 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
             }
         }
 
-        return state.Value >= best ? new(state.Bundles(state.Owners), state.Value) : new(state.Bundles(bestOwners), best);
+        return state.Value >= best
+            ? new(state.Bundles(state.Owners), state.Value)
+            : new(state.Bundles(bestOwners), best);
     }
 
     /// <summary>The mean size of the change from moving one unit or from a jump, which sets the temperature.</summary>
@@ -79,9 +83,12 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         for (var sample = 0; sample < 100; sample++)
         {
             var (unit, to) = (rng.Below(everything.Length), rng.Below(state.Seller + 1));
-            if (state.TargetsOf(to).Length > 0) Jump(to);
-            else state.Give(unit, to);
-            if (Math.Abs(state.Gain()) is > 0 and < 1e35 and var change) (sum, count) = (sum + change, count + 1);
+            if (state.TargetsOf(to).Length > 0)
+                Jump(to);
+            else
+                state.Give(unit, to);
+            if (Math.Abs(state.Gain()) is > 0 and < 1e35 and var change)
+                (sum, count) = (sum + change, count + 1);
             state.Settle(false);
         }
 
@@ -94,7 +101,8 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         var (owners, groups, kind) = (state.Owners, neighbourhood.Groups, rng.Below(1000));
         var unit = rng.Below(owners.Length);
         var (from, to) = (owners[unit], rng.Below(state.Seller));
-        if (to == from) to = state.Seller;
+        if (to == from)
+            to = state.Seller;
         if (state.TargetsOf(to).Length > 0 && rng.Below(16) > 0)
         {
             Jump(to); // Single units would mostly be of no use to it, and only stand in others' way.
@@ -103,12 +111,14 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         {
             // Now and then a few transfers at once, which can step over excluded bundles.
             state.Give(unit, to);
-            for (var more = kind < 60 ? 1 + kind % 3 : 0; more > 0; more--) state.Give(rng.Below(owners.Length), rng.Below(state.Seller + 1));
+            for (var more = kind < 60 ? 1 + kind % 3 : 0; more > 0; more--)
+                state.Give(rng.Below(owners.Length), rng.Below(state.Seller + 1));
         }
         else if (kind < (groups.Length > 0 ? 700 : 995))
         {
             // A swap, half the time with a unit nearby in the catalogue, where related goods stand.
-            var other = kind % 2 == 0 ? rng.Below(owners.Length) : Math.Clamp(unit - 4 + rng.Below(9), 0, owners.Length - 1);
+            var other =
+                kind % 2 == 0 ? rng.Below(owners.Length) : Math.Clamp(unit - 4 + rng.Below(9), 0, owners.Length - 1);
             state.Give(unit, owners[other]);
             state.Give(other, from);
         }
@@ -137,8 +147,10 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
                 for (int u = rng.Below(units.Length), end = u + units.Length; u < end && wanted > 0; u++)
                 {
                     var unit = units[u % units.Length];
-                    if (pass == 0 ? state.Owners[unit] != state.Seller : state.Owners[unit] == owner) continue;
-                    if (state.TargetsOf(state.Owners[unit]).Length > 0) Regroup(everything, state.Owners[unit], state.Seller, 0);
+                    if (pass == 0 ? state.Owners[unit] != state.Seller : state.Owners[unit] == owner)
+                        continue;
+                    if (state.TargetsOf(state.Owners[unit]).Length > 0)
+                        Regroup(everything, state.Owners[unit], state.Seller, 0);
                     state.Give(unit, owner);
                     wanted--;
                 }
@@ -152,8 +164,10 @@ internal sealed class Annealing(SearchState state, Neighbourhood neighbourhood, 
         foreach (var unit in units)
         {
             var owner = state.Owners[unit];
-            if (owner == from || how == 2) state.Give(unit, to);
-            else if (owner == to && how == 1) state.Give(unit, from);
+            if (owner == from || how == 2)
+                state.Give(unit, to);
+            else if (owner == to && how == 1)
+                state.Give(unit, from);
         }
     }
 

@@ -16,14 +16,16 @@ internal sealed class BundleKeys
     public ulong Of(Bundle bundle)
     {
         var key = 0UL;
-        for (var k = 0; k < bundle.Goods.Length; k++) key += ofGood[bundle.Goods[k]] * (ulong)bundle.Counts[k];
+        for (var k = 0; k < bundle.Goods.Length; k++)
+            key += ofGood[bundle.Goods[k]] * (ulong)bundle.Counts[k];
         return key;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong After(ulong key, ReadOnlySpan<Change> changes)
     {
-        foreach (var change in changes) key += ofGood[change.Good] * (ulong)change.Units;
+        foreach (var change in changes)
+            key += ofGood[change.Good] * (ulong)change.Units;
         return key;
     }
 }

@@ -11,10 +11,18 @@ internal sealed class Neighbourhood
         IEnumerable<IEnumerable<int>> sets =
         [
             .. goods.Select(g => new[] { g }),
-            .. goods.Where(g => catalogue.Goods[g].Neighbours.Count > 0).Select(g => catalogue.Goods[g].Neighbours.Append(g)),
-            .. goods.SelectMany(g => catalogue.Goods[g].Labels.Select(label => (label, g))).GroupBy(entry => entry.label, entry => entry.g),
+            .. goods
+                .Where(g => catalogue.Goods[g].Neighbours.Count > 0)
+                .Select(g => catalogue.Goods[g].Neighbours.Append(g)),
+            .. goods
+                .SelectMany(g => catalogue.Goods[g].Labels.Select(label => (label, g)))
+                .GroupBy(entry => entry.label, entry => entry.g),
         ];
-        Groups = [.. sets.Where(set => set.Sum(g => catalogue.Units[g]) is > 1 and <= 256).Select(set => set.SelectMany(g => UnitsOf[g]).ToArray())];
+        Groups =
+        [
+            .. sets.Where(set => set.Sum(g => catalogue.Units[g]) is > 1 and <= 256)
+                .Select(set => set.SelectMany(g => UnitsOf[g]).ToArray()),
+        ];
     }
 
     public int[] GoodOfUnit { get; }

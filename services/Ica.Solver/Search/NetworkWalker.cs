@@ -5,7 +5,8 @@ using Ica.Core.Numerics;
 namespace Ica.Solver.Search;
 
 /// <summary>Keeps the first layer's inputs, so a change costs one column there. Units run along the vectors.</summary>
-internal sealed unsafe class NetworkWalker<T> : Walker where T : struct, ILanes<T>
+internal sealed unsafe class NetworkWalker<T> : Walker
+    where T : struct, ILanes<T>
 {
     private readonly Stage[] stages;
     private readonly Layer last;
@@ -17,7 +18,8 @@ internal sealed unsafe class NetworkWalker<T> : Walker where T : struct, ILanes<
     public NetworkWalker(Network network, Arena arena)
     {
         // A network without hidden layers gets an identity on top, so there is always one stage.
-        Layer[] layers = network.Layers.Count > 1 ? [.. network.Layers] : [network.Layers[0], new([1], [0], [], Linear: true)];
+        Layer[] layers =
+            network.Layers.Count > 1 ? [.. network.Layers] : [network.Layers[0], new([1], [0], [], Linear: true)];
         (last, scale, stages) = (layers[^1], network.Scale, [.. layers[..^1].Select(layer => new Stage(layer, arena))]);
         lastWeights = arena.Floats(last.Inputs);
         last.Weights.CopyTo(new Span<float>(lastWeights, last.Inputs));
@@ -38,7 +40,8 @@ internal sealed unsafe class NetworkWalker<T> : Walker where T : struct, ILanes<
         for (nint j = 0, width = stage.Width; j < width; j += T.Count)
         {
             var sum = T.Load(sums + j);
-            foreach (var change in changes) sum = T.MultiplyAdd(T.Of(change.Units), T.Load(stage.Weights + change.Good * width + j), sum);
+            foreach (var change in changes)
+                sum = T.MultiplyAdd(T.Of(change.Units), T.Load(stage.Weights + change.Good * width + j), sum);
             sum.Store(triedSums + j);
             stage.Activate(sum, j);
         }
@@ -49,7 +52,10 @@ internal sealed unsafe class NetworkWalker<T> : Walker where T : struct, ILanes<
             stage = stages[k];
             for (nint j = 0, width = stage.Width; j < width; j += T.Count)
             {
-                T a = T.Load(stage.Biases + j), b = default, c = default, d = default;
+                T a = T.Load(stage.Biases + j),
+                    b = default,
+                    c = default,
+                    d = default;
                 var row = stage.Weights + j;
                 for (nint i = 0; i < stage.Inputs; i += 4, row += 4 * width)
                 {
@@ -64,7 +70,8 @@ internal sealed unsafe class NetworkWalker<T> : Walker where T : struct, ILanes<
         }
 
         T products = default;
-        for (nint j = 0; j < stage.Width; j += T.Count) products = T.MultiplyAdd(T.Load(stage.Outputs + j), T.Load(lastWeights + j), products);
+        for (nint j = 0; j < stage.Width; j += T.Count)
+            products = T.MultiplyAdd(T.Load(stage.Outputs + j), T.Load(lastWeights + j), products);
         return scale * float.MinNative(float.MaxNative(products.Sum() + last.Biases[0], last.Floor), last.Ceiling(0));
     }
 
@@ -90,7 +97,8 @@ internal sealed unsafe class NetworkWalker<T> : Walker where T : struct, ILanes<
             for (var u = 0; u < layer.Units; u++)
             {
                 (Biases[u], ceilings[u]) = (layer.Biases[u], layer.Ceiling(u));
-                for (var i = 0; i < Inputs; i++) Weights[i * Width + u] = layer.Weights[u * Inputs + i];
+                for (var i = 0; i < Inputs; i++)
+                    Weights[i * Width + u] = layer.Weights[u * Inputs + i];
             }
         }
 
@@ -106,6 +114,7 @@ internal sealed unsafe class NetworkWalker<T> : Walker where T : struct, ILanes<
         public float* Outputs { get; }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Activate(T sum, nint at) => T.Min(T.Max(sum, T.Of(floor)), T.Load(ceilings + at)).Store(Outputs + at);
+        public void Activate(T sum, nint at) =>
+            T.Min(T.Max(sum, T.Of(floor)), T.Load(ceilings + at)).Store(Outputs + at);
     }
 }

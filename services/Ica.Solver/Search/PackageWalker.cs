@@ -16,9 +16,20 @@ internal sealed class PackageWalker : Walker
 
     public PackageWalker(PackageModel model, int goods)
     {
-        var byGood = model.Packages.SelectMany((package, p) => package.Bundle.Lots.Select(lot => (lot.Good, Need: (p, lot.Count)))).ToLookup(entry => entry.Good, entry => entry.Need);
-        (this.model, needs, sizes) = (model, [.. Enumerable.Range(0, goods).Select(g => byGood[g].ToArray())], [.. model.Packages.Select(package => package.Bundle.Size)]);
-        (counts, lacking, triedLacking, Targets) = (new int[goods], new int[sizes.Length], new int[sizes.Length], [.. model.Packages.Select(package => package.Bundle)]);
+        var byGood = model
+            .Packages.SelectMany((package, p) => package.Bundle.Lots.Select(lot => (lot.Good, Need: (p, lot.Count))))
+            .ToLookup(entry => entry.Good, entry => entry.Need);
+        (this.model, needs, sizes) = (
+            model,
+            [.. Enumerable.Range(0, goods).Select(g => byGood[g].ToArray())],
+            [.. model.Packages.Select(package => package.Bundle.Size)]
+        );
+        (counts, lacking, triedLacking, Targets) = (
+            new int[goods],
+            new int[sizes.Length],
+            new int[sizes.Length],
+            [.. model.Packages.Select(package => package.Bundle)]
+        );
     }
 
     public override Bundle[] Targets { get; }
@@ -37,14 +48,17 @@ internal sealed class PackageWalker : Walker
         var (size, best) = (held, 0.0);
         foreach (var (good, units) in changes)
         {
-            foreach (var (p, count) in needs[good]) triedLacking[p] += Math.Min(count, counts[good]) - Math.Min(count, counts[good] + units);
+            foreach (var (p, count) in needs[good])
+                triedLacking[p] += Math.Min(count, counts[good]) - Math.Min(count, counts[good] + units);
             (counts[good], size) = (counts[good] + units, size + units);
         }
 
-        foreach (var (good, units) in changes) counts[good] -= units;
+        foreach (var (good, units) in changes)
+            counts[good] -= units;
         for (var p = 0; p < sizes.Length; p++)
         {
-            if (triedLacking[p] == 0) best = Math.Max(best, model.Packages[p].Value + model.DisposalCost * sizes[p]);
+            if (triedLacking[p] == 0)
+                best = Math.Max(best, model.Packages[p].Value + model.DisposalCost * sizes[p]);
         }
 
         return best - model.DisposalCost * size;
@@ -53,6 +67,7 @@ internal sealed class PackageWalker : Walker
     public override void Accept(ReadOnlySpan<Change> changes)
     {
         (lacking, triedLacking) = (triedLacking, lacking);
-        foreach (var (good, units) in changes) (counts[good], held) = (counts[good] + units, held + units);
+        foreach (var (good, units) in changes)
+            (counts[good], held) = (counts[good] + units, held + units);
     }
 }

@@ -7,7 +7,15 @@ namespace Ica.Solver.Search;
 /// <summary>Keeps the gradient, so trying a change needs no pass over the goods.</summary>
 internal sealed class QuadraticWalker(QuadraticForm form) : Walker
 {
-    private readonly double[][] hessian = form.Pairs.Length == 0 ? [] : [.. form.Linear.Select((_, j) => form.Linear.Select((_, l) => form.Pair(j, l) * (j == l ? 2 : 1)).ToArray())];
+    private readonly double[][] hessian =
+        form.Pairs.Length == 0
+            ? []
+            :
+            [
+                .. form.Linear.Select(
+                    (_, j) => form.Linear.Select((_, l) => form.Pair(j, l) * (j == l ? 2 : 1)).ToArray()
+                ),
+            ];
     private readonly double[] gradient = new double[form.Linear.Length];
     private double value;
     private double triedValue;
@@ -28,7 +36,8 @@ internal sealed class QuadraticWalker(QuadraticForm form) : Walker
             if (hessian.Length > 0)
             {
                 var row = hessian[change.Good];
-                foreach (var other in changes) slope += 0.5 * other.Units * row[other.Good];
+                foreach (var other in changes)
+                    slope += 0.5 * other.Units * row[other.Good];
             }
 
             sum += change.Units * slope;
@@ -40,6 +49,7 @@ internal sealed class QuadraticWalker(QuadraticForm form) : Walker
     public override void Accept(ReadOnlySpan<Change> changes)
     {
         value = triedValue;
-        foreach (var change in hessian.Length > 0 ? changes : []) TensorPrimitives.MultiplyAdd(hessian[change.Good], (double)change.Units, gradient, gradient);
+        foreach (var change in hessian.Length > 0 ? changes : [])
+            TensorPrimitives.MultiplyAdd(hessian[change.Good], (double)change.Units, gradient, gradient);
     }
 }

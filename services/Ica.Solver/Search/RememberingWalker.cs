@@ -26,14 +26,17 @@ internal sealed unsafe class RememberingWalker(Walker inner, BundleKeys keys, Ar
     public override double Try(ReadOnlySpan<Change> changes)
     {
         var entry = entries + (triedKey = keys.After(key, changes)) % Slots;
-        if (!(recalled = entry->Key == triedKey)) *entry = new(triedKey, inner.Try(changes));
+        if (!(recalled = entry->Key == triedKey))
+            *entry = new(triedKey, inner.Try(changes));
         return entry->Value;
     }
 
     public override void Accept(ReadOnlySpan<Change> changes)
     {
-        if (key == triedKey) return;
-        if (recalled) inner.Try(changes);
+        if (key == triedKey)
+            return;
+        if (recalled)
+            inner.Try(changes);
         inner.Accept(changes);
         key = triedKey;
     }

@@ -21,10 +21,39 @@ internal sealed class SearchState
     public SearchState(Market market, Problem problem, Walker[] walkers, Neighbourhood neighbourhood)
     {
         var catalogue = market.Catalogue;
-        foreach (var walker in walkers) walker.Forget();
-        (goodOfUnit, reserves, keys, targets) = (neighbourhood.GoodOfUnit, catalogue.ReservePrices, neighbourhood.Keys, [.. walkers.Select(walker => walker.Targets), []]);
-        members = [.. problem.Economy.Select((i, k) => new Member(walkers[k], [.. market.Bidders[i].Limits.Select(limit => (catalogue.Units.Select((_, g) => limit.Covers(g) ? 1 : 0).ToArray(), limit.MaxUnits))], [.. problem.Excluded[i].Select(keys.Of)]))];
-        (Owners, moved, touched) = (new int[goodOfUnit.Length], new (int, int)[2 * goodOfUnit.Length + 4], new Member[members.Length]);
+        foreach (var walker in walkers)
+            walker.Forget();
+        (goodOfUnit, reserves, keys, targets) = (
+            neighbourhood.GoodOfUnit,
+            catalogue.ReservePrices,
+            neighbourhood.Keys,
+            [.. walkers.Select(walker => walker.Targets), []]
+        );
+        members =
+        [
+            .. problem.Economy.Select(
+                (i, k) =>
+                    new Member(
+                        walkers[k],
+                        [
+                            .. market
+                                .Bidders[i]
+                                .Limits.Select(limit =>
+                                    (
+                                        catalogue.Units.Select((_, g) => limit.Covers(g) ? 1 : 0).ToArray(),
+                                        limit.MaxUnits
+                                    )
+                                ),
+                        ],
+                        [.. problem.Excluded[i].Select(keys.Of)]
+                    )
+            ),
+        ];
+        (Owners, moved, touched) = (
+            new int[goodOfUnit.Length],
+            new (int, int)[2 * goodOfUnit.Length + 4],
+            new Member[members.Length]
+        );
     }
 
     public int[] Owners { get; }
@@ -37,7 +66,8 @@ internal sealed class SearchState
         get
         {
             var value = 0.0;
-            foreach (var member in members) value += member.IsExcluded ? -ExclusionPenalty : member.Value;
+            foreach (var member in members)
+                value += member.IsExcluded ? -ExclusionPenalty : member.Value;
             return value;
         }
     }
@@ -49,14 +79,16 @@ internal sealed class SearchState
     public void Reset()
     {
         Array.Fill(Owners, Seller);
-        foreach (var member in members) member.Reset();
+        foreach (var member in members)
+            member.Reset();
     }
 
     /// <summary>Copies the owners as they are without the proposal.</summary>
     public void CopyOwners(int[] owners)
     {
         Owners.CopyTo(owners, 0);
-        for (var k = movedCount - 1; k >= 0; k--) owners[moved[k].Unit] = moved[k].From;
+        for (var k = movedCount - 1; k >= 0; k--)
+            owners[moved[k].Unit] = moved[k].From;
     }
 
     public Bundle[] Bundles(int[] owners)
@@ -70,7 +102,8 @@ internal sealed class SearchState
     public void Give(int unit, int owner)
     {
         var from = Owners[unit];
-        if (from == owner) return;
+        if (from == owner)
+            return;
         moved[movedCount++] = (unit, from);
         Owners[unit] = owner;
         Note(from, goodOfUnit[unit], -1);
@@ -84,7 +117,8 @@ internal sealed class SearchState
         var (gain, violations) = (0.0, 0);
         for (var k = 0; k < touchedCount; k++)
         {
-            if (!touched[k].KeepsLimits()) return double.NegativeInfinity;
+            if (!touched[k].KeepsLimits())
+                return double.NegativeInfinity;
         }
 
         for (var k = 0; k < touchedCount; k++)
@@ -102,15 +136,18 @@ internal sealed class SearchState
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Settle(bool keep)
     {
-        while (touchedCount > 0) touched[--touchedCount].Settle(keep);
-        for (var k = movedCount - 1; k >= 0 && !keep; k--) Owners[moved[k].Unit] = moved[k].From;
+        while (touchedCount > 0)
+            touched[--touchedCount].Settle(keep);
+        for (var k = movedCount - 1; k >= 0 && !keep; k--)
+            Owners[moved[k].Unit] = moved[k].From;
         movedCount = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Note(int owner, int good, int units)
     {
-        if (owner != members.Length && members[owner].Note(new(good, units))) touched[touchedCount++] = members[owner];
+        if (owner != members.Length && members[owner].Note(new(good, units)))
+            touched[touchedCount++] = members[owner];
     }
 
     private sealed class Member(Walker walker, (int[] Covered, int MaxUnits)[] limits, HashSet<ulong> excluded)
@@ -140,7 +177,8 @@ internal sealed class SearchState
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Note(Change change)
         {
-            if (changeCount == changes.Length) Array.Resize(ref changes, 2 * changeCount);
+            if (changeCount == changes.Length)
+                Array.Resize(ref changes, 2 * changeCount);
             changes[changeCount++] = change;
             return changeCount == 1;
         }
@@ -152,8 +190,10 @@ internal sealed class SearchState
             for (var l = 0; l < limits.Length; l++)
             {
                 triedHeld[l] = held[l];
-                foreach (var change in proposed) triedHeld[l] += limits[l].Covered[change.Good] * change.Units;
-                if (triedHeld[l] > limits[l].MaxUnits) return false;
+                foreach (var change in proposed)
+                    triedHeld[l] += limits[l].Covered[change.Good] * change.Units;
+                if (triedHeld[l] > limits[l].MaxUnits)
+                    return false;
             }
 
             return true;
@@ -164,8 +204,13 @@ internal sealed class SearchState
         {
             var proposed = changes.AsSpan(0, changeCount);
             var (key, reserve) = (keys.After(now.Key, proposed), now.Reserve);
-            foreach (var change in proposed) reserve += reserves[change.Good] * change.Units;
-            (tried, TriedValue, TriedIsExcluded) = ((key, reserve), walker.Try(proposed) - reserve, excluded.Count > 0 && excluded.Contains(key));
+            foreach (var change in proposed)
+                reserve += reserves[change.Good] * change.Units;
+            (tried, TriedValue, TriedIsExcluded) = (
+                (key, reserve),
+                walker.Try(proposed) - reserve,
+                excluded.Count > 0 && excluded.Contains(key)
+            );
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -173,7 +218,8 @@ internal sealed class SearchState
         {
             var proposed = changes.AsSpan(0, changeCount);
             changeCount = 0;
-            if (!keep) return;
+            if (!keep)
+                return;
             walker.Accept(proposed);
             (now, Value, IsExcluded, held, triedHeld) = (tried, TriedValue, TriedIsExcluded, triedHeld, held);
         }

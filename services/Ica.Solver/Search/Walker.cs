@@ -9,24 +9,26 @@ internal readonly record struct Change(int Good, int Units);
 /// <summary>A model's value at a bundle that changes a little at a time, which is far cheaper than evaluating it afresh.</summary>
 internal abstract class Walker
 {
-    public static Walker For(ValueModel model, int[] units, Arena arena) => model switch
-    {
-        Network network when Lanes.AreWide => new NetworkWalker<WideLanes>(NetworkBounds.WithoutDeadUnits(network, units), arena),
-        Network network => new NetworkWalker<PortableLanes>(NetworkBounds.WithoutDeadUnits(network, units), arena),
-        QuadraticForm form => new QuadraticWalker(form),
-        KernelExpansion expansion => new KernelWalker(expansion, units),
-        SiteModel sites => new SiteWalker(sites, units.Length, arena),
-        PackageModel packages => new PackageWalker(packages, units.Length),
-        _ => throw new ArgumentException($"No walker for a {model.GetType().Name}.", nameof(model)),
-    };
+    public static Walker For(ValueModel model, int[] units, Arena arena) =>
+        model switch
+        {
+            Network network when Lanes.AreWide => new NetworkWalker<WideLanes>(
+                NetworkBounds.WithoutDeadUnits(network, units),
+                arena
+            ),
+            Network network => new NetworkWalker<PortableLanes>(NetworkBounds.WithoutDeadUnits(network, units), arena),
+            QuadraticForm form => new QuadraticWalker(form),
+            KernelExpansion expansion => new KernelWalker(expansion, units),
+            SiteModel sites => new SiteWalker(sites, units.Length, arena),
+            PackageModel packages => new PackageWalker(packages, units.Length),
+            _ => throw new ArgumentException($"No walker for a {model.GetType().Name}.", nameof(model)),
+        };
 
     /// <summary>Bundles to jump to, because no small move leads towards them.</summary>
     public virtual Bundle[] Targets => [];
 
     /// <summary>Makes what follows the next reset independent of all earlier moves, down to the rounding.</summary>
-    public virtual void Forget()
-    {
-    }
+    public virtual void Forget() { }
 
     /// <summary>Goes to the empty bundle and gives its value.</summary>
     public abstract double Reset();

@@ -27,25 +27,46 @@ internal static unsafe class Tabulation
                 Fill(form, space, table, cancel);
                 break;
             default:
-                Walk(Walker.For(bidder.Model, space.Units, arena), space, bidder.Limits.MostUnits(space.Units), table, cancel);
+                Walk(
+                    Walker.For(bidder.Model, space.Units, arena),
+                    space,
+                    bidder.Limits.MostUnits(space.Units),
+                    table,
+                    cancel
+                );
                 break;
         }
     }
 
     /// <summary>Bundles run along the vectors. The first layer is a sum of two small tables, one for the low goods and one for the high.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void Fill<T>(Network network, BundleSpace space, Span<float> table, Arena arena, CancellationToken cancel) where T : struct, ILanes<T>
+    internal static void Fill<T>(
+        Network network,
+        BundleSpace space,
+        Span<float> table,
+        Arena arena,
+        CancellationToken cancel
+    )
+        where T : struct, ILanes<T>
     {
         var (low, high) = space.Split(Math.Max(512, space.Units[0] + 1));
         Layer[] layers = [.. network.Layers];
         var (first, rows) = (layers[0], Lanes.Pad(layers.Max(layer => layer.Units), T.Count));
-        float* lowSums = arena.Floats(first.Units * Tile), highSums = arena.Floats(first.Units * high.Size), below = arena.Floats(rows * Tile), above = arena.Floats(rows * Tile);
-        var (weights, lowParts, lowPeaks) = (new float*[layers.Length], new double[first.Units][], new float[first.Units]);
+        float* lowSums = arena.Floats(first.Units * Tile),
+            highSums = arena.Floats(first.Units * high.Size),
+            below = arena.Floats(rows * Tile),
+            above = arena.Floats(rows * Tile);
+        var (weights, lowParts, lowPeaks) = (
+            new float*[layers.Length],
+            new double[first.Units][],
+            new float[first.Units]
+        );
         var activeWeights = arena.Floats(rows * rows);
         for (var k = 1; k < layers.Length; k++)
         {
             weights[k] = arena.Floats(rows * layers[k].Inputs); // One row per input.
-            foreach (var (at, weight) in layers[k].Weights.Index()) weights[k][at % layers[k].Inputs * rows + at / layers[k].Inputs] = weight;
+            foreach (var (at, weight) in layers[k].Weights.Index())
+                weights[k][at % layers[k].Inputs * rows + at / layers[k].Inputs] = weight;
         }
 
         for (var u = 0; u < first.Units; u++)
@@ -53,7 +74,8 @@ internal static unsafe class Tabulation
             var row = Array.ConvertAll(first.Row(u).ToArray(), weight => (double)weight);
             var highPart = high.Costs(row.AsSpan(low.Units.Length));
             lowParts[u] = low.Costs(row);
-            for (var h = 0; h < high.Size; h++) highSums[h * first.Units + u] = (float)(highPart[h] + first.Biases[u]);
+            for (var h = 0; h < high.Size; h++)
+                highSums[h * first.Units + u] = (float)(highPart[h] + first.Biases[u]);
         }
 
         for (var start = 0; start < low.Size; start += Tile)
@@ -61,7 +83,10 @@ internal static unsafe class Tabulation
             var width = Math.Min(Tile, low.Size - start);
             for (var u = 0; u < first.Units; u++)
             {
-                TensorPrimitives.ConvertChecked(lowParts[u].AsSpan(start, width), new Span<float>(lowSums + u * Tile, width));
+                TensorPrimitives.ConvertChecked(
+                    lowParts[u].AsSpan(start, width),
+                    new Span<float>(lowSums + u * Tile, width)
+                );
                 lowPeaks[u] = TensorPrimitives.Max(new ReadOnlySpan<float>(lowSums + u * Tile, width));
             }
 
@@ -73,9 +98,11 @@ internal static unsafe class Tabulation
                 for (var u = 0; u < lowPeaks.Length; u++)
                 {
                     var shift = highSums[h * lowPeaks.Length + u];
-                    if (lowPeaks[u] + shift <= 0 && layers.Length > 1) continue;
+                    if (lowPeaks[u] + shift <= 0 && layers.Length > 1)
+                        continue;
                     Activate<T>(first, u, lowSums + u * Tile, shift, below + inputs * Tile);
-                    for (var j = 0; j < rows && layers.Length > 1; j += T.Count) T.Load(weights[1] + u * rows + j).Store(activeWeights + inputs * rows + j);
+                    for (var j = 0; j < rows && layers.Length > 1; j += T.Count)
+                        T.Load(weights[1] + u * rows + j).Store(activeWeights + inputs * rows + j);
                     inputs++;
                 }
 
@@ -83,20 +110,30 @@ internal static unsafe class Tabulation
                 {
                     var layer = layers[k];
                     var matrix = k == 1 ? activeWeights : weights[k];
-                    if (layer.Units == 1) Combine<T>(matrix, rows, below, above, inputs);
-                    else MatrixProduct.Multiply<T>(matrix, 1, rows, below, above, layer.Units, inputs, Tile);
-                    for (var u = 0; u < layer.Units; u++) Activate<T>(layer, u, above + u * Tile, layer.Biases[u], below + u * Tile);
+                    if (layer.Units == 1)
+                        Combine<T>(matrix, rows, below, above, inputs);
+                    else
+                        MatrixProduct.Multiply<T>(matrix, 1, rows, below, above, layer.Units, inputs, Tile);
+                    for (var u = 0; u < layer.Units; u++)
+                        Activate<T>(layer, u, above + u * Tile, layer.Biases[u], below + u * Tile);
                 }
 
-                TensorPrimitives.Multiply(new ReadOnlySpan<float>(below, width), (float)network.Scale, table.Slice(h * low.Size + start, width));
+                TensorPrimitives.Multiply(
+                    new ReadOnlySpan<float>(below, width),
+                    (float)network.Scale,
+                    table.Slice(h * low.Size + start, width)
+                );
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Activate<T>(Layer layer, int unit, float* sums, float shift, float* outputs) where T : struct, ILanes<T>
+    private static void Activate<T>(Layer layer, int unit, float* sums, float shift, float* outputs)
+        where T : struct, ILanes<T>
     {
-        T bias = T.Of(shift), floor = T.Of(layer.Floor), ceiling = T.Of(layer.Ceiling(unit));
+        T bias = T.Of(shift),
+            floor = T.Of(layer.Floor),
+            ceiling = T.Of(layer.Ceiling(unit));
         for (nint j = 0; j < Tile; j += 2 * T.Count)
         {
             T.Min(T.Max(T.Load(sums + j) + bias, floor), ceiling).Store(outputs + j);
@@ -106,11 +143,15 @@ internal static unsafe class Tabulation
 
     /// <summary>A layer of one unit, for which a block of rows would be mostly waste.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Combine<T>(float* weights, int step, float* inputs, float* sums, int count) where T : struct, ILanes<T>
+    private static void Combine<T>(float* weights, int step, float* inputs, float* sums, int count)
+        where T : struct, ILanes<T>
     {
         for (nint j = 0; j < Tile; j += 4 * T.Count)
         {
-            T a = default, b = default, c = default, d = default;
+            T a = default,
+                b = default,
+                c = default,
+                d = default;
             var row = inputs + j;
             for (var i = 0; i < count; i++, row += Tile)
             {
@@ -141,7 +182,8 @@ internal static unsafe class Tabulation
             Array.Clear(prices);
             for (var k = 0; k < rest.Goods.Length; k++)
             {
-                for (var g = 0; g < prices.Length; g++) prices[g] += rest.Counts[k] * form.Pair(g, rest.Goods[k]);
+                for (var g = 0; g < prices.Length; g++)
+                    prices[g] += rest.Counts[k] * form.Pair(g, rest.Goods[k]);
             }
 
             var sums = low.Costs(prices);
@@ -160,7 +202,8 @@ internal static unsafe class Tabulation
         {
             cancel.ThrowIfCancellationRequested();
             var g = 0;
-            for (; (uint)(counts[g] + directions[g]) > most[g]; g++) directions[g] = -directions[g];
+            for (; (uint)(counts[g] + directions[g]) > most[g]; g++)
+                directions[g] = -directions[g];
             counts[g] += directions[g];
             var step = new Change(g, directions[g]);
             table[index += directions[g] * space.Strides[g]] = (float)walker.Try(new(in step));

@@ -33,7 +33,8 @@ internal sealed unsafe class ValueTable
         Tabulation.Fill(bidder, space, all, cancel);
         if (catalogue.ReservePrices.Any(price => price > 0))
         {
-            foreach (var (index, cost) in space.Costs(catalogue.ReservePrices).Index()) all[index] = (float)(all[index] - cost);
+            foreach (var (index, cost) in space.Costs(catalogue.ReservePrices).Index())
+                all[index] = (float)(all[index] - cost);
         }
 
         space.MarkForbidden(all, bidder.Limits, float.NegativeInfinity);
@@ -50,7 +51,8 @@ internal sealed unsafe class ValueTable
         while (offers.Count < 3)
         {
             var block = TensorPrimitives.IndexOfMax<double>(blockProfits);
-            if (double.IsNegativeInfinity(blockProfits[block])) break;
+            if (double.IsNegativeInfinity(blockProfits[block]))
+                break;
             var index = BestIn(block, null).Index;
             offers.Add(new(space.BundleAt(index), values[index]));
             blockProfits[block] = double.NegativeInfinity;
@@ -66,7 +68,8 @@ internal sealed unsafe class ValueTable
         var best = BestIn(TensorPrimitives.IndexOfMax<double>(blockProfits), excluded).Profit;
         for (var block = 0; block < high.Size; block++)
         {
-            if (blockProfits[block] > best) best = Math.Max(best, BestIn(block, excluded).Profit);
+            if (blockProfits[block] > best)
+                best = Math.Max(best, BestIn(block, excluded).Profit);
         }
 
         return best;
@@ -79,11 +82,17 @@ internal sealed unsafe class ValueTable
         var found = new List<Candidate>();
         for (var block = 0; block < high.Size; block++)
         {
-            if (blockProfits[block] < highest - slack - 1e-6 * Magnitude) continue;
+            if (blockProfits[block] < highest - slack - 1e-6 * Magnitude)
+                continue;
             var (start, bar) = (block * low.Size, highest - slack + highCosts[block]);
             for (var l = 0; l < lowCosts.Length; l++)
             {
-                if (values[start + l] - lowCosts[l] < bar || excluded.Contains(start + l) || IsDominated(start + l, excluded)) continue;
+                if (
+                    values[start + l] - lowCosts[l] < bar
+                    || excluded.Contains(start + l)
+                    || IsDominated(start + l, excluded)
+                )
+                    continue;
                 var cost = lowCosts[l] + highCosts[block];
                 found.Add(new(start + l, highest - (values[start + l] - cost), cost));
             }
@@ -96,7 +105,8 @@ internal sealed unsafe class ValueTable
     {
         var table = new double[space.Size];
         TensorPrimitives.ConvertChecked(new ReadOnlySpan<float>(values, space.Size), table.AsSpan());
-        foreach (var index in excluded) table[index] = double.NegativeInfinity;
+        foreach (var index in excluded)
+            table[index] = double.NegativeInfinity;
         return table;
     }
 
@@ -105,7 +115,13 @@ internal sealed unsafe class ValueTable
         for (var g = 0; g < space.Strides.Length; g++)
         {
             var smaller = index - space.Strides[g];
-            if (smaller >= 0 && values[smaller] >= values[index] && space.Count(index, g) > 0 && !excluded.Contains(smaller)) return true;
+            if (
+                smaller >= 0
+                && values[smaller] >= values[index]
+                && space.Count(index, g) > 0
+                && !excluded.Contains(smaller)
+            )
+                return true;
         }
 
         return false;
@@ -117,7 +133,8 @@ internal sealed unsafe class ValueTable
         var (start, best, profit) = (block * low.Size, 0, double.NegativeInfinity);
         for (var l = 0; l < lowCosts.Length; l++)
         {
-            if (values[start + l] - lowCosts[l] > profit && excluded?.Contains(start + l) != true) (best, profit) = (l, values[start + l] - lowCosts[l]);
+            if (values[start + l] - lowCosts[l] > profit && excluded?.Contains(start + l) != true)
+                (best, profit) = (l, values[start + l] - lowCosts[l]);
         }
 
         return (start + best, profit - highCosts[block]);
@@ -127,23 +144,32 @@ internal sealed unsafe class ValueTable
     {
         (lowCosts, highCosts) = (low.Costs(prices), high.Costs(prices.AsSpan(low.Units.Length)));
         TensorPrimitives.ConvertChecked(lowCosts, new Span<float>(shortCosts, low.Size));
-        if (Lanes.AreWide) ScanBlocks<WideLanes>();
-        else ScanBlocks<PortableLanes>();
+        if (Lanes.AreWide)
+            ScanBlocks<WideLanes>();
+        else
+            ScanBlocks<PortableLanes>();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ScanBlocks<T>() where T : struct, ILanes<T>
+    private void ScanBlocks<T>()
+        where T : struct, ILanes<T>
     {
         var size = low.Size;
         for (var block = 0; block < blockProfits.Length; block++)
         {
-            float* row = values + block * size, cost = shortCosts;
-            T even = T.Of(float.NegativeInfinity), odd = even;
+            float* row = values + block * size,
+                cost = shortCosts;
+            T even = T.Of(float.NegativeInfinity),
+                odd = even;
             var l = 0;
             for (; l + 2 * T.Count <= size; l += 2 * T.Count)
-                (even, odd) = (T.Max(even, T.Load(row + l) - T.Load(cost + l)), T.Max(odd, T.Load(row + l + T.Count) - T.Load(cost + l + T.Count)));
+                (even, odd) = (
+                    T.Max(even, T.Load(row + l) - T.Load(cost + l)),
+                    T.Max(odd, T.Load(row + l + T.Count) - T.Load(cost + l + T.Count))
+                );
             var best = T.Max(even, odd).Greatest();
-            for (; l < size; l++) best = Math.Max(best, row[l] - cost[l]);
+            for (; l < size; l++)
+                best = Math.Max(best, row[l] - cost[l]);
             blockProfits[block] = best - highCosts[block];
         }
     }

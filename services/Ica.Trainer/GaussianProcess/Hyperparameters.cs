@@ -23,10 +23,34 @@ internal static class Hyperparameters
 
     private const double SiteSpread = 0.7;
 
-    private static readonly double[] Means = [-2, -4, -4, -4, -7, -1, -3, -3, -3, -6, -2, -3, -3, -3, -10, 1, 0, 0, -0.5, -2, 0];
+    private static readonly double[] Means =
+    [
+        -2,
+        -4,
+        -4,
+        -4,
+        -7,
+        -1,
+        -3,
+        -3,
+        -3,
+        -6,
+        -2,
+        -3,
+        -3,
+        -3,
+        -10,
+        1,
+        0,
+        0,
+        -0.5,
+        -2,
+        0,
+    ];
     private static readonly double[] Deviations = [.. Enumerable.Repeat(2.5, 15), 1.5, 1.5, 1.5, 1, 2, 0.5];
 
-    public static double[] Start(int bands, IEnumerable<double> sites) => [.. Means.Select((_, k) => Mean(k, bands)), .. new double[bands], .. sites];
+    public static double[] Start(int bands, IEnumerable<double> sites) =>
+        [.. Means.Select((_, k) => Mean(k, bands)), .. new double[bands], .. sites];
 
     /// <summary>
     /// Minus the log prior, whose gradient is added. Site weights have heavy tails (Student's t with two degrees of freedom), because a bidder
@@ -37,8 +61,12 @@ internal static class Hyperparameters
         var penalty = 0.0;
         for (var k = 0; k < logs.Length; k++)
         {
-            var (offset, variance) = k < Bands ? (logs[k] - Mean(k, bands), Deviations[k] * Deviations[k]) : (logs[k], k < Bands + bands ? 1 : 2 * SiteSpread * SiteSpread);
-            penalty += k < Bands + bands ? offset * offset / (2 * variance) : 1.5 * Math.Log(1 + offset * offset / variance);
+            var (offset, variance) =
+                k < Bands
+                    ? (logs[k] - Mean(k, bands), Deviations[k] * Deviations[k])
+                    : (logs[k], k < Bands + bands ? 1 : 2 * SiteSpread * SiteSpread);
+            penalty +=
+                k < Bands + bands ? offset * offset / (2 * variance) : 1.5 * Math.Log(1 + offset * offset / variance);
             gradient[k] += k < Bands + bands ? offset / variance : 3 * offset / (variance + offset * offset);
         }
 

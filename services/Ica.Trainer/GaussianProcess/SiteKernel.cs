@@ -19,14 +19,24 @@ internal sealed class SiteKernel
     /// <param name="spent">A kernel that is no longer needed, whose tables this one takes over.</param>
     public SiteKernel(Grouping grouping, double[] sizes, ReadOnlySpan<double> logs, SiteKernel? spent)
     {
-        (shares, sharedLots, values) = (grouping.Shares, grouping.SharedLots, Array.ConvertAll(logs.ToArray(), Math.Exp));
+        (shares, sharedLots, values) = (
+            grouping.Shares,
+            grouping.SharedLots,
+            Array.ConvertAll(logs.ToArray(), Math.Exp)
+        );
         var bands = shares[0].Length;
         bandWeights = Normalised(values[Bands..(Bands + bands)], out _);
         plainFills = [.. shares.Select(held => Rows.Dot(held, bandWeights))];
         Fills = [.. plainFills.Select(fill => Math.Pow(Math.Min(1, fill), values[FillPower]))];
         Weights = Normalised([.. sizes.Select((size, c) => size * values[Bands + bands + c])], out _);
-        Relevance = Normalised([.. Weights.Select(weight => weight / (weight + Knee) + values[RelevanceFloor])], out relevanceTotal);
-        (OwnTable, SharedTable) = (spent?.OwnTable ?? new double[sharedLots.Length], spent?.SharedTable ?? new double[sharedLots.Length]);
+        Relevance = Normalised(
+            [.. Weights.Select(weight => weight / (weight + Knee) + values[RelevanceFloor])],
+            out relevanceTotal
+        );
+        (OwnTable, SharedTable) = (
+            spent?.OwnTable ?? new double[sharedLots.Length],
+            spent?.SharedTable ?? new double[sharedLots.Length]
+        );
         Tabulate();
     }
 
@@ -44,19 +54,38 @@ internal sealed class SiteKernel
 
     public double NoiseShare => values[Noise] + 1e-8;
 
-    public Synergy Synergy => new(values[Scale], values[Coverage], values[Pattern], values[ExtentRate], values[ClusterRate], values[PatternRate], values[CoverageRate]);
+    public Synergy Synergy =>
+        new(
+            values[Scale],
+            values[Coverage],
+            values[Pattern],
+            values[ExtentRate],
+            values[ClusterRate],
+            values[PatternRate],
+            values[CoverageRate]
+        );
 
     private double Knee => values[RelevanceKnee] / Weights.Length;
 
     public bool[] Irrelevant()
     {
         var (heaviest, foremost) = (Weights.Max(), Relevance.Max());
-        return [.. Weights.Zip(Relevance, (weight, relevance) => weight < 0.001 * heaviest && relevance < 0.02 * foremost)];
+        return
+        [
+            .. Weights.Zip(Relevance, (weight, relevance) => weight < 0.001 * heaviest && relevance < 0.02 * foremost),
+        ];
     }
 
     /// <summary>The chain rule from derivatives by these quantities to derivatives by the logarithms. It overwrites its inputs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Backward(double[] byFill, double[] byOwn, double[] byShared, double[] byWeight, double[] byRelevance, Span<double> gradient)
+    public void Backward(
+        double[] byFill,
+        double[] byOwn,
+        double[] byShared,
+        double[] byWeight,
+        double[] byRelevance,
+        Span<double> gradient
+    )
     {
         var (states, bands) = (Fills.Length, bandWeights.Length);
         Span<(double Value, double Slope)> terms = stackalloc (double, double)[StateKernels.Count];
@@ -64,7 +93,10 @@ internal sealed class SiteKernel
         {
             for (var b = 1; b < states; b++)
             {
-                var (own, shared) = (byOwn[a * states + b] + byOwn[b * states + a], byShared[a * states + b] + byShared[b * states + a]);
+                var (own, shared) = (
+                    byOwn[a * states + b] + byOwn[b * states + a],
+                    byShared[a * states + b] + byShared[b * states + a]
+                );
                 Terms(a, b, terms);
                 for (var j = 0; j < terms.Length; j++)
                 {
@@ -76,20 +108,25 @@ internal sealed class SiteKernel
 
             var byLogFill = byFill[a] * Fills[a] * values[FillPower];
             gradient[FillPower] += byLogFill * Math.Log(plainFills[a]);
-            for (var b = 0; b < bands; b++) gradient[Bands + b] += byLogFill * bandWeights[b] * (shares[a][b] / plainFills[a] - 1);
+            for (var b = 0; b < bands; b++)
+                gradient[Bands + b] += byLogFill * bandWeights[b] * (shares[a][b] / plainFills[a] - 1);
         }
 
         var meanByRelevance = System.Numerics.Tensors.TensorPrimitives.Dot<double>(byRelevance, Relevance);
         for (var c = 0; c < Weights.Length; c++)
         {
-            var (byRaw, square) = ((byRelevance[c] - meanByRelevance) / relevanceTotal, (Weights[c] + Knee) * (Weights[c] + Knee));
+            var (byRaw, square) = (
+                (byRelevance[c] - meanByRelevance) / relevanceTotal,
+                (Weights[c] + Knee) * (Weights[c] + Knee)
+            );
             gradient[RelevanceFloor] += byRaw * values[RelevanceFloor];
             gradient[RelevanceKnee] -= byRaw * Weights[c] * Knee / square;
             byWeight[c] += byRaw * Knee / square;
         }
 
         var meanByWeight = System.Numerics.Tensors.TensorPrimitives.Dot<double>(byWeight, Weights);
-        for (var c = 0; c < Weights.Length; c++) gradient[Bands + bands + c] += Weights[c] * (byWeight[c] - meanByWeight);
+        for (var c = 0; c < Weights.Length; c++)
+            gradient[Bands + bands + c] += Weights[c] * (byWeight[c] - meanByWeight);
     }
 
     private static double[] Normalised(double[] numbers, out double total)
@@ -107,10 +144,20 @@ internal sealed class SiteKernel
         {
             for (var b = 1; b <= a; b++)
             {
-                double own = 0, shared = 0;
+                double own = 0,
+                    shared = 0;
                 Terms(a, b, terms);
-                for (var j = 0; j < terms.Length; j++) (own, shared) = (own + values[Own + j] * terms[j].Value, shared + values[Shared + j] * terms[j].Value);
-                (OwnTable[a * states + b], OwnTable[b * states + a], SharedTable[a * states + b], SharedTable[b * states + a]) = (own, own, shared, shared);
+                for (var j = 0; j < terms.Length; j++)
+                    (own, shared) = (
+                        own + values[Own + j] * terms[j].Value,
+                        shared + values[Shared + j] * terms[j].Value
+                    );
+                (
+                    OwnTable[a * states + b],
+                    OwnTable[b * states + a],
+                    SharedTable[a * states + b],
+                    SharedTable[b * states + a]
+                ) = (own, own, shared, shared);
             }
         }
     }

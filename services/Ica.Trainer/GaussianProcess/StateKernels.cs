@@ -14,7 +14,13 @@ internal static class StateKernels
     public static (double Value, double Slope) Proportional(double h, double other) => (h * other, other);
 
     /// <summary>Each further step of fill adds its own amount: kinks and thresholds.</summary>
-    public static (double Value, double Slope) Incremental(double h, double other) => (Math.Min(h, other), h < other ? 1 : h == other ? 0.5 : 0);
+    public static (double Value, double Slope) Incremental(double h, double other) =>
+        (
+            Math.Min(h, other),
+            h < other ? 1
+            : h == other ? 0.5
+            : 0
+        );
 
     /// <summary>The value per unit of fill changes smoothly: rising or falling returns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

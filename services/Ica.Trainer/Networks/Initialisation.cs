@@ -17,8 +17,12 @@ internal static class Initialisation
     /// </summary>
     public static Layer Monotone(int inputs, int units, bool output, Rng rng)
     {
-        const double Mean = 1.025, Variance = 0.09;
-        double d = inputs, large = 2 * Mean / d, small = large, share = 1;
+        const double Mean = 1.025,
+            Variance = 0.09;
+        double d = inputs,
+            large = 2 * Mean / d,
+            small = large,
+            share = 1;
         if (d > Mean * Mean / (3 * Variance))
         {
             large = Math.Max(0.05, 3 * (Mean * Mean + d * Variance) / (2 * Mean * d) + 0.1 / d);
@@ -28,13 +32,16 @@ internal static class Initialisation
         }
 
         var weights = Draw(inputs * units, () => rng.Uniform(0, rng.Uniform() < share ? large : small));
-        return output ? new(weights, [0], [], Linear: true) : new(weights, Draw(units, () => rng.Uniform(-0.05, 0)), Draw(units, () => 1));
+        return output
+            ? new(weights, [0], [], Linear: true)
+            : new(weights, Draw(units, () => rng.Uniform(-0.05, 0)), Draw(units, () => 1));
     }
 
     private static float[] Draw(int count, Func<double> next)
     {
         var numbers = new float[count];
-        for (var k = 0; k < count; k++) numbers[k] = (float)next();
+        for (var k = 0; k < count; k++)
+            numbers[k] = (float)next();
         return numbers;
     }
 }

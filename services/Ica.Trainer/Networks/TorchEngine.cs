@@ -20,15 +20,44 @@ internal sealed class TorchEngine
     private TorchEngine(TrainingPlan[] plans)
     {
         (this.plans, first, rows) = (plans, plans[0], plans.Max(plan => plan.BatchSize));
-        data = [.. plans.Select(plan => plan.Targets.Select((_, k) =>
-        {
-            var row = new float[first.Layers[0].Inputs];
-            plan.WriteInputs(k, row);
-            return row;
-        }).ToArray())];
-        layers = [.. first.Layers.Select((layer, k) => (
-            new Parameter(tensor([.. plans.SelectMany(plan => plan.Layers[k].Weights)], [plans.Length, layer.Units, layer.Inputs], ScalarType.Float32, requires_grad: true)),
-            new Parameter(tensor([.. plans.SelectMany(plan => plan.Layers[k].Biases)], [plans.Length, 1, layer.Units], ScalarType.Float32, requires_grad: true))))];
+        data =
+        [
+            .. plans.Select(plan =>
+                plan.Targets.Select(
+                        (_, k) =>
+                        {
+                            var row = new float[first.Layers[0].Inputs];
+                            plan.WriteInputs(k, row);
+                            return row;
+                        }
+                    )
+                    .ToArray()
+            ),
+        ];
+        layers =
+        [
+            .. first.Layers.Select(
+                (layer, k) =>
+                    (
+                        new Parameter(
+                            tensor(
+                                [.. plans.SelectMany(plan => plan.Layers[k].Weights)],
+                                [plans.Length, layer.Units, layer.Inputs],
+                                ScalarType.Float32,
+                                requires_grad: true
+                            )
+                        ),
+                        new Parameter(
+                            tensor(
+                                [.. plans.SelectMany(plan => plan.Layers[k].Biases)],
+                                [plans.Length, 1, layer.Units],
+                                ScalarType.Float32,
+                                requires_grad: true
+                            )
+                        )
+                    )
+            ),
+        ];
     }
 
     public static void Train(IEnumerable<TrainingPlan> plans, CancellationToken cancel)
@@ -51,7 +80,8 @@ internal sealed class TorchEngine
             {
                 cancel.ThrowIfCancellationRequested();
                 using var scope = NewDisposeScope();
-                Loss([.. orders.Select(order => order[(step * rows)..Math.Min(order.Length, (step + 1) * rows)])]).backward();
+                Loss([.. orders.Select(order => order[(step * rows)..Math.Min(order.Length, (step + 1) * rows)])])
+                    .backward();
                 Update(clock.Tick(first.Rate(epoch)));
             }
         }
@@ -67,13 +97,20 @@ internal sealed class TorchEngine
     private Tensor Loss(int[][] batches)
     {
         var goods = first.Layers[0].Inputs;
-        var (inputs, targets, shares) = (new float[plans.Length * rows * goods], new float[plans.Length * rows], new float[plans.Length * rows]);
+        var (inputs, targets, shares) = (
+            new float[plans.Length * rows * goods],
+            new float[plans.Length * rows],
+            new float[plans.Length * rows]
+        );
         for (var n = 0; n < plans.Length; n++)
         {
             for (var r = 0; r < batches[n].Length; r++)
             {
                 data[n][batches[n][r]].CopyTo(inputs, (n * rows + r) * goods);
-                (targets[n * rows + r], shares[n * rows + r]) = (plans[n].Targets[batches[n][r]], 1f / batches[n].Length);
+                (targets[n * rows + r], shares[n * rows + r]) = (
+                    plans[n].Targets[batches[n][r]],
+                    1f / batches[n].Length
+                );
             }
         }
 
@@ -82,13 +119,17 @@ internal sealed class TorchEngine
         {
             var layer = first.Layers[k];
             z = z.bmm(layers[k].Weights.Value.transpose(1, 2));
-            if (!layer.Linear) z = (z + layers[k].Biases.Value).relu();
-            if (layer.Cutoffs.Length > 0) z = z.minimum(Stacked([.. plans.SelectMany(plan => plan.Layers[k].Cutoffs)], 1));
-            if (k == layers.Length - 1 || first.Settings.Dropout == 0) continue;
+            if (!layer.Linear)
+                z = (z + layers[k].Biases.Value).relu();
+            if (layer.Cutoffs.Length > 0)
+                z = z.minimum(Stacked([.. plans.SelectMany(plan => plan.Layers[k].Cutoffs)], 1));
+            if (k == layers.Length - 1 || first.Settings.Dropout == 0)
+                continue;
 
             var width = Lanes.Pad(layer.Units);
             var masks = new float[plans.Length * rows * width];
-            for (var n = 0; n < plans.Length; n++) plans[n].DrawMask(masks.AsSpan(n * rows * width, batches[n].Length * width));
+            for (var n = 0; n < plans.Length; n++)
+                plans[n].DrawMask(masks.AsSpan(n * rows * width, batches[n].Length * width));
             z *= Stacked(masks).narrow(2, 0, layer.Units);
         }
 
@@ -96,7 +137,8 @@ internal sealed class TorchEngine
         return ((first.Settings.Loss == V1.Loss.Mse ? errors.square() : errors.abs()) * Stacked(shares)).sum();
     }
 
-    private Tensor Stacked(float[] numbers, int? height = null) => tensor(numbers).view(plans.Length, height ?? rows, -1);
+    private Tensor Stacked(float[] numbers, int? height = null) =>
+        tensor(numbers).view(plans.Length, height ?? rows, -1);
 
     private void Update(float step)
     {
@@ -105,8 +147,10 @@ internal sealed class TorchEngine
         {
             var (weights, biases) = layers[k];
             weights.Adam(step, first.Penalties(k));
-            if (!first.Layers[k].Linear) biases.Adam(step, first.Penalties(k));
-            if (!first.Monotone) continue;
+            if (!first.Layers[k].Linear)
+                biases.Adam(step, first.Penalties(k));
+            if (!first.Monotone)
+                continue;
             weights.Value.clamp_min_(0);
             biases.Value.clamp_max_(0);
         }

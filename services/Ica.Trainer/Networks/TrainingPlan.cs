@@ -25,9 +25,16 @@ internal sealed class TrainingPlan
         order = [.. Enumerable.Range(0, job.Reports.Length)];
         Targets = [.. job.Reports.Select(report => (float)(report.Value * job.Factor))];
         int[] widths = [job.Catalogue.Count, .. Settings.HiddenLayers, 1];
-        Layers = [.. Enumerable.Range(1, widths.Length - 1).Select(k => Monotone
-            ? Initialisation.Monotone(widths[k - 1], widths[k], k == widths.Length - 1, rng)
-            : Initialisation.Glorot(widths[k - 1], widths[k], rng))];
+        Layers =
+        [
+            .. Enumerable
+                .Range(1, widths.Length - 1)
+                .Select(k =>
+                    Monotone
+                        ? Initialisation.Monotone(widths[k - 1], widths[k], k == widths.Length - 1, rng)
+                        : Initialisation.Glorot(widths[k - 1], widths[k], rng)
+                ),
+        ];
     }
 
     public Job Job { get; }
@@ -48,16 +55,19 @@ internal sealed class TrainingPlan
     /// <summary>Writes a report's inputs: the held share of each good.</summary>
     public void WriteInputs(int report, Span<float> row)
     {
-        foreach (var (good, count) in Job.Reports[report].Bundle.Lots) row[good] = (float)count / Job.Catalogue.Units[good];
+        foreach (var (good, count) in Job.Reports[report].Bundle.Lots)
+            row[good] = (float)count / Job.Catalogue.Units[good];
     }
 
     /// <summary>The order of the reports in the next epoch.</summary>
     public int[] Shuffle() => rng.Shuffle(order);
 
-    public float Rate(int epoch) => (float)(Settings.LearningRate * (Monotone ? 0.5 * (1 + Math.Cos(Math.PI * epoch / Settings.Epochs)) : 1));
+    public float Rate(int epoch) =>
+        (float)(Settings.LearningRate * (Monotone ? 0.5 * (1 + Math.Cos(Math.PI * epoch / Settings.Epochs)) : 1));
 
     /// <summary>The penalty weights of a layer. A ReLU network's output layer is free.</summary>
-    public (float L1, float L2) Penalties(int layer) => Monotone || layer < Layers.Length - 1 ? ((float)Settings.L1, (float)Settings.L2) : (0, 0);
+    public (float L1, float L2) Penalties(int layer) =>
+        Monotone || layer < Layers.Length - 1 ? ((float)Settings.L1, (float)Settings.L2) : (0, 0);
 
     /// <summary>
     /// Draws inverted dropout for one layer and step: 0 or 1 / (1 - rate). It hashes positions, so it runs in vectors
@@ -69,7 +79,11 @@ internal sealed class TrainingPlan
         var rate = Settings.Dropout;
         var (bar, keep) = (new Vector<uint>((uint)(rate * uint.MaxValue)), new Vector<float>((float)(1 / (1 - rate))));
         var positions = (new Vector<uint>((uint)rng.Next()) + Vector<uint>.Indices) * 0x9E3779B9;
-        for (var k = 0; k < mask.Length; k += Vector<uint>.Count, positions += new Vector<uint>(0x9E3779B9 * (uint)Vector<uint>.Count))
+        for (
+            var k = 0;
+            k < mask.Length;
+            k += Vector<uint>.Count, positions += new Vector<uint>(0x9E3779B9 * (uint)Vector<uint>.Count)
+        )
         {
             var hash = (positions ^ (positions >> 16)) * 0x85EBCA6B;
             hash = (hash ^ (hash >> 13)) * 0xC2B2AE35;
@@ -80,9 +94,22 @@ internal sealed class TrainingPlan
     /// <summary>The trained network, on counts and in money.</summary>
     public Network ToNetwork()
     {
-        Require.That(Layers.All(layer => layer.Weights.Concat(layer.Biases).All(float.IsFinite)), "settings", "training diverged; set scale_to, or lower learning_rate");
+        Require.That(
+            Layers.All(layer => layer.Weights.Concat(layer.Biases).All(float.IsFinite)),
+            "settings",
+            "training diverged; set scale_to, or lower learning_rate"
+        );
         var units = Job.Catalogue.Units;
-        return new([Layers[0] with { Weights = [.. Layers[0].Weights.Select((weight, k) => weight / units[k % units.Length])] }, .. Layers[1..]], 1 / Job.Factor);
+        return new(
+            [
+                Layers[0] with
+                {
+                    Weights = [.. Layers[0].Weights.Select((weight, k) => weight / units[k % units.Length])],
+                },
+                .. Layers[1..],
+            ],
+            1 / Job.Factor
+        );
     }
 }
 

@@ -32,11 +32,18 @@ internal sealed class PackagePosterior
     public PackagePosterior(Report[] reports, int goods, double tolerance)
     {
         var width = Lanes.Pad(reports.Length, Vector<int>.Count);
-        (this.reports, this.tolerance, goodCost, lacking, odds) = (reports, tolerance, Math.Log(Math.Max(1, goods / TypicalGoods - 1)), new int[width], new int[width]);
+        (this.reports, this.tolerance, goodCost, lacking, odds) = (
+            reports,
+            tolerance,
+            Math.Log(Math.Max(1, goods / TypicalGoods - 1)),
+            new int[width],
+            new int[width]
+        );
         countsByGood = [.. Enumerable.Range(0, goods).Select(_ => new int[width])];
         foreach (var (r, report) in reports.Index())
         {
-            foreach (var (good, count) in report.Bundle.Lots) countsByGood[good][r] = count;
+            foreach (var (good, count) in report.Bundle.Lots)
+                countsByGood[good][r] = count;
         }
     }
 
@@ -45,18 +52,23 @@ internal sealed class PackagePosterior
         var (packages, explained) = (new List<Report>(), Array.ConvertAll(reports, report => report.Value == 0));
         foreach (var r in rng.Shuffle([.. Enumerable.Range(0, reports.Length)]))
         {
-            if (explained[r]) continue;
+            if (explained[r])
+                continue;
             cancel.ThrowIfCancellationRequested();
             var (bundle, value) = reports[r];
             for (var k = 0; k < reports.Length; k++)
             {
                 // A cheaper report that holds the whole bundle contradicts it, and can rule nothing out.
                 var other = reports[k];
-                odds[k] = other.Value < value * (1 - tolerance) ? (bundle.FitsIn(other.Bundle) ? 0 : Impossible) : other.Value * (1 - tolerance) <= value && !explained[k] ? Coincidence : 0;
+                odds[k] =
+                    other.Value < value * (1 - tolerance) ? (bundle.FitsIn(other.Bundle) ? 0 : Impossible)
+                    : other.Value * (1 - tolerance) <= value && !explained[k] ? Coincidence
+                    : 0;
             }
 
             packages.Add(new(PackageWithin(bundle, rng), value));
-            for (var k = 0; k < reports.Length; k++) explained[k] |= lacking[k] == 0 && odds[k] > 0;
+            for (var k = 0; k < reports.Length; k++)
+                explained[k] |= lacking[k] == 0 && odds[k] > 0;
         }
 
         return [.. packages];
@@ -66,16 +78,22 @@ internal sealed class PackagePosterior
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Bundle PackageWithin(Bundle bundle, Rng rng)
     {
-        int[] goods = [.. bundle.Goods], counts = new int[goods.Length], order = [.. Enumerable.Range(0, goods.Length)];
+        int[] goods = [.. bundle.Goods],
+            counts = new int[goods.Length],
+            order = [.. Enumerable.Range(0, goods.Length)];
         var (score, size) = (0, 0);
         Array.Clear(lacking);
-        foreach (var k in order) Set(k, bundle.Counts[k]);
+        foreach (var k in order)
+            Set(k, bundle.Counts[k]);
         foreach (var peer in rng.Shuffle([.. Enumerable.Range(0, reports.Length).Where(r => odds[r] > 0)]))
         {
-            if (lacking[peer] == 0) continue;
+            if (lacking[peer] == 0)
+                continue;
             int[] before = [.. counts];
-            foreach (var k in order) Set(k, Math.Min(counts[k], countsByGood[goods[k]][peer]));
-            foreach (var k in score < 0 || size == 0 ? order : []) Set(k, before[k]);
+            foreach (var k in order)
+                Set(k, Math.Min(counts[k], countsByGood[goods[k]][peer]));
+            foreach (var k in score < 0 || size == 0 ? order : [])
+                Set(k, before[k]);
         }
 
         for (var sweep = 0; sweep < Sweeps; sweep++)
@@ -84,7 +102,8 @@ internal sealed class PackagePosterior
             {
                 var (count, most, before) = (counts[k], bundle.Counts[k], score - goodCost * size);
                 Set(k, count > 0 && (most == 1 || rng.Below(2) == 0) ? 0 : 1 + rng.Below(most));
-                if (size == 0 || score < 0 || rng.Uniform() >= Math.Exp(score - goodCost * size - before)) Set(k, count);
+                if (size == 0 || score < 0 || rng.Uniform() >= Math.Exp(score - goodCost * size - before))
+                    Set(k, count);
             }
         }
 
@@ -92,7 +111,12 @@ internal sealed class PackagePosterior
 
         void Set(int k, int count)
         {
-            if (count != counts[k]) (score, size, counts[k]) = (Rescore(countsByGood[goods[k]], counts[k], count), size + Math.Sign(count) - Math.Sign(counts[k]), count);
+            if (count != counts[k])
+                (score, size, counts[k]) = (
+                    Rescore(countsByGood[goods[k]], counts[k], count),
+                    size + Math.Sign(count) - Math.Sign(counts[k]),
+                    count
+                );
         }
     }
 
@@ -103,7 +127,10 @@ internal sealed class PackagePosterior
         for (var r = 0; r < held.Length; r += Vector<int>.Count)
         {
             // A comparison that holds gives -1.
-            var lack = new Vector<int>(lacking, r) + Vector.LessThan(new(held, r), new Vector<int>(before)) - Vector.LessThan(new(held, r), new Vector<int>(after));
+            var lack =
+                new Vector<int>(lacking, r)
+                + Vector.LessThan(new(held, r), new Vector<int>(before))
+                - Vector.LessThan(new(held, r), new Vector<int>(after));
             lack.CopyTo(lacking, r);
             score += Vector.Equals(lack, Vector<int>.Zero) & new Vector<int>(odds, r);
         }

@@ -9,7 +9,9 @@ internal static class SvrLearner
     {
         var (size, goods, settings) = (job.Reports.Length, job.Catalogue.Count, job.Settings);
         Bundle[] bundles = [.. job.Reports.Select(report => report.Bundle)];
-        var radial = job.Learner is V1.Learner.SvrGaussian or V1.Learner.SvrExponential ? new KernelExpansion(bundles, [], settings.Gamma, job.Learner == V1.Learner.SvrExponential) : null;
+        var radial = job.Learner is V1.Learner.SvrGaussian or V1.Learner.SvrExponential
+            ? new KernelExpansion(bundles, [], settings.Gamma, job.Learner == V1.Learner.SvrExponential)
+            : null;
         var gamma = job.Learner == V1.Learner.SvrQuadratic ? settings.Gamma : 0;
 
         var kernel = new double[size * size];
@@ -20,13 +22,27 @@ internal static class SvrLearner
             for (var l = 0; l <= k; l++)
             {
                 var dot = bundles[l].Cost(counts);
-                kernel[k * size + l] = kernel[l * size + k] = radial?.Kernel(KernelExpansion.SquaredDistance(bundles[k], bundles[l])) ?? dot + gamma * dot * dot;
+                kernel[k * size + l] = kernel[l * size + k] = radial?.Kernel(
+                    KernelExpansion.SquaredDistance(bundles[k], bundles[l])
+                )
+                    ?? dot + gamma * dot * dot;
             }
         }
 
-        var beta = SvrDual.Solve(kernel, [.. job.Reports.Select(report => report.Value * job.Factor)], settings.C, settings.Epsilon, cancel);
+        var beta = SvrDual.Solve(
+            kernel,
+            [.. job.Reports.Select(report => report.Value * job.Factor)],
+            settings.C,
+            settings.Epsilon,
+            cancel
+        );
         double[] coefficients = [.. beta.Select(coefficient => coefficient / job.Factor)];
-        return radial is null ? Expand(bundles, coefficients, gamma, goods) : radial with { Coefficients = coefficients };
+        return radial is null
+            ? Expand(bundles, coefficients, gamma, goods)
+            : radial with
+            {
+                Coefficients = coefficients,
+            };
     }
 
     /// <summary>Multiplies out x.x' + gamma (x.x')^2.</summary>
@@ -39,7 +55,9 @@ internal static class SvrLearner
             {
                 var (j, weight) = (bundle.Goods[a], coefficient * bundle.Counts[a]);
                 linear[j] += weight;
-                for (var b = a; b < bundle.Goods.Length && gamma != 0; b++) pairs[QuadraticForm.PairIndex(j, bundle.Goods[b], goods)] += (a == b ? 1 : 2) * gamma * weight * bundle.Counts[b];
+                for (var b = a; b < bundle.Goods.Length && gamma != 0; b++)
+                    pairs[QuadraticForm.PairIndex(j, bundle.Goods[b], goods)] +=
+                        (a == b ? 1 : 2) * gamma * weight * bundle.Counts[b];
             }
         }
 

@@ -15,11 +15,13 @@ internal sealed class JavaRandom(long seed)
 
     public int NextInt(int bound)
     {
-        if (int.IsPow2(bound)) return (int)((long)bound * Bits(31) >> 31);
+        if (int.IsPow2(bound))
+            return (int)((long)bound * Bits(31) >> 31);
         while (true)
         {
             long draw = Bits(31);
-            if (draw - draw % bound + bound - 1 < 1L << 31) return (int)(draw % bound);
+            if (draw - draw % bound + bound - 1 < 1L << 31)
+                return (int)(draw % bound);
         }
     }
 

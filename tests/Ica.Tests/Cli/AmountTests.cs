@@ -17,7 +17,8 @@ public class AmountTests
     [InlineData("1.234E+3", 1234)]
     [InlineData("12,-", 12)]
     [InlineData("+.5", 0.5)]
-    public void An_amount_that_speaks_for_itself_is_read(string text, double value) => Assert.Equal(value, Read(text)[0]);
+    public void An_amount_that_speaks_for_itself_is_read(string text, double value) =>
+        Assert.Equal(value, Read(text)[0]);
 
     [Theory]
     [InlineData("could be 1.234 or 1234", "1.234")]
@@ -34,7 +35,8 @@ public class AmountTests
     [InlineData("is not a number", "12 34")]
     [InlineData("is not a number", "NaN")]
     [InlineData("above the limit", "1e400")]
-    public void Anything_doubtful_is_refused(string message, params string[] column) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(column)).Message);
+    public void Anything_doubtful_is_refused(string message, params string[] column) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(column)).Message);
 
     [Fact]
     public void One_clear_amount_settles_its_column()
@@ -45,19 +47,33 @@ public class AmountTests
 
     [Fact]
     public void No_locale_is_ever_misread() => Verify.ForAll(2000, rng =>
-    {
-        string[] cultures = ["en-US", "de-DE", "fr-FR", "de-CH", "hi-IN", "sv-SE", "pt-BR"];
-        var (culture, format) = (CultureInfo.GetCultureInfo(cultures[rng.Below(cultures.Length)]), $"{"NFC"[rng.Below(3)]}{rng.Below(4)}");
-        double[] values = [.. Enumerable.Range(0, 1 + rng.Below(3)).Select(_ => Math.Round(Math.Pow(10, rng.Uniform(-1, 9)), format[1] - '0'))];
-        try
         {
-            Assert.Equal(values.Select(value => (double?)value), Read([.. values.Select(value => TableFile.Tidy(value.ToString(format, culture)))]));
-        }
-        catch (InputException e)
-        {
-            Assert.Contains("could be", e.Message);
-        }
-    });
+            string[] cultures = ["en-US", "de-DE", "fr-FR", "de-CH", "hi-IN", "sv-SE", "pt-BR"];
+            var (culture, format) = (
+                CultureInfo.GetCultureInfo(cultures[rng.Below(cultures.Length)]),
+                $"{"NFC"[rng.Below(3)]}{rng.Below(4)}"
+            );
+            double[] values =
+            [
+                .. Enumerable
+                    .Range(0, 1 + rng.Below(3))
+                    .Select(_ => Math.Round(Math.Pow(10, rng.Uniform(-1, 9)), format[1] - '0')),
+            ];
+            try
+            {
+                Assert.Equal(
+                    values.Select(value => (double?)value),
+                    Read([.. values.Select(value => TableFile.Tidy(value.ToString(format, culture)))])
+                );
+            }
+            catch (InputException e)
+            {
+                Assert.Contains("could be", e.Message);
+            }
+        });
 
-    private static double?[] Read(params string[] column) => Amounts.Read([.. column.Select(text => new Cell(text))], default, false, (_, reason) => new InputException("", reason));
+    private static double?[] Read(params string[] column) =>
+        Amounts.Read([.. column.Select(text => new Cell(text))], default, false, (_, reason) =>
+            new InputException("", reason)
+        );
 }

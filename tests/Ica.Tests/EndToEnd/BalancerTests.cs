@@ -14,14 +14,17 @@ public class BalancerTests
     {
         BalancerAddress[] dead = [new("127.0.0.1", Child.FreePort()), new("127.0.0.1", Child.FreePort())];
         var name = new Directory(dead);
-        using var channel = GrpcChannel.ForAddress("test:///solver", new()
-        {
-            Credentials = ChannelCredentials.Insecure,
-            HttpHandler = new SocketsHttpHandler { UseProxy = false },
-            InitialReconnectBackoff = TimeSpan.FromMinutes(1),
-            ServiceConfig = new() { LoadBalancingConfigs = { new RoundRobinConfig() } },
-            ServiceProvider = new ServiceCollection().AddSingleton<ResolverFactory>(name).BuildServiceProvider(),
-        });
+        using var channel = GrpcChannel.ForAddress(
+            "test:///solver",
+            new()
+            {
+                Credentials = ChannelCredentials.Insecure,
+                HttpHandler = new SocketsHttpHandler { UseProxy = false },
+                InitialReconnectBackoff = TimeSpan.FromMinutes(1),
+                ServiceConfig = new() { LoadBalancingConfigs = { new RoundRobinConfig() } },
+                ServiceProvider = new ServiceCollection().AddSingleton<ResolverFactory>(name).BuildServiceProvider(),
+            }
+        );
         async Task CallAsync() => await new V1.SolverService.SolverServiceClient(channel).SolveAsync(new());
         Assert.True(Errors.IsTransient(await Verify.FailsAsync(StatusCode.Unavailable, CallAsync)));
         name.Announce(ResolverResult.ForResult(dead[..1]));
@@ -35,7 +38,8 @@ public class BalancerTests
 
         public Action<ResolverResult> Announce { get; private set; }
 
-        public override Resolver Create(ResolverOptions options) => new Listing(listener => (Announce = listener)(ResolverResult.ForResult(first)));
+        public override Resolver Create(ResolverOptions options) =>
+            new Listing(listener => (Announce = listener)(ResolverResult.ForResult(first)));
 
         private sealed class Listing(Action<Action<ResolverResult>> start) : Resolver
         {

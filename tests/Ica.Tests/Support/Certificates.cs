@@ -10,11 +10,21 @@ internal static class Certificates
     public static (string Certificate, string Key) Write(Scratch scratch, params string[] hosts)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) = (
+            new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256),
+            new SubjectAlternativeNameBuilder()
+        );
         names.AddIpAddress(IPAddress.Loopback);
-        foreach (var host in hosts) names.AddDnsName(host);
+        foreach (var host in hosts)
+            names.AddDnsName(host);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return (scratch.Write("tls.crt", certificate.ExportCertificatePem()), scratch.Write("tls.key", key.ExportPkcs8PrivateKeyPem()));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
+        return (
+            scratch.Write("tls.crt", certificate.ExportCertificatePem()),
+            scratch.Write("tls.key", key.ExportPkcs8PrivateKeyPem())
+        );
     }
 }

@@ -16,20 +16,33 @@ internal sealed class Child : IDisposable
     private readonly ProcessStartInfo start;
     private Process process;
 
-    public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null, string folder = null)
+    public Child(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string> environment = null,
+        string folder = null
+    )
     {
-        start = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? Repository.Root };
-        foreach (var (name, value) in environment ?? new Dictionary<string, string>()) start.Environment[name] = value;
+        start = new(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder ?? Repository.Root,
+        };
+        foreach (var (name, value) in environment ?? new Dictionary<string, string>())
+            start.Environment[name] = value;
         Start();
     }
 
-    public string Address => $"http://{(start.Environment.TryGetValue("Ica__Host", out var host) ? host : "127.0.0.1")}:{start.Environment["Ica__Port"]}";
+    public string Address =>
+        $"http://{(start.Environment.TryGetValue("Ica__Host", out var host) ? host : "127.0.0.1")}:{start.Environment["Ica__Port"]}";
 
     public string Log
     {
         get
         {
-            lock (log) return log.ToString();
+            lock (log)
+                return log.ToString();
         }
     }
 
@@ -55,8 +68,16 @@ internal sealed class Child : IDisposable
     public static Child Service(string executable, params string[] settings)
     {
         var environment = new Dictionary<string, string> { ["Ica__Port"] = FreePort().ToString() };
-        foreach (var parts in settings.Select(setting => setting.Split('=', 2))) environment[parts[0].Contains('_') ? parts[0] : $"Ica__{parts[0]}"] = parts[1];
-        return new("dotnet", [Path.Combine(AppContext.BaseDirectory, $"{executable}.dll"), .. executable == "ica" ? ["serve"] : Array.Empty<string>()], environment);
+        foreach (var parts in settings.Select(setting => setting.Split('=', 2)))
+            environment[parts[0].Contains('_') ? parts[0] : $"Ica__{parts[0]}"] = parts[1];
+        return new(
+            "dotnet",
+            [
+                Path.Combine(AppContext.BaseDirectory, $"{executable}.dll"),
+                .. executable == "ica" ? ["serve"] : Array.Empty<string>(),
+            ],
+            environment
+        );
     }
 
     /// <summary>Runs a program to its successful end, and gives what it printed.</summary>
@@ -85,7 +106,8 @@ internal sealed class Child : IDisposable
             Assert.False(process.HasExited, Log);
             try
             {
-                return (await new Grpc.Health.V1.Health.HealthClient(channel).CheckAsync(new())).Status == HealthCheckResponse.Types.ServingStatus.Serving;
+                return (await new Grpc.Health.V1.Health.HealthClient(channel).CheckAsync(new())).Status
+                    == HealthCheckResponse.Types.ServingStatus.Serving;
             }
             catch (RpcException)
             {
@@ -116,6 +138,7 @@ internal sealed class Child : IDisposable
 
     private void Record(object sender, DataReceivedEventArgs line)
     {
-        lock (log) log.AppendLine(line.Data);
+        lock (log)
+            log.AppendLine(line.Data);
     }
 }

@@ -9,7 +9,8 @@ internal sealed record Command(int Code, string Output, string Error)
     public JsonElement Json => JsonDocument.Parse(Succeeded().Output).RootElement;
 
     /// <summary>Splits the first argument at spaces, and passes the others as they are.</summary>
-    public static Task<Command> RunAsync(string words, params string[] more) => TypeAsync("", default, [.. words.Split(' '), .. more]);
+    public static Task<Command> RunAsync(string words, params string[] more) =>
+        TypeAsync("", default, [.. words.Split(' '), .. more]);
 
     public static async Task<Command> TypeAsync(string input, CancellationToken cancel, params string[] args)
     {

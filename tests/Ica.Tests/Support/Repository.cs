@@ -17,15 +17,23 @@ internal static class Repository
     /// <summary>A program on the PATH. Without it the test is skipped.</summary>
     public static string Tool(string name, params string[] otherFolders)
     {
-        var path = otherFolders.Concat(Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)).Select(folder => Path.Combine(folder, name)).FirstOrDefault(System.IO.File.Exists);
+        var path = otherFolders
+            .Concat(Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator))
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(System.IO.File.Exists);
         Skip.If(path is null, $"needs {name}");
         return path;
     }
 
     [System.Runtime.CompilerServices.ModuleInitializer]
-    internal static void UseTheCultureOfTheProduct() => System.Globalization.CultureInfo.DefaultThreadCurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
+    internal static void UseTheCultureOfTheProduct() =>
+        System.Globalization.CultureInfo.DefaultThreadCurrentCulture = System
+            .Globalization
+            .CultureInfo
+            .InvariantCulture;
 
-    private static string Find(DirectoryInfo folder) => folder.GetFiles("IcaServices.sln").Length > 0 ? folder.FullName : Find(folder.Parent);
+    private static string Find(DirectoryInfo folder) =>
+        folder.GetFiles("IcaServices.sln").Length > 0 ? folder.FullName : Find(folder.Parent);
 }
 
 internal sealed class Scratch : IDisposable

@@ -16,12 +16,18 @@ internal sealed class Transcript(V1.Event[] events)
 
     public V1.Query[] Queries(int bidder) => [.. Rounds.SelectMany(round => round.Queries[bidder].Queries)];
 
-    public V1.Submission[] Submissions(int bidder) => [.. events.Where(e => e.ReportsReceived?.Bidder == bidder).Select(e => e.ReportsReceived.Submission)];
+    public V1.Submission[] Submissions(int bidder) =>
+        [.. events.Where(e => e.ReportsReceived?.Bidder == bidder).Select(e => e.ReportsReceived.Submission)];
 
     public Report[] Reports(int bidder)
     {
         var queries = Queries(bidder).ToDictionary(query => query.Id);
-        return [.. Submissions(bidder).SelectMany(submission => submission.Answers).Select(answer => new Report(queries[answer.QueryId].Bundle.ToCore(), answer.Value))];
+        return
+        [
+            .. Submissions(bidder)
+                .SelectMany(submission => submission.Answers)
+                .Select(answer => new Report(queries[answer.QueryId].Bundle.ToCore(), answer.Value)),
+        ];
     }
 
     /// <summary>The best total of the given bids.</summary>

@@ -5,7 +5,8 @@ namespace Ica.Tests.Support;
 
 internal static class Verify
 {
-    public static void Close(double expected, double actual, double relative = 1e-9) => Assert.Equal(expected, actual, relative * Math.Max(1, Math.Abs(expected)));
+    public static void Close(double expected, double actual, double relative = 1e-9) =>
+        Assert.Equal(expected, actual, relative * Math.Max(1, Math.Abs(expected)));
 
     /// <summary>Holds a property for many random cases, the same ones in every run. A failure names the case's seed.</summary>
     public static void ForAll(int cases, Action<Rng> property)
@@ -35,6 +36,7 @@ internal static class Verify
     /// <summary>Waits for a condition. The limit only keeps a broken test from hanging.</summary>
     public static async Task EventuallyAsync(Func<Task<bool>> condition, int seconds = 90)
     {
-        for (var end = DateTime.UtcNow.AddSeconds(seconds); !await condition(); await Task.Delay(50)) Assert.True(DateTime.UtcNow < end, "The condition never held.");
+        for (var end = DateTime.UtcNow.AddSeconds(seconds); !await condition(); await Task.Delay(50))
+            Assert.True(DateTime.UtcNow < end, "The condition never held.");
     }
 }

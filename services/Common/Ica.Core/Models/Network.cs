@@ -27,7 +27,8 @@ internal sealed record Network(IReadOnlyList<Layer> Layers, double Scale = 1) : 
     public override double Value(Bundle bundle)
     {
         var z = new double[Layers[0].Inputs];
-        for (var k = 0; k < bundle.Goods.Length; k++) z[bundle.Goods[k]] = bundle.Counts[k];
+        for (var k = 0; k < bundle.Goods.Length; k++)
+            z[bundle.Goods[k]] = bundle.Counts[k];
         foreach (var layer in Layers)
         {
             var next = new double[layer.Units];
@@ -35,7 +36,8 @@ internal sealed record Network(IReadOnlyList<Layer> Layers, double Scale = 1) : 
             {
                 var row = layer.Row(u);
                 double sum = layer.Biases[u];
-                for (var i = 0; i < row.Length; i++) sum += row[i] * z[i];
+                for (var i = 0; i < row.Length; i++)
+                    sum += row[i] * z[i];
                 next[u] = layer.Activate(u, sum);
             }
 

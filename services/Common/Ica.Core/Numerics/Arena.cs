@@ -20,8 +20,12 @@ internal sealed unsafe class Arena : IDisposable
         nint address;
         lock (blocks)
         {
-            if (bytes < BlockBytes && bytes > unused.Bytes) unused = (Take(BlockBytes), BlockBytes);
-            (address, unused) = bytes < BlockBytes ? (unused.Address, (unused.Address + bytes, unused.Bytes - bytes)) : (Take(bytes), unused);
+            if (bytes < BlockBytes && bytes > unused.Bytes)
+                unused = (Take(BlockBytes), BlockBytes);
+            (address, unused) =
+                bytes < BlockBytes
+                    ? (unused.Address, (unused.Address + bytes, unused.Bytes - bytes))
+                    : (Take(bytes), unused);
         }
 
         NativeMemory.Clear((void*)address, (nuint)bytes);
@@ -52,7 +56,8 @@ internal sealed unsafe class Arena : IDisposable
         lock (Spare)
         {
             var at = Spare.FindLastIndex(block => block.Bytes == bytes);
-            if (at < 0) return null;
+            if (at < 0)
+                return null;
             var address = Spare[at].Address;
             Spare.RemoveAt(at);
             spareBytes -= bytes;

@@ -4,7 +4,8 @@ using System.Runtime.Intrinsics;
 namespace Ica.Core.Numerics;
 
 /// <summary>A vector of floats. Kernels are generic in it, so that the JIT compiles each for the processor's widest registers.</summary>
-internal unsafe interface ILanes<T> where T : struct, ILanes<T>
+internal unsafe interface ILanes<T>
+    where T : struct, ILanes<T>
 {
     static abstract int Count { get; }
 
@@ -70,7 +71,8 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
 
     public static WideLanes Load(float* from) => new(Vector512.Load(from));
 
-    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
 
     public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.v, b.v));
 
@@ -80,7 +82,8 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
 
     public static WideLanes Abs(WideLanes a) => new(Vector512.Abs(a.v));
 
-    public static WideLanes WhereGreater(WideLanes a, WideLanes b, WideLanes value) => new(Vector512.GreaterThan(a.v, b.v) & value.v);
+    public static WideLanes WhereGreater(WideLanes a, WideLanes b, WideLanes value) =>
+        new(Vector512.GreaterThan(a.v, b.v) & value.v);
 
     public void Store(float* to) => v.Store(to);
 
@@ -113,7 +116,8 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
 
     public static PortableLanes Load(float* from) => new(Vector.Load(from));
 
-    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.MultiplyAddEstimate(a.v, b.v, c.v));
 
     public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a.v, b.v));
 
@@ -123,7 +127,8 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
 
     public static PortableLanes Abs(PortableLanes a) => new(Vector.Abs(a.v));
 
-    public static PortableLanes WhereGreater(PortableLanes a, PortableLanes b, PortableLanes value) => new(Vector.GreaterThan<float>(a.v, b.v) & value.v);
+    public static PortableLanes WhereGreater(PortableLanes a, PortableLanes b, PortableLanes value) =>
+        new(Vector.GreaterThan<float>(a.v, b.v) & value.v);
 
     public void Store(float* to) => v.Store(to);
 
@@ -132,7 +137,8 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
     public float Greatest()
     {
         var greatest = v[0];
-        for (var lane = 1; lane < Count; lane++) greatest = float.MaxNative(greatest, v[lane]);
+        for (var lane = 1; lane < Count; lane++)
+            greatest = float.MaxNative(greatest, v[lane]);
         return greatest;
     }
 }

@@ -13,7 +13,16 @@ internal static unsafe class MatrixProduct
     /// <paramref name="columns"/> floats, a multiple of the vector width.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply<T>(float* a, nint rowStep, nint depthStep, float* b, float* c, int rows, int depth, nint columns)
+    public static void Multiply<T>(
+        float* a,
+        nint rowStep,
+        nint depthStep,
+        float* b,
+        float* c,
+        int rows,
+        int depth,
+        nint columns
+    )
         where T : struct, ILanes<T>
     {
         nint j = 0;
@@ -23,11 +32,21 @@ internal static unsafe class MatrixProduct
         {
             for (nint r = 0; r < rows; r += RowBlock)
             {
-                T c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default, c30 = default, c31 = default;
-                float* x = a + r * rowStep, y = b + j;
+                T c00 = default,
+                    c01 = default,
+                    c10 = default,
+                    c11 = default,
+                    c20 = default,
+                    c21 = default,
+                    c30 = default,
+                    c31 = default;
+                float* x = a + r * rowStep,
+                    y = b + j;
                 for (var k = 0; k < depth; k++, x += depthStep, y += columns)
                 {
-                    T b0 = T.Load(y), b1 = T.Load(y + T.Count), s = T.Of(x[0]);
+                    T b0 = T.Load(y),
+                        b1 = T.Load(y + T.Count),
+                        s = T.Of(x[0]);
                     c00 = T.MultiplyAdd(s, b0, c00);
                     c01 = T.MultiplyAdd(s, b1, c01);
                     s = T.Of(x[rowStep]);
@@ -46,19 +65,38 @@ internal static unsafe class MatrixProduct
             }
         }
 
-        if (j < columns) MultiplyOneVector<T>(a, rowStep, depthStep, b + j, c + j, rows, depth, columns);
+        if (j < columns)
+            MultiplyOneVector<T>(a, rowStep, depthStep, b + j, c + j, rows, depth, columns);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyOneVector<T>(float* a, nint rowStep, nint depthStep, float* b, float* c, int rows, int depth, nint columns)
+    private static void MultiplyOneVector<T>(
+        float* a,
+        nint rowStep,
+        nint depthStep,
+        float* b,
+        float* c,
+        int rows,
+        int depth,
+        nint columns
+    )
         where T : struct, ILanes<T>
     {
         for (nint r = 0; r < rows; r += 2 * RowBlock)
         {
             // With one block left it is computed twice, which costs no more than waiting for the latency.
             nint second = r + RowBlock < rows ? RowBlock : 0;
-            T c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
-            float* x = a + r * rowStep, w = x + second * rowStep, y = b;
+            T c0 = default,
+                c1 = default,
+                c2 = default,
+                c3 = default,
+                c4 = default,
+                c5 = default,
+                c6 = default,
+                c7 = default;
+            float* x = a + r * rowStep,
+                w = x + second * rowStep,
+                y = b;
             for (var k = 0; k < depth; k++, x += depthStep, w += depthStep, y += columns)
             {
                 var row = T.Load(y);
@@ -78,7 +116,8 @@ internal static unsafe class MatrixProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<T>(float* to, nint step, T row0, T row1, T row2, T row3) where T : struct, ILanes<T>
+    private static void Store<T>(float* to, nint step, T row0, T row1, T row2, T row3)
+        where T : struct, ILanes<T>
     {
         row0.Store(to);
         row1.Store(to + step);

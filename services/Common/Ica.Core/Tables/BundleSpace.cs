@@ -11,7 +11,8 @@ internal sealed class BundleSpace
         Units = units;
         Strides = new int[units.Length];
         Size = 1;
-        for (var g = 0; g < units.Length; g++) (Strides[g], Size) = (Size, checked(Size * (units[g] + 1)));
+        for (var g = 0; g < units.Length; g++)
+            (Strides[g], Size) = (Size, checked(Size * (units[g] + 1)));
     }
 
     public int[] Units { get; }
@@ -23,10 +24,12 @@ internal sealed class BundleSpace
     /// <summary>The index of the whole supply.</summary>
     public int Full => Size - 1;
 
-    public static double CountBundles(IEnumerable<int> units) => units.Aggregate(1.0, (product, count) => product * (count + 1));
+    public static double CountBundles(IEnumerable<int> units) =>
+        units.Aggregate(1.0, (product, count) => product * (count + 1));
 
     /// <summary>The number of ways to give two bidders a bundle each, which is the cost of one step of <see cref="SubsetProgramme"/>.</summary>
-    public static double CountPairs(IEnumerable<int> units) => units.Aggregate(1.0, (product, count) => product * (count + 1) * (count + 2) / 2);
+    public static double CountPairs(IEnumerable<int> units) =>
+        units.Aggregate(1.0, (product, count) => product * (count + 1) * (count + 2) / 2);
 
     public int Count(int index, int good) => index / Strides[good] % (Units[good] + 1);
 
@@ -50,7 +53,8 @@ internal sealed class BundleSpace
         var result = new int[(int)CountBundles(counts)];
         for (int g = 0, filled = 1; g < counts.Length; filled *= counts[g++] + 1)
         {
-            for (var k = filled; k < filled * (counts[g] + 1); k++) result[k] = result[k - filled] + Strides[g];
+            for (var k = filled; k < filled * (counts[g] + 1); k++)
+                result[k] = result[k - filled] + Strides[g];
         }
 
         return result;
@@ -63,7 +67,8 @@ internal sealed class BundleSpace
         for (var g = 0; g < Units.Length; g++)
         {
             var (stride, price) = (Strides[g], prices[g]);
-            for (int k = stride, end = stride * (Units[g] + 1); k < end; k++) costs[k] = costs[k - stride] + price;
+            for (int k = stride, end = stride * (Units[g] + 1); k < end; k++)
+                costs[k] = costs[k - stride] + price;
         }
 
         return costs;
@@ -81,7 +86,8 @@ internal sealed class BundleSpace
             {
                 for (var l = 0; l < low.Size; l++)
                 {
-                    if (heldLow[l] + heldHigh[h] > limit.MaxUnits) table[h * low.Size + l] = mark;
+                    if (heldLow[l] + heldHigh[h] > limit.MaxUnits)
+                        table[h * low.Size + l] = mark;
                 }
             }
         }

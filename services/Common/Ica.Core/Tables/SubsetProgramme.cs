@@ -23,22 +23,35 @@ internal sealed class SubsetProgramme
     {
         // The ways to split the first goods lie side by side in vector lanes; the middle goods span a block that fits the cache.
         this.space = space;
-        var goods = Enumerable.Range(1, space.Units.Length).Count(count => BundleSpace.CountPairs(space.Units[..count]) <= 32);
+        var goods = Enumerable
+            .Range(1, space.Units.Length)
+            .Count(count => BundleSpace.CountPairs(space.Units[..count]) <= 32);
         first = new(space.Units[..goods]);
         (middle, last) = new BundleSpace(space.Units[goods..]).Split(64);
-        splits = [.. Enumerable.Range(0, first.Size).SelectMany(own => first.Within(first.Full - own).Select(rest => (own, rest)))];
+        splits =
+        [
+            .. Enumerable
+                .Range(0, first.Size)
+                .SelectMany(own => first.Within(first.Full - own).Select(rest => (own, rest))),
+        ];
         middleRests = [.. Enumerable.Range(0, middle.Size).Select(own => middle.Within(middle.Full - own))];
         width = Lanes.Pad(splits.Length, Vector<double>.Count);
     }
 
     /// <summary>The bundle of each bidder in an optimal allocation, or null if the tables allow none.</summary>
-    public int[]? Allocate(IReadOnlyList<double[]> tables, CancellationToken cancel) => Trace(tables, Prefixes(tables, cancel));
+    public int[]? Allocate(IReadOnlyList<double[]> tables, CancellationToken cancel) =>
+        Trace(tables, Prefixes(tables, cancel));
 
     /// <summary>An optimal allocation, and the optimal welfare without each bidder in turn.</summary>
-    public (int[] Bundles, double[] WelfareWithout) AllocateWithMarginals(IReadOnlyList<double[]> tables, CancellationToken cancel)
+    public (int[] Bundles, double[] WelfareWithout) AllocateWithMarginals(
+        IReadOnlyList<double[]> tables,
+        CancellationToken cancel
+    )
     {
         var (before, after) = (Prefixes(tables, cancel), Prefixes([.. tables.Reverse()], cancel));
-        var without = before.Select((welfare, i) => Enumerable.Range(0, space.Size).Max(s => welfare[s] + after[^(i + 1)][space.Full - s]));
+        var without = before.Select(
+            (welfare, i) => Enumerable.Range(0, space.Size).Max(s => welfare[s] + after[^(i + 1)][space.Full - s])
+        );
         return (Trace(tables, before)!, [.. without]);
     }
 
@@ -63,10 +76,12 @@ internal sealed class SubsetProgramme
             foreach (var own in space.Within(left))
             {
                 var total = tables[i][own] + before[i][left - own];
-                if (total > best) (best, bundles[i]) = (total, own);
+                if (total > best)
+                    (best, bundles[i]) = (total, own);
             }
 
-            if (double.IsNegativeInfinity(best)) return null;
+            if (double.IsNegativeInfinity(best))
+                return null;
         }
 
         return bundles;
@@ -84,7 +99,8 @@ internal sealed class SubsetProgramme
             {
                 for (var s = start + stride; s < start + period; s++)
                 {
-                    if (closure[s - stride] >= closure[s]) (closure[s], useful[s]) = (closure[s - stride], double.NegativeInfinity);
+                    if (closure[s - stride] >= closure[s])
+                        (closure[s], useful[s]) = (closure[s - stride], double.NegativeInfinity);
                 }
             }
         }
@@ -96,7 +112,12 @@ internal sealed class SubsetProgramme
     private double[] Add(double[] values, double[] welfare, CancellationToken cancel)
     {
         var rows = middle.Size * last.Size;
-        var (own, rest, sums, used) = (new double[rows * width], new double[rows * width], new double[rows * width], new bool[rows]);
+        var (own, rest, sums, used) = (
+            new double[rows * width],
+            new double[rows * width],
+            new double[rows * width],
+            new bool[rows]
+        );
         Array.Fill(sums, double.NegativeInfinity);
         for (var row = 0; row < rows; row++)
         {
@@ -111,13 +132,20 @@ internal sealed class SubsetProgramme
         for (var block = 0; block < last.Size; block++)
         {
             cancel.ThrowIfCancellationRequested();
-            if (!used.AsSpan(block * middle.Size, middle.Size).Contains(true)) continue;
+            if (!used.AsSpan(block * middle.Size, middle.Size).Contains(true))
+                continue;
             foreach (var restBlock in last.Within(last.Full - block))
             {
                 for (var m = 0; m < middle.Size; m++)
                 {
                     var (row, restRow) = (block * middle.Size + m, restBlock * middle.Size);
-                    if (used[row]) Raise(own.AsSpan(row * width, width), rest.AsSpan(restRow * width), sums.AsSpan((row + restRow) * width), middleRests[m]);
+                    if (used[row])
+                        Raise(
+                            own.AsSpan(row * width, width),
+                            rest.AsSpan(restRow * width),
+                            sums.AsSpan((row + restRow) * width),
+                            middleRests[m]
+                        );
                 }
             }
         }
@@ -139,13 +167,20 @@ internal sealed class SubsetProgramme
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Raise(Span<double> own, Span<double> rest, Span<double> sums, int[] rows)
     {
-        ref double x = ref MemoryMarshal.GetReference(own), y = ref MemoryMarshal.GetReference(rest), z = ref MemoryMarshal.GetReference(sums);
+        ref double x = ref MemoryMarshal.GetReference(own),
+            y = ref MemoryMarshal.GetReference(rest),
+            z = ref MemoryMarshal.GetReference(sums);
         var step = (nuint)width;
         foreach (var row in rows)
         {
             for (nuint k = 0, at = (nuint)row * step; k < step; k += (nuint)Vector<double>.Count)
             {
-                Vector.MaxNative(Vector.LoadUnsafe(ref z, at + k), Vector.LoadUnsafe(ref x, k) + Vector.LoadUnsafe(ref y, at + k)).StoreUnsafe(ref z, at + k);
+                Vector
+                    .MaxNative(
+                        Vector.LoadUnsafe(ref z, at + k),
+                        Vector.LoadUnsafe(ref x, k) + Vector.LoadUnsafe(ref y, at + k)
+                    )
+                    .StoreUnsafe(ref z, at + k);
             }
         }
     }

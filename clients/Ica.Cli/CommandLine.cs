@@ -91,7 +91,7 @@ internal static class CommandLine
         }
 
         private static string Example(Command command) =>
-            command is Verb verb ? verb.Example : Example(command.Subcommands[0]);
+            command is LeafCommand leaf ? leaf.Example : Example(command.Subcommands[0]);
     }
 }
 

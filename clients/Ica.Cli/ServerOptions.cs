@@ -3,19 +3,19 @@ using Ica.Hosting;
 namespace Ica.Cli;
 
 /// <summary>The options that name a server.</summary>
-internal sealed class ServerOptions(Verb verb, string whenAbsent, string secret = "key")
+internal sealed class ServerOptions(LeafCommand command, string whenAbsent, string secret = "key")
 {
-    private readonly Func<string?> server = verb.Option<string>(
+    private readonly Func<string?> server = command.Option<string>(
         "--server",
         $"The server's address. {whenAbsent}",
         "URL"
     );
-    private readonly Func<string?> key = verb.Option<string>(
+    private readonly Func<string?> key = command.Option<string>(
         $"--{secret}",
         $"The {secret} to send to the server. Default: ICA_{secret.ToUpperInvariant()}.",
         secret.ToUpperInvariant()
     );
-    private readonly Func<string?> authority = verb.Option<string>(
+    private readonly Func<string?> authority = command.Option<string>(
         "--tls-authority",
         "A PEM file of authorities to trust for https. Default: ICA_TLS_AUTHORITY, else the system's.",
         "FILE"
@@ -27,10 +27,11 @@ internal sealed class ServerOptions(Verb verb, string whenAbsent, string secret 
 
     public string? Authority => authority() ?? Environment.GetEnvironmentVariable("ICA_TLS_AUTHORITY");
 
-    public static ServerOptions OrLocal(Verb verb) => new(verb, "Without it, the services run in this process.");
+    public static ServerOptions OrLocal(LeafCommand command) =>
+        new(command, "Without it, the services run in this process.");
 
-    public static ServerOptions OrDefault(Verb verb, string secret = "key") =>
-        new(verb, $"Default: ICA_SERVER, else {Connection.DefaultServer}.", secret);
+    public static ServerOptions OrDefault(LeafCommand command, string secret = "key") =>
+        new(command, $"Default: ICA_SERVER, else {Connection.DefaultServer}.", secret);
 
     public Connection Connect() =>
         Connection.To(

@@ -9,7 +9,7 @@ internal sealed class SolverEndpoint(Workers workers) : V1.SolverService.SolverS
     {
         var (response, seconds) = await workers.RunAsync(
             "solve",
-            crew => Solving.Run(request, context.CancellationToken, crew),
+            cores => Solving.Run(request, context.CancellationToken, cores),
             context.CancellationToken
         );
         (response.Seconds, response.Replica) = (seconds, workers.Replica);

@@ -15,7 +15,7 @@ internal sealed class TrainerEndpoint(Workers workers) : V1.TrainerService.Train
     {
         var (response, seconds) = await workers.RunAsync(
             "train",
-            crew => Training.Run(request, context.CancellationToken, crew),
+            cores => Training.Run(request, context.CancellationToken, cores),
             context.CancellationToken
         );
         Duration.Record(seconds);

@@ -10,9 +10,9 @@ namespace Ica.Trainer;
 /// <summary>Reads a request's jobs and hands each to its learner.</summary>
 internal static class Training
 {
-    public static V1.TrainResponse Run(V1.TrainRequest request, CancellationToken cancel, Crew? crew = null)
+    public static V1.TrainResponse Run(V1.TrainRequest request, CancellationToken cancel, JobCores? cores = null)
     {
-        crew ??= Crew.Alone;
+        cores ??= JobCores.OwnOnly;
         var catalogue = request.Catalogue.ToCore();
         var engine = Require.Defined(request.Engine, "engine");
         Require.AtMost(request.Jobs.Count, Limits.Bidders, "jobs", "jobs");
@@ -25,11 +25,11 @@ internal static class Training
         var networks = NetworkLearner.Train(
             [.. jobs.Where(job => job.HasSignal && job.Learner is V1.Learner.Dnn or V1.Learner.Mvnn)],
             engine,
-            crew,
+            cores,
             cancel
         );
         var fits = jobs.Select(job => networks.GetValueOrDefault(job)!).ToArray();
-        crew.ForEach([.. jobs.Index().Where(entry => !networks.ContainsKey(entry.Item))], entry =>
+        cores.ForEach([.. jobs.Index().Where(entry => !networks.ContainsKey(entry.Item))], entry =>
             fits[entry.Index] = Learn(entry.Item, cancel)
         );
         return new() { Models = { fits.Select(fit => fit.ToMessage()) } };

@@ -75,7 +75,7 @@ internal static class GrowthBenchmark
                             {
                                 try
                                 {
-                                    return Solver.Solving.Run(request, cancel.Token);
+                                    return Solver.Problems.Solving.Run(request, cancel.Token);
                                 }
                                 catch (OperationCanceledException)
                                 {

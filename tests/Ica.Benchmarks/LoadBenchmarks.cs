@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Ica.Cli;
 using Ica.Cli.Load;
-using Ica.Solver;
+using Ica.Solver.Problems;
 
 namespace Ica.Benchmarks;
 

@@ -1,6 +1,6 @@
 using Ica.Cli.Load;
-using Ica.Solver;
 using Ica.Solver.Mip;
+using Ica.Solver.Problems;
 
 namespace Ica.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Google.Protobuf.WellKnownTypes;
-using Ica.Cli.Files;
+using Ica.Files;
 
 namespace Ica.Cli.Commands;
 
@@ -31,9 +31,9 @@ internal sealed class AuctionCommands(Terminal terminal)
                         await to.CallAsync(o => to.Auctions.ResumeAuctionAsync(new() { AuctionId = id }, o), cancel)
                     ).Auction
             ),
-            OnAuction("extend", "Move the open round's deadline later.", " --by 2h", verb =>
+            OnAuction("extend", "Move the open round's deadline later.", " --by 2h", command =>
             {
-                var by = verb.Option<string>(
+                var by = command.Option<string>(
                     "--by",
                     "How much later, such as 30m, 2h or 1d.",
                     "DURATION",
@@ -55,9 +55,9 @@ internal sealed class AuctionCommands(Terminal terminal)
                     return (await to.CallAsync(o => to.Auctions.ExtendRoundAsync(request, o), cancel)).Auction;
                 };
             }),
-            OnAuction("cancel", "End an auction without an outcome.", " --reason \"site withdrawn\"", verb =>
+            OnAuction("cancel", "End an auction without an outcome.", " --reason \"site withdrawn\"", command =>
             {
-                var reason = verb.Option<string>("--reason", "Kept in the history.", "TEXT");
+                var reason = command.Option<string>("--reason", "Kept in the history.", "TEXT");
                 return async (to, id, cancel) =>
                     (
                         await to.CallAsync(
@@ -84,22 +84,26 @@ internal sealed class AuctionCommands(Terminal terminal)
             )
         ).Token;
 
-    private Verb Create()
+    private LeafCommand Create()
     {
-        var verb = new Verb(
+        var command = new LeafCommand(
             "create",
             "Start an auction from a YAML or JSON file, and print the bidders' tokens.",
             "ica auction create examples/wind-farms.yaml"
         );
-        var path = verb.Argument<string>("FILE", "The auction.");
-        var dryRun = verb.Option<bool>("--dry-run", "Only check the file, and say what to expect. Needs no server.");
-        var requestId = verb.Option<string>(
+        var path = command.Argument<string>("FILE", "The auction.");
+        var dryRun = command.Option<bool>("--dry-run", "Only check the file, and say what to expect. Needs no server.");
+        var requestId = command.Option<string>(
             "--request-id",
             "A repeat with the same id finds the first auction, and starts no other.",
             "ID"
         );
-        var (dialect, server, json) = (Dialect.Options(verb), ServerOptions.OrDefault(verb), verb.JsonFlag());
-        verb.Does(async cancel =>
+        var (dialect, server, json) = (
+            DialectOptions.AddTo(command),
+            ServerOptions.OrDefault(command),
+            command.JsonFlag()
+        );
+        command.Does(async cancel =>
         {
             var request = new V1.CreateAuctionRequest
             {
@@ -141,15 +145,15 @@ internal sealed class AuctionCommands(Terminal terminal)
                     created.Tokens.Select(token => new[] { token.Bidder, token.Token })
                 );
         });
-        return verb;
+        return command;
     }
 
-    private Verb List()
+    private LeafCommand List()
     {
-        var verb = new Verb("list", "List auctions, newest first.", "ica auction list --limit 10");
-        var limit = verb.Option<int?>("--limit", "The most to list. Default: 50.", "N");
-        var (server, json) = (ServerOptions.OrDefault(verb), verb.JsonFlag());
-        verb.Does(async cancel =>
+        var command = new LeafCommand("list", "List auctions, newest first.", "ica auction list --limit 10");
+        var limit = command.Option<int?>("--limit", "The most to list. Default: 50.", "N");
+        var (server, json) = (ServerOptions.OrDefault(command), command.JsonFlag());
+        command.Does(async cancel =>
         {
             await using var connection = server.Connect();
             var (all, most) = (new V1.ListAuctionsResponse(), Require.InRange(limit() ?? 50, 1, 1_000_000, "--limit"));
@@ -188,20 +192,20 @@ internal sealed class AuctionCommands(Terminal terminal)
                     )
                 );
         });
-        return verb;
+        return command;
     }
 
-    private Verb Watch()
+    private LeafCommand Watch()
     {
-        var verb = new Verb(
+        var command = new LeafCommand(
             "watch",
             "Print an auction's events as they happen, one a line, until it ends.",
             $"ica auction watch {SampleId}"
         );
-        var id = verb.Argument<string>("ID", "The auction.");
-        var after = verb.Option<long>("--after", "The number of the last event already seen.", "N");
-        var (server, json) = (ServerOptions.OrDefault(verb), verb.JsonFlag());
-        verb.Does(async cancel =>
+        var id = command.Argument<string>("ID", "The auction.");
+        var after = command.Option<long>("--after", "The number of the last event already seen.", "N");
+        var (server, json) = (ServerOptions.OrDefault(command), command.JsonFlag());
+        command.Does(async cancel =>
         {
             await using var connection = server.Connect();
             var spec = (
@@ -221,41 +225,41 @@ internal sealed class AuctionCommands(Terminal terminal)
                         : $"{e.Number, 5}  {AuctionText.Time(e.Time)}  {AuctionText.Describe(e, spec)}"
                 );
         });
-        return verb;
+        return command;
     }
 
-    private Verb Reissue()
+    private LeafCommand Reissue()
     {
-        var verb = new Verb(
+        var command = new LeafCommand(
             "reissue",
             "Give a bidder a new token. The old one stops working.",
             $"ica auction reissue {SampleId} --bidder \"Dune Power\""
         );
-        var id = verb.Argument<string>("ID", "The auction.");
+        var id = command.Argument<string>("ID", "The auction.");
         var (bidder, server) = (
-            verb.Option<string>("--bidder", "The bidder's name.", "NAME", required: true),
-            ServerOptions.OrDefault(verb)
+            command.Option<string>("--bidder", "The bidder's name.", "NAME", required: true),
+            ServerOptions.OrDefault(command)
         );
-        verb.Does(async cancel =>
+        command.Does(async cancel =>
         {
             await using var connection = server.Connect();
             terminal.Line((await ReissueAsync(connection, id(), bidder()!, cancel)).Token);
         });
-        return verb;
+        return command;
     }
 
     /// <summary>A command that makes one call, and shows the auction as it then stands.</summary>
-    private Verb OnAuction(
+    private LeafCommand OnAuction(
         string name,
         string description,
         string exampleOptions,
-        Func<Verb, Func<Connection, string, CancellationToken, Task<V1.Auction>>> declare
+        Func<LeafCommand, Func<Connection, string, CancellationToken, Task<V1.Auction>>> declare
     )
     {
-        var verb = new Verb(name, description, $"ica auction {name} {SampleId}{exampleOptions}");
-        var id = verb.Argument<string>("ID", "The auction.");
-        var (call, server, json) = (declare(verb), ServerOptions.OrDefault(verb), verb.JsonFlag());
-        verb.Does(async cancel =>
+        var command = new LeafCommand(name, description, $"ica auction {name} {SampleId}{exampleOptions}");
+        var id = command.Argument<string>("ID", "The auction.");
+        var (call, server, json) = (declare(command), ServerOptions.OrDefault(command), command.JsonFlag());
+        command.Does(async cancel =>
         {
             await using var connection = server.Connect();
             var auction = await call(connection, id(), cancel);
@@ -275,6 +279,6 @@ internal sealed class AuctionCommands(Terminal terminal)
             if (auction.Outcome is not null && AuctionText.Outcome(auction.Spec, auction.Outcome) is var table)
                 terminal.Table(table.Headers, table.Rows);
         });
-        return verb;
+        return command;
     }
 }

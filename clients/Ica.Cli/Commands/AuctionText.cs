@@ -1,6 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
-using Ica.Cli.Files;
-using Ica.Cli.Reports;
+using Ica.Files;
+using Ica.Reports;
 using Kind = Ica.V1.Event.KindOneofCase;
 
 namespace Ica.Cli.Commands;

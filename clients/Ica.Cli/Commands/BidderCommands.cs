@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Grpc.Core;
-using Ica.Cli.Files;
+using Ica.Files;
 
 namespace Ica.Cli.Commands;
 
@@ -15,18 +15,18 @@ internal sealed class BidderCommands(Terminal terminal)
             "bidder",
             "Take part in an auction. On its own, it asks each query at the terminal until the auction ends.",
             "ica bidder --token ica_...",
-            verb =>
+            command =>
             {
-                var dialect = Dialect.Options(verb);
+                var dialect = DialectOptions.AddTo(command);
                 return (connection, _, cancel) => ConverseAsync(connection, dialect(), cancel);
             }
         );
         bidder.Add(
-            Declare("show", "Show the open queries, your bids, and your result.", "ica bidder show --wait", verb =>
+            Declare("show", "Show the open queries, your bids, and your result.", "ica bidder show --wait", command =>
             {
                 var (wait, json) = (
-                    verb.Option<bool>("--wait", "First wait until a round needs you, or the auction ends."),
-                    verb.JsonFlag()
+                    command.Option<bool>("--wait", "First wait until a round needs you, or the auction ends."),
+                    command.JsonFlag()
                 );
                 return async (connection, view, cancel) =>
                 {
@@ -40,30 +40,35 @@ internal sealed class BidderCommands(Terminal terminal)
             })
         );
         bidder.Add(
-            Declare("export", "Write the open queries to a CSV or xlsx sheet.", "ica bidder export round.xlsx", verb =>
-            {
-                var path = verb.Argument<string>("FILE", "The sheet to write.");
-                return (_, view, _) =>
+            Declare(
+                "export",
+                "Write the open queries to a CSV or xlsx sheet.",
+                "ica bidder export round.xlsx",
+                command =>
                 {
-                    AnswerSheet.Write(path(), Open(view));
-                    terminal.Line(
-                        $"Wrote round {view.OpenRound.Round} to {path()}. It closes by {AuctionText.Time(view.OpenRound.Deadline)}."
-                    );
-                    return Task.CompletedTask;
-                };
-            })
+                    var path = command.Argument<string>("FILE", "The sheet to write.");
+                    return (_, view, _) =>
+                    {
+                        AnswerSheet.Write(path(), Open(view));
+                        terminal.Line(
+                            $"Wrote round {view.OpenRound.Round} to {path()}. It closes by {AuctionText.Time(view.OpenRound.Deadline)}."
+                        );
+                        return Task.CompletedTask;
+                    };
+                }
+            )
         );
         bidder.Add(
             Declare(
                 "import",
                 "Submit a filled sheet, whole or not at all.",
                 "ica bidder import round.xlsx --confirm",
-                verb =>
+                command =>
                 {
                     var (path, confirm, dialect) = (
-                        verb.Argument<string>("FILE", "The filled sheet."),
-                        verb.Option<bool>("--confirm", "Also say that you have finished this round."),
-                        Dialect.Options(verb)
+                        command.Argument<string>("FILE", "The filled sheet."),
+                        command.Option<bool>("--confirm", "Also say that you have finished this round."),
+                        DialectOptions.AddTo(command)
                     );
                     return (connection, view, cancel) =>
                         SubmitAsync(
@@ -79,12 +84,12 @@ internal sealed class BidderCommands(Terminal terminal)
                 "bid",
                 "Bid on a bundle of your own choice.",
                 "ica bidder bid --bundle \"Skarv Bank:2, Lille Rev\" --value 9400000",
-                verb =>
+                command =>
                 {
                     var (bundle, value, dialect) = (
-                        verb.Option<string>("--bundle", "Goods with optional counts.", "GOODS", required: true),
-                        verb.Option<string>("--value", "Your bid.", "AMOUNT", required: true),
-                        Dialect.Options(verb)
+                        command.Option<string>("--bundle", "Goods with optional counts.", "GOODS", required: true),
+                        command.Option<string>("--value", "Your bid.", "AMOUNT", required: true),
+                        DialectOptions.AddTo(command)
                     );
                     return (connection, view, cancel) =>
                     {
@@ -116,11 +121,16 @@ internal sealed class BidderCommands(Terminal terminal)
         return bidder;
     }
 
-    private static Verb Declare(string name, string description, string example, Func<Verb, Action> declare)
+    private static LeafCommand Declare(
+        string name,
+        string description,
+        string example,
+        Func<LeafCommand, Action> declare
+    )
     {
-        var verb = new Verb(name, description, example);
-        var (action, server) = (declare(verb), ServerOptions.OrDefault(verb, "token"));
-        verb.Does(async cancel =>
+        var command = new LeafCommand(name, description, example);
+        var (action, server) = (declare(command), ServerOptions.OrDefault(command, "token"));
+        command.Does(async cancel =>
         {
             Require.That(!string.IsNullOrEmpty(server.Key), "--token", "is required, or ICA_TOKEN");
             await using var connection = server.Connect();
@@ -130,7 +140,7 @@ internal sealed class BidderCommands(Terminal terminal)
                 cancel
             );
         });
-        return verb;
+        return command;
     }
 
     private static V1.BidderView Open(V1.BidderView view) =>

@@ -7,20 +7,20 @@ internal static class DomainCommands
     public static Command Build(Terminal terminal) =>
         new("domain", "Look at a simulated instance's true values.") { Value(terminal), Optimum(terminal) };
 
-    private static Verb Value(Terminal terminal)
+    private static LeafCommand Value(Terminal terminal)
     {
-        var verb = new Verb(
+        var command = new LeafCommand(
             "value",
             "Give every bidder's value for some bundles.",
             "ica domain value --domain gsvm --seed 1 --bundle 111100000000110000"
         );
-        var texts = verb.Option<string[]>(
+        var texts = command.Option<string[]>(
             "--bundle",
             "One 0 or 1 per item, item 0 first. May be repeated.",
             "0110...",
             required: true
         );
-        return OnInstance(verb, async (connection, instance, world, json, cancel) =>
+        return OnInstance(command, async (connection, instance, world, json, cancel) =>
         {
             var items = world.Catalogue.Goods.Count;
             V1.Bundle[] bundles =
@@ -65,7 +65,7 @@ internal static class DomainCommands
         });
     }
 
-    private static Verb Optimum(Terminal terminal) =>
+    private static LeafCommand Optimum(Terminal terminal) =>
         OnInstance(
             new(
                 "optimum",
@@ -113,17 +113,17 @@ internal static class DomainCommands
             }
         );
 
-    private static Verb OnInstance(
-        Verb verb,
+    private static LeafCommand OnInstance(
+        LeafCommand command,
         Func<Connection, V1.Instance, V1.DescribeInstanceResponse, bool, CancellationToken, Task> action
     )
     {
-        var seed = verb.Option<long>("--seed", "The instance's seed.", "N", required: true);
+        var seed = command.Option<long>("--seed", "The instance's seed.", "N", required: true);
         var (simulation, json) = (
-            new SimulationOptions(verb, domainRequired: true, "domain", "variant"),
-            verb.JsonFlag()
+            new SimulationOptions(command, domainRequired: true, "domain", "variant"),
+            command.JsonFlag()
         );
-        verb.Does(async cancel =>
+        command.Does(async cancel =>
         {
             var request = simulation.ApplyTo(
                 new V1.DescribeInstanceRequest
@@ -143,6 +143,6 @@ internal static class DomainCommands
                 cancel
             );
         });
-        return verb;
+        return command;
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Ica.Cli.Experiments;
-using Ica.Cli.Files;
-using Ica.Cli.Reports;
+using Ica.Files;
+using Ica.Reports;
 using YamlDotNet.RepresentationModel;
 
 namespace Ica.Cli.Commands;
@@ -43,43 +43,48 @@ internal static class ExperimentCommands
             ),
         };
 
-    private static Verb Build(Terminal terminal, string? kind, Verb verb)
+    private static LeafCommand Build(Terminal terminal, string? kind, LeafCommand command)
     {
-        var paths = verb.Argument<string[]>(
+        var paths = command.Argument<string[]>(
             "FILE",
             "Experiment files, or folders of them. Options override what they say.",
             optional: kind is not null
         );
-        var seeds = verb.Option<string>("--seeds", "The seeds to report, such as 1-100.", "RANGE");
-        var selectionSeeds = verb.Option<string>(
+        var seeds = command.Option<string>("--seeds", "The seeds to report, such as 1-100.", "RANGE");
+        var selectionSeeds = command.Option<string>(
             "--selection-seeds",
             "Other seeds, on which the best point of the grid is chosen.",
             "RANGE"
         );
-        var folder = verb.Option<string>("--out", "The folder for the results and the report.", "DIR", required: true);
-        var quick = verb.Option<bool>("--quick", "Run the files' quick size.");
-        var grid = verb.Option<string[]>(
+        var folder = command.Option<string>(
+            "--out",
+            "The folder for the results and the report.",
+            "DIR",
+            required: true
+        );
+        var quick = command.Option<bool>("--quick", "Run the files' quick size.");
+        var grid = command.Option<string[]>(
             "--grid",
             "A setting and the values to try, such as queries=30,50. May be repeated.",
             "KEY=A,B"
         );
         var simulation = new SimulationOptions(
-            verb,
+            command,
             domainRequired: false,
             kind == "prediction" ? ["domain", "variant", "learner", "hidden-layers", "epochs"] : []
         );
-        var parallel = verb.Option<int?>(
+        var parallel = command.Option<int?>(
             "--parallel",
             "Runs at a time. Default: one per core, or 16 with --server.",
             "N"
         );
-        var publishedFile = verb.Option<string>(
+        var publishedFile = command.Option<string>(
             "--published",
             "A table of results by domain, mechanism, seed and efficiency, for paired tests.",
             "FILE"
         );
-        var (dialect, server) = (Dialect.Options(verb), ServerOptions.OrLocal(verb));
-        verb.Does(async cancel =>
+        var (dialect, server) = (DialectOptions.AddTo(command), ServerOptions.OrLocal(command));
+        command.Does(async cancel =>
         {
             Require.That(
                 kind is not null || paths().Length > 0,
@@ -142,7 +147,7 @@ internal static class ExperimentCommands
             ResultFiles.Write(folder()!, results);
             terminal.Say($"Report: {Path.Combine(folder()!, "report.html")}");
         });
-        return verb;
+        return command;
 
         Experiment Read(YamlMappingNode file)
         {

@@ -1,25 +1,25 @@
 using Google.Protobuf;
-using Ica.Cli.Files;
-using Ica.Cli.Reports;
+using Ica.Files;
+using Ica.Reports;
 
 namespace Ica.Cli.Commands;
 
 /// <summary>The commands that defend a result.</summary>
 internal static class ExportCommands
 {
-    public static Verb Export(Terminal terminal)
+    public static LeafCommand Export(Terminal terminal)
     {
-        var verb = new Verb(
+        var command = new LeafCommand(
             "export",
             "Write the hash-chained history, and the outcome as JSON, CSV and HTML.",
             $"ica auction export {AuctionCommands.SampleId} --out sale"
         );
-        var id = verb.Argument<string>("ID", "The auction.");
+        var id = command.Argument<string>("ID", "The auction.");
         var (folder, server) = (
-            verb.Option<string>("--out", "The folder to write to.", "DIR", required: true),
-            ServerOptions.OrDefault(verb)
+            command.Option<string>("--out", "The folder to write to.", "DIR", required: true),
+            ServerOptions.OrDefault(command)
         );
-        verb.Does(async cancel =>
+        command.Does(async cancel =>
         {
             await using var connection = server.Connect();
             var export = new V1.AuctionExport { FormatVersion = 1 };
@@ -43,23 +43,23 @@ internal static class ExportCommands
                 $"Wrote {export.Chain.Count} events to {Path.Combine(folder()!, "history.json")}, and the report beside it. Last hash: {HashOf(export.Chain[^1])}"
             );
         });
-        return verb;
+        return command;
     }
 
-    public static Verb Audit(Terminal terminal)
+    public static LeafCommand Audit(Terminal terminal)
     {
-        var verb = new Verb(
+        var command = new LeafCommand(
             "audit",
             "Check an exported history, and recompute its outcome. Needs no server.",
             "ica auction audit sale/history.json"
         );
-        var path = verb.Argument<string>("FILE", "The history.json of an export.");
-        var receipts = verb.Option<string[]>(
+        var path = command.Argument<string>("FILE", "The history.json of an export.");
+        var receipts = command.Option<string[]>(
             "--receipt",
             "A receipt or last hash that must be in the chain. May be repeated.",
             "HASH"
         );
-        verb.Does(async cancel =>
+        command.Does(async cancel =>
         {
             var export = JsonFile.Read<V1.AuctionExport>(path());
             await using var connection = await Connection.LocalAsync(only: new Solver.SolverModule());
@@ -88,7 +88,7 @@ internal static class ExportCommands
                     : "The allocation and the payments follow from the reports."
             );
         });
-        return verb;
+        return command;
     }
 
     private static string HashOf(V1.ChainedEvent link) => Convert.ToHexStringLower(link.Hash.Span);

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Ica.Cli.Load;
-using Ica.Cli.Reports;
+using Ica.Reports;
 
 namespace Ica.Cli.Commands;
 
@@ -13,55 +13,55 @@ internal static class LoadTestCommands
             Build(terminal, "trainer"),
         };
 
-    private static Verb Build(Terminal terminal, string tier)
+    private static LeafCommand Build(Terminal terminal, string tier)
     {
-        var verb = new Verb(
+        var command = new LeafCommand(
             tier,
             $"Load the {tier} tier, and check every answer.",
             $"ica loadtest {tier} --server http://127.0.0.1:5000 --scenario lsvm --concurrency 4 --duration 10"
         );
         var server = new ServerOptions(
-            verb,
+            command,
             "Required. Give several with commas, or a DNS name for all its addresses."
         );
-        var scenario = verb.Option<string>(
+        var scenario = command.Option<string>(
             "--scenario",
             $"{string.Join(", ", Workload.Scenarios)}, or a folder of saved problems. Default: lsvm.",
             "NAME"
         );
-        var concurrency = verb.Option<int?>(
+        var concurrency = command.Option<int?>(
             "--concurrency",
             "Callers that each wait for their answer. Default: 4.",
             "N"
         );
-        var rate = verb.Option<double?>(
+        var rate = command.Option<double?>(
             "--rate",
             "Arrivals a second, whatever the answers do. With --ramp, the first rate.",
             "N"
         );
-        var ramp = verb.Option<double?>(
+        var ramp = command.Option<double?>(
             "--ramp",
             "Find the highest rate at which p99 stays within this and nothing is refused.",
             "MILLISECONDS"
         );
-        var duration = verb.Option<double?>(
+        var duration = command.Option<double?>(
             "--duration",
             "The length of the test, or of each step of a ramp. Default: 10.",
             "SECONDS"
         );
-        var warmUp = verb.Option<double?>(
+        var warmUp = command.Option<double?>(
             "--warm-up",
             "Load that comes first and is not counted. Default: 2.",
             "SECONDS"
         );
-        var cancelShare = verb.Option<double?>(
+        var cancelShare = command.Option<double?>(
             "--cancel-share",
             "The share of calls to cancel in flight, from 0 to 1.",
             "SHARE"
         );
-        var plot = verb.Option<string>("--plot", "Write latency against load to this SVG file.", "FILE");
-        var json = verb.JsonFlag();
-        verb.Does(async cancel =>
+        var plot = command.Option<string>("--plot", "Write latency against load to this SVG file.", "FILE");
+        var json = command.JsonFlag();
+        command.Does(async cancel =>
         {
             Require.That(server.Server is not null, "--server", "is required: a load test has no default target");
             Require.That(
@@ -95,7 +95,7 @@ internal static class LoadTestCommands
             if (best is null)
                 throw new FailureException("no rate met the latency target");
         });
-        return verb;
+        return command;
     }
 
     private static bool Meets(LoadResult step, double target) =>

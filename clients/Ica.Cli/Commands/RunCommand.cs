@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Ica.Cli.Commands;
 
-internal sealed class RunCommand : Verb
+internal sealed class RunCommand : LeafCommand
 {
     private readonly Terminal terminal;
 

@@ -2,7 +2,7 @@ using Ica.Hosting;
 
 namespace Ica.Cli.Commands;
 
-internal sealed class ServeCommand : Verb
+internal sealed class ServeCommand : LeafCommand
 {
     private static readonly string[] Names = ["valuation", "trainer", "solver", "orchestrator"];
 

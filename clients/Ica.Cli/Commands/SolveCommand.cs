@@ -1,9 +1,9 @@
 using Google.Protobuf.WellKnownTypes;
-using Ica.Cli.Files;
+using Ica.Files;
 
 namespace Ica.Cli.Commands;
 
-internal sealed class SolveCommand : Verb
+internal sealed class SolveCommand : LeafCommand
 {
     public SolveCommand(Terminal terminal)
         : base(
@@ -35,7 +35,7 @@ internal sealed class SolveCommand : Verb
         var payments = Option<string>("--payments", "Also compute payments.", "vcg|vcg-nearest");
         var seed = Option<long?>("--seed", "Fixes the search, and breaks ties between bids.", "N");
         var export = Option<string>("--export", "Write the MIP to this .mps or .lp file, and solve nothing.", "FILE");
-        var (dialect, server, json) = (Dialect.Options(this), ServerOptions.OrLocal(this), JsonFlag());
+        var (dialect, server, json) = (DialectOptions.AddTo(this), ServerOptions.OrLocal(this), JsonFlag());
         Does(async cancel =>
         {
             var request = ProblemFile.Read(

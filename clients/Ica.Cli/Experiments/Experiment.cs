@@ -1,5 +1,5 @@
 using Google.Protobuf;
-using Ica.Cli.Files;
+using Ica.Files;
 using YamlDotNet.RepresentationModel;
 
 namespace Ica.Cli.Experiments;
@@ -71,7 +71,7 @@ internal sealed record Experiment(string Title, Kind Kind, long[] Seeds, long[] 
                     {
                         var request = kind.NewRequest();
                         foreach (var (key, value) in fixedSettings.Concat(point).Concat(overrides))
-                            SimulationOptions.Apply(request, key, value);
+                            Shorthands.Apply(request, key, value);
                         return new Setting(
                             string.Join(", ", point.Select(entry => $"{entry.Key.Split('.')[^1]} {Show(entry.Value)}")),
                             request

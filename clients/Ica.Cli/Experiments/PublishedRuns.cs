@@ -1,5 +1,5 @@
-using Ica.Cli.Files;
-using Ica.Cli.Reports;
+using Ica.Files;
+using Ica.Reports;
 
 namespace Ica.Cli.Experiments;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Ica.Cli.Files;
-using Ica.Cli.Reports;
+using Ica.Files;
 using Ica.Hosting;
+using Ica.Reports;
 
 namespace Ica.Cli.Experiments;
 

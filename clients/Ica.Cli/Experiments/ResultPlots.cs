@@ -1,4 +1,4 @@
-using Ica.Cli.Reports;
+using Ica.Reports;
 using ScottPlot;
 
 namespace Ica.Cli.Experiments;

@@ -1,4 +1,4 @@
-using Ica.Cli.Reports;
+using Ica.Reports;
 
 namespace Ica.Cli.Experiments;
 

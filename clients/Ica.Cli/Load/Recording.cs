@@ -1,5 +1,5 @@
-using Ica.Cli.Files;
 using Ica.Core.Models;
+using Ica.Files;
 
 namespace Ica.Cli.Load;
 

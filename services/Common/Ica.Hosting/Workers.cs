@@ -21,7 +21,7 @@ internal sealed class Workers(Settings settings) : IDisposable
         description: "Jobs refused"
     );
 
-    private readonly ConcurrencyLimiter cores = new(
+    private readonly ConcurrencyLimiter limiter = new(
         new() { PermitLimit = settings.Workers, QueueLimit = settings.QueueLength }
     );
     private double typicalSeconds = 0.02;
@@ -30,18 +30,22 @@ internal sealed class Workers(Settings settings) : IDisposable
     public string Replica { get; } = $"{Environment.MachineName}/{Environment.ProcessId}";
 
     /// <summary>The job's result, and the core time that it took.</summary>
-    public async Task<(T Result, double Seconds)> RunAsync<T>(string name, Func<Crew, T> job, CancellationToken cancel)
+    public async Task<(T Result, double Seconds)> RunAsync<T>(
+        string name,
+        Func<JobCores, T> job,
+        CancellationToken cancel
+    )
     {
         using var core = await WaitAsync(cancel);
         if (!core.IsAcquired)
             throw Refuse();
 
         using var span = Telemetry.Traces.StartActivity(name);
-        var (clock, crew) = (Stopwatch.StartNew(), new Crew(cores));
+        var (clock, cores) = (Stopwatch.StartNew(), new JobCores(limiter));
         Running.Add(1);
         try
         {
-            return await Task.Run(() => (job(crew), clock.Elapsed.TotalSeconds + crew.BorrowedSeconds), cancel);
+            return await Task.Run(() => (job(cores), clock.Elapsed.TotalSeconds + cores.BorrowedSeconds), cancel);
         }
         finally
         {
@@ -57,11 +61,11 @@ internal sealed class Workers(Settings settings) : IDisposable
         ThreadPool.SetMinThreads(Math.Max(threads, settings.Workers + Environment.ProcessorCount + 2), completions);
     }
 
-    public void Dispose() => cores.Dispose();
+    public void Dispose() => limiter.Dispose();
 
     /// <summary>The refusal that a job would get now. Asking before its request is read keeps refusals cheap.</summary>
     internal RpcException? RefuseIfFull() =>
-        cores.GetStatistics() is { CurrentAvailablePermits: 0 } now && now.CurrentQueuedCount >= settings.QueueLength
+        limiter.GetStatistics() is { CurrentAvailablePermits: 0 } now && now.CurrentQueuedCount >= settings.QueueLength
             ? Refuse()
             : null;
 
@@ -79,7 +83,7 @@ internal sealed class Workers(Settings settings) : IDisposable
         Depth.Add(1);
         try
         {
-            return await cores.AcquireAsync(1, cancel);
+            return await limiter.AcquireAsync(1, cancel);
         }
         finally
         {

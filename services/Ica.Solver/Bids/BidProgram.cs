@@ -1,4 +1,5 @@
 using Google.OrTools.Sat;
+using Ica.Solver.Mip;
 
 namespace Ica.Solver.Bids;
 

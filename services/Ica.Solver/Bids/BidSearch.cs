@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ica.Solver.Bounds;
 
 namespace Ica.Solver.Bids;
 

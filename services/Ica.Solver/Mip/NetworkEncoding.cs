@@ -1,5 +1,6 @@
 using Google.OrTools.LinearSolver;
 using Ica.Core.Models;
+using Ica.Solver.Bounds;
 using static Google.OrTools.LinearSolver.Solver;
 
 namespace Ica.Solver.Mip;

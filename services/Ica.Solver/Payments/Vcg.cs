@@ -10,7 +10,7 @@ internal static class Vcg
         Problem problem,
         Award[] awards,
         Func<Problem, Solution> solve,
-        Crew crew
+        JobCores cores
     )
     {
         var (payments, bundles, solutions, isProven) = (
@@ -20,7 +20,7 @@ internal static class Vcg
             true
         );
         int[] winners = [.. problem.Economy.Where(i => !bundles[i].IsEmpty)];
-        crew.ForEach(winners, i =>
+        cores.ForEach(winners, i =>
         {
             if (isProven && (solutions[i] = solve(problem.Without(i))) is not { IsOptimal: true, Bundles: not null })
                 isProven = false;

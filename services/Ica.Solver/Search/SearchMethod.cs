@@ -7,7 +7,7 @@ using Ica.Solver.Mip;
 namespace Ica.Solver.Search;
 
 /// <summary>Simulated annealing with restarts, for catalogues of any size. It stops on counted moves, so a seed fixes its answer.</summary>
-internal sealed class SearchMethod(Market market, Arena arena, Crew crew) : IMethod
+internal sealed class SearchMethod(Market market, Arena arena, JobCores cores) : IMethod
 {
     private const int Restarts = 6;
 
@@ -97,7 +97,7 @@ internal sealed class SearchMethod(Market market, Arena arena, Crew crew) : IMet
             new Annealing.Result[starts.Length],
             Math.Min(Restarts, 800 / (neighbourhood.GoodOfUnit.Length * problem.Economy.Length))
         );
-        crew.ForEach([.. Enumerable.Range(0, starts.Length)], k =>
+        cores.ForEach([.. Enumerable.Range(0, starts.Length)], k =>
             results[k] = Anneal(problem, k, budget, (annealing, moves) =>
             {
                 var best = annealing.From(problem.OfMembers(starts[k]), 2 * moves, k == 0 ? 0.1 : 0.4);

@@ -1,5 +1,6 @@
 using Ica.Core.Models;
 using Ica.Core.Numerics;
+using Ica.Solver.Bounds;
 
 namespace Ica.Solver.Search;
 

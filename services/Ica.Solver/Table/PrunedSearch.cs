@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Ica.Core.Tables;
+using Ica.Solver.Bounds;
 
 namespace Ica.Solver.Table;
 

@@ -2,6 +2,7 @@ using Ica.Core.Models;
 using Ica.Core.Numerics;
 using Ica.Core.Tables;
 using Ica.Hosting;
+using Ica.Solver.Bounds;
 
 namespace Ica.Solver.Table;
 
@@ -12,12 +13,12 @@ internal sealed class TableMethod : IMethod
 
     private readonly Market market;
     private readonly Arena arena;
-    private readonly Crew crew;
+    private readonly JobCores cores;
     private readonly BundleSpace space;
     private readonly ValueTable?[] tables;
     private readonly Dictionary<string, (double[] Prices, Solution Solution)> solved = [];
 
-    public TableMethod(Market market, Arena arena, Crew crew)
+    public TableMethod(Market market, Arena arena, JobCores cores)
     {
         var bundles = BundleSpace.CountBundles(market.Catalogue.Units);
         Require.That(
@@ -25,10 +26,10 @@ internal sealed class TableMethod : IMethod
             "settings.method",
             $"table takes at most {Limits.TableBundles} bundles, and {MostEntries} over all bidders; this catalogue has {bundles:G4}. Use search or mip"
         );
-        (this.market, this.arena, this.crew, space, tables) = (
+        (this.market, this.arena, this.cores, space, tables) = (
             market,
             arena,
-            crew,
+            cores,
             new(market.Catalogue.Units),
             new ValueTable[market.Bidders.Length]
         );
@@ -58,7 +59,7 @@ internal sealed class TableMethod : IMethod
 
     public Solution Solve(Problem problem, Budget budget)
     {
-        crew.ForEach([.. problem.Economy.Where(i => tables[i] is null)], i =>
+        cores.ForEach([.. problem.Economy.Where(i => tables[i] is null)], i =>
             tables[i] = new(market.Bidders[i], market.Catalogue, space, arena, budget.Token)
         );
         ValueTable[] members = [.. problem.Economy.Select(i => tables[i]!)];

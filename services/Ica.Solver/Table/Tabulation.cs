@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Ica.Core.Models;
 using Ica.Core.Numerics;
 using Ica.Core.Tables;
+using Ica.Solver.Bounds;
 using Ica.Solver.Search;
 
 namespace Ica.Solver.Table;

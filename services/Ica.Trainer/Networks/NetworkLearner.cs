@@ -8,7 +8,7 @@ internal static class NetworkLearner
     /// <summary>Above this many weights a network outgrows the cache, and libtorch's blocked products win.</summary>
     private const int LargestForSimd = 500_000;
 
-    public static Dictionary<Job, Fit> Train(Job[] jobs, V1.Engine engine, Crew crew, CancellationToken cancel)
+    public static Dictionary<Job, Fit> Train(Job[] jobs, V1.Engine engine, JobCores cores, CancellationToken cancel)
     {
         var best = new Dictionary<Job, Fit>();
         for (var attempt = 0; jobs.Length > 0; attempt++)
@@ -18,7 +18,7 @@ internal static class NetworkLearner
                 engine == V1.Engine.Torch
                 || (engine != V1.Engine.Simd && plan.Layers.Sum(layer => layer.Weights.Length) > LargestForSimd)
             );
-            crew.ForEach([.. byEngine[false]], plan => SimdEngine.Train(plan, cancel));
+            cores.ForEach([.. byEngine[false]], plan => SimdEngine.Train(plan, cancel));
             if (byEngine.Contains(true))
                 TorchEngine.Train(byEngine[true], cancel); // Loads libtorch on first use.
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Ica.Cli.Files;
+using Ica.Files;
 
 namespace Ica.Tests.Cli;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Ica.Cli.Experiments;
-using Ica.Cli.Files;
+using Ica.Files;
 
 namespace Ica.Tests.Cli;
 

@@ -3,7 +3,7 @@ using Grpc.Core;
 using Ica.Cli.Load;
 using Ica.Core.Models;
 using Ica.Hosting;
-using Ica.Solver;
+using Ica.Solver.Problems;
 
 namespace Ica.Tests.Cli;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using Google.OrTools.ModelBuilder;
-using Ica.Cli.Files;
+using Ica.Files;
 
 namespace Ica.Tests.Cli;
 
@@ -256,7 +256,7 @@ public sealed class SolveTests : IDisposable
                 );
             }
 
-            var error = Record.Exception(() => Ica.Solver.Market.Read(Read([.. bytes])));
+            var error = Record.Exception(() => Ica.Solver.Problems.Market.Read(Read([.. bytes])));
             Assert.True(error is null or InputException, $"{Encoding.UTF8.GetString([.. bytes])}\n{error}");
         });
 

@@ -1,5 +1,5 @@
 using Ica.Cli;
-using Ica.Cli.Files;
+using Ica.Files;
 
 namespace Ica.Tests.Compatibility;
 

@@ -51,8 +51,8 @@ public class DocsTests
         [
             .. root
                 .Subcommands.SelectMany(command => command.Subcommands.Prepend(command))
-                .OfType<Verb>()
-                .Select(verb => verb.Example),
+                .OfType<LeafCommand>()
+                .Select(command => command.Example),
         ];
         var documented = Directory
             .GetFiles(Repository.File("docs"), "*.md")

@@ -2,7 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using Ica.Core.Models;
 using Ica.Core.Numerics;
 using Ica.Core.Tables;
-using Ica.Solver;
+using Ica.Solver.Problems;
 using Ica.Solver.Search;
 using Ica.Solver.Table;
 
@@ -72,8 +72,8 @@ public class MethodTests
             using var arena = new Arena();
             using var budget = new Budget(null, default);
             var (pruned, programme) = (
-                new TableMethod(market, arena, Ica.Hosting.Crew.Alone).Solve(problem, budget),
-                new TableMethod(market, arena, Ica.Hosting.Crew.Alone) { WorkLimit = 0 }.Solve(problem, budget)
+                new TableMethod(market, arena, Ica.Hosting.JobCores.OwnOnly).Solve(problem, budget),
+                new TableMethod(market, arena, Ica.Hosting.JobCores.OwnOnly) { WorkLimit = 0 }.Solve(problem, budget)
             );
             Verify.Close(market.Surplus(problem, programme.Bundles), market.Surplus(problem, pruned.Bundles), 1e-5);
         });

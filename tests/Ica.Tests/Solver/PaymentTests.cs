@@ -1,6 +1,6 @@
 using Google.OrTools.LinearSolver;
 using Ica.Core.Models;
-using Ica.Solver;
+using Ica.Solver.Problems;
 
 namespace Ica.Tests.Solver;
 

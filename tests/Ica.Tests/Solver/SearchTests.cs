@@ -2,7 +2,7 @@ using System.Threading.RateLimiting;
 using Ica.Core.Models;
 using Ica.Core.Numerics;
 using Ica.Hosting;
-using Ica.Solver;
+using Ica.Solver.Problems;
 using Ica.Solver.Search;
 
 namespace Ica.Tests.Solver;
@@ -75,7 +75,7 @@ public class SearchTests
             var resumed = Solving.Run(request, default).Solutions[0];
             Assert.InRange(resumed.Value, thorough.Value - 1e-6, double.MaxValue);
             using var cores = new ConcurrencyLimiter(new() { PermitLimit = 2 });
-            Assert.Equal(resumed, Solving.Run(request, default, new Crew(cores)).Solutions[0]);
+            Assert.Equal(resumed, Solving.Run(request, default, new JobCores(cores)).Solutions[0]);
         });
 
     [Fact]

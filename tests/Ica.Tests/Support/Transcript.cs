@@ -1,5 +1,5 @@
 using Ica.Core.Models;
-using Ica.Solver;
+using Ica.Solver.Problems;
 
 namespace Ica.Tests.Support;
 

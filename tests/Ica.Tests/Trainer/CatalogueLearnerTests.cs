@@ -1,5 +1,5 @@
 using Ica.Core.Sites;
-using Ica.Solver;
+using Ica.Solver.Problems;
 using Ica.Trainer;
 using Ica.Trainer.GaussianProcess;
 

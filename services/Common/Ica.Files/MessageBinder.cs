@@ -6,7 +6,7 @@ using Google.Protobuf.Reflection;
 using Google.Protobuf.WellKnownTypes;
 using YamlDotNet.RepresentationModel;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>
 /// Sets a message's fields from YAML, so that files and --set take exactly the fields of the protos. Keys may be dotted paths,

@@ -1,6 +1,6 @@
 using YamlDotNet.RepresentationModel;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>An auction as YAML or JSON: the fields of AuctionSpec, with `goods` either listed or naming a catalogue table.</summary>
 internal static class AuctionFile
@@ -31,7 +31,7 @@ internal static class AuctionFile
                             MessageBinder.Set(spec.Catalogue ??= new(), "goods", value);
                             break;
                         default:
-                            SimulationOptions.Apply(spec, key, value);
+                            Shorthands.Apply(spec, key, value);
                             break;
                     }
                 }

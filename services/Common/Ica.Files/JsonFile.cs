@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>JSON as people and scripts write it, with errors that name the place.</summary>
 internal static partial class JsonFile

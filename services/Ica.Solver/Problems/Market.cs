@@ -1,6 +1,6 @@
 using Ica.Core.Models;
 
-namespace Ica.Solver;
+namespace Ica.Solver.Problems;
 
 internal sealed record Bidder(string Name, ValueModel Model, AllocationLimit[] Limits)
 {

@@ -4,22 +4,10 @@ using ClosedXML.Excel;
 using CsvHelper;
 using CsvHelper.Configuration;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>How to read what a file cannot say about itself.</summary>
-internal sealed record Dialect(DecimalMark Mark = default, string? Encoding = null)
-{
-    public static Func<Dialect> Options(Verb verb)
-    {
-        var mark = verb.Choice<DecimalMark>("--decimal", "The decimal mark, for a table whose amounts do not show it.");
-        var encoding = verb.Option<string>(
-            "--encoding",
-            "The code page of a file that is not Unicode. Default: windows-1252.",
-            "NAME"
-        );
-        return () => new(mark(), encoding());
-    }
-}
+internal sealed record Dialect(DecimalMark Mark = default, string? Encoding = null);
 
 /// <summary><paramref name="Number"/> is set where a workbook holds a true number, which needs no reading.</summary>
 internal readonly record struct Cell(string Text, double? Number = null)

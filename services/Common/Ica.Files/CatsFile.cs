@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>The format of the Combinatorial Auction Test Suite (Leyton-Brown, Pearson and Shoham 2000), also as SATS writes it.</summary>
 internal static partial class CatsFile

@@ -1,4 +1,4 @@
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>A bidder's open queries as a sheet to fill in. A row without a query number is a bid of the bidder's own.</summary>
 internal static class AnswerSheet

@@ -7,12 +7,12 @@ namespace Ica.Hosting;
 /// A job's own core, and any others while nobody wants them. The last jobs of a round would otherwise leave cores idle.
 /// Results must not depend on which thread does which item.
 /// </summary>
-internal sealed class Crew(ConcurrencyLimiter? cores)
+internal sealed class JobCores(ConcurrencyLimiter? limiter)
 {
     private long borrowedTicks;
 
     /// <summary>No help: the calling thread does everything.</summary>
-    public static Crew Alone => new(null);
+    public static JobCores OwnOnly => new(null);
 
     internal double BorrowedSeconds => TimeSpan.FromTicks(borrowedTicks).TotalSeconds;
 
@@ -23,7 +23,7 @@ internal sealed class Crew(ConcurrencyLimiter? cores)
         {
             for (int k; (k = Interlocked.Increment(ref taken)) < items.Count; )
             {
-                if (k + 1 < items.Count && cores?.AttemptAcquire() is { IsAcquired: true } core)
+                if (k + 1 < items.Count && limiter?.AttemptAcquire() is { IsAcquired: true } core)
                     helpers.Add(Task.Run(() => Help(core)));
                 work(items[k]);
             }
@@ -41,7 +41,7 @@ internal sealed class Crew(ConcurrencyLimiter? cores)
             {
                 for (
                     int k;
-                    cores!.GetStatistics()!.CurrentQueuedCount == 0
+                    limiter!.GetStatistics()!.CurrentQueuedCount == 0
                         && (k = Interlocked.Increment(ref taken)) < items.Count;
 
                 )

@@ -1,7 +1,7 @@
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>Reads YAML, and JSON as a part of it, with errors that name the line.</summary>
 internal static class Yaml

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Ica.Core.Models;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>One bidder's bid, as a bid file has it.</summary>
 internal readonly record struct NamedBid(string Bidder, Report Bid);

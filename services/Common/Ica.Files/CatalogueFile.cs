@@ -1,4 +1,4 @@
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>A catalogue as a table. Columns that it does not know become numbers if they hold only numbers, and labels otherwise.</summary>
 internal static class CatalogueFile

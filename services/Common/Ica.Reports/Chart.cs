@@ -1,7 +1,7 @@
 using System.Text;
 using ScottPlot;
 
-namespace Ica.Cli.Reports;
+namespace Ica.Reports;
 
 /// <summary>A plot as SVG.</summary>
 internal sealed record Chart(string Title, string Svg)

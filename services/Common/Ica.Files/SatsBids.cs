@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>The JSON XOR format of SATS: an array of bidders with their bids or, for one bidder, just the bids.</summary>
 internal static class SatsBids

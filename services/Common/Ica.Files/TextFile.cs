@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>The one place where bytes become text.</summary>
 internal static class TextFile

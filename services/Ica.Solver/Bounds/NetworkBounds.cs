@@ -1,6 +1,6 @@
 using Ica.Core.Models;
 
-namespace Ica.Solver;
+namespace Ica.Solver.Bounds;
 
 internal readonly record struct Interval(double Low, double High);
 

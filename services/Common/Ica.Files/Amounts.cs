@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 internal enum DecimalMark
 {

@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace Ica.Cli;
 
 /// <summary>A command that does something. It declares its options as it is built, and each declaration gives the way to read the value.</summary>
-internal class Verb(string name, string description, string example) : Command(name, description)
+internal class LeafCommand(string name, string description, string example) : Command(name, description)
 {
     private ParseResult parsed = null!;
 

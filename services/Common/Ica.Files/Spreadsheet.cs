@@ -3,7 +3,7 @@ using System.Text;
 using ClosedXML.Excel;
 using CsvHelper;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>Writes tables as CSV or xlsx. Text stays text: a spreadsheet program never takes it for a formula.</summary>
 internal static class Spreadsheet

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Ica.Solver;
+namespace Ica.Solver.Problems;
 
 /// <summary>A problem's time limit, which ends a solve with a result, and the caller's cancellation, which ends it with none.</summary>
 internal sealed class Budget : IDisposable

@@ -1,4 +1,4 @@
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>XOR bids as a table with the columns bidder, bundle and value.</summary>
 internal static class BidTable

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Ica.Cli.Files;
+namespace Ica.Files;
 
 /// <summary>
 /// Bundles as text: names with optional counts, such as "North Sea:2, South". Commas always separate. Spaces do too,

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Ica.Solver;
+namespace Ica.Solver.Mip;
 
 /// <summary>glibc has a heap for each thread, and keeps what is freed there. Every thread that ever ran OR-Tools would hold on to 50 MB.</summary>
 internal static class NativeHeap

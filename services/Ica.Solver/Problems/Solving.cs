@@ -8,7 +8,7 @@ using Ica.Solver.Payments;
 using Ica.Solver.Search;
 using Ica.Solver.Table;
 
-namespace Ica.Solver;
+namespace Ica.Solver.Problems;
 
 /// <summary>Chooses a method, solves each problem, and checks each answer before it leaves.</summary>
 internal static class Solving
@@ -18,18 +18,18 @@ internal static class Solving
         "Time per problem, by method and termination"
     );
 
-    public static V1.SolveResponse Run(V1.SolveRequest request, CancellationToken cancel, Crew? crew = null)
+    public static V1.SolveResponse Run(V1.SolveRequest request, CancellationToken cancel, JobCores? cores = null)
     {
         var market = Market.Read(request);
         using var arena = new Arena();
-        var method = Choose(market, arena, crew ??= Crew.Alone);
+        var method = Choose(market, arena, cores ??= JobCores.OwnOnly);
         var limit = market.Settings.TimeLimit?.ToTimeSpan() ?? (market.HasBids ? null : TimeSpan.FromSeconds(60));
         var response = new V1.SolveResponse();
         foreach (var (problem, rule) in Problems(request, market))
         {
             var clock = Stopwatch.StartNew();
             using var budget = new Budget(limit, cancel);
-            var solution = Solve(market, method, problem, rule, budget, market.HasBids ? crew : Crew.Alone); // Only the method for bids takes several problems at once.
+            var solution = Solve(market, method, problem, rule, budget, market.HasBids ? cores : JobCores.OwnOnly); // Only the method for bids takes several problems at once.
             Duration.Record(
                 clock.Elapsed.TotalSeconds,
                 new("method", solution.Method.Spelling()),
@@ -67,15 +67,15 @@ internal static class Solving
             return (Problem.Read(problem, market), problem.PaymentRule);
         });
 
-    private static IMethod Choose(Market market, Arena arena, Crew crew) =>
+    private static IMethod Choose(Market market, Arena arena, JobCores cores) =>
         market.Settings.Method switch
         {
             _ when market.HasBids => new BidMethod(market),
             V1.Method.Mip => new MipMethod(market, Backend.Scip),
-            V1.Method.Table => new TableMethod(market, arena, crew),
+            V1.Method.Table => new TableMethod(market, arena, cores),
             V1.Method.BranchAndBound => throw new InputException("settings.method", "branch-and-bound is for XOR bids"),
-            V1.Method.Auto when TableMethod.Suits(market) => new TableMethod(market, arena, crew),
-            _ => new SearchMethod(market, arena, crew),
+            V1.Method.Auto when TableMethod.Suits(market) => new TableMethod(market, arena, cores),
+            _ => new SearchMethod(market, arena, cores),
         };
 
     private static V1.Solution Solve(
@@ -84,7 +84,7 @@ internal static class Solving
         Problem problem,
         V1.PaymentRule rule,
         Budget budget,
-        Crew crew
+        JobCores cores
     )
     {
         var solution = Attempt(market, method, problem, budget);
@@ -110,7 +110,7 @@ internal static class Solving
         var payments =
             rule == default || !solution.IsOptimal
                 ? null
-                : Vcg.Payments(market, problem, awards, marginal => Attempt(market, method, marginal, budget), crew);
+                : Vcg.Payments(market, problem, awards, marginal => Attempt(market, method, marginal, budget), cores);
         if (payments is not null && rule == V1.PaymentRule.VcgNearest)
             payments = InTime(
                 () => VcgNearest.Payments(market, problem, awards, payments, (BidMethod)method, budget),

@@ -2,7 +2,7 @@ using Google.OrTools.LinearSolver;
 using Ica.Solver.Mip;
 using static Google.OrTools.LinearSolver.Solver;
 
-namespace Ica.Solver;
+namespace Ica.Solver.Bounds;
 
 /// <summary>
 /// Item prices from the LP relaxation of winner determination, by column generation. For any prices p &gt;= 0,

@@ -1,7 +1,7 @@
 using System.Text.Encodings.Web;
 using Fluid;
 
-namespace Ica.Cli.Reports;
+namespace Ica.Reports;
 
 /// <summary>A header that starts with '>' aligns its column to the right.</summary>
 internal sealed record TextTable(string Caption, string[] Headers, string[][] Rows);

@@ -1,0 +1,21 @@
+using Ica.Files;
+
+namespace Ica.Cli;
+
+/// <summary>The options that say what a table cannot say about itself.</summary>
+internal static class DialectOptions
+{
+    public static Func<Dialect> AddTo(LeafCommand command)
+    {
+        var mark = command.Choice<DecimalMark>(
+            "--decimal",
+            "The decimal mark, for a table whose amounts do not show it."
+        );
+        var encoding = command.Option<string>(
+            "--encoding",
+            "The code page of a file that is not Unicode. Default: windows-1252.",
+            "NAME"
+        );
+        return () => new Dialect(mark(), encoding());
+    }
+}

@@ -1,0 +1,84 @@
+using Google.Protobuf;
+using YamlDotNet.RepresentationModel;
+
+namespace Ica.Files;
+
+/// <summary>A short name for a field of the specification, in files and on the command line.</summary>
+internal sealed record Shorthand(string Option, string Path, string Description, Type? Choice = null);
+
+internal static class Shorthands
+{
+    public static readonly Shorthand[] All =
+    [
+        new("domain", "simulation.domain", "The simulated domain.", typeof(V1.Domain)),
+        new(
+            "variant",
+            "simulation.variant",
+            "The release of SATS, the spectrum auction test suite, to match. Default: current.",
+            typeof(V1.Variant)
+        ),
+        new(
+            "mechanism",
+            "mechanism",
+            "What chooses the queries: pseudo-VCG, MLCA, the clock auction, or whole allocations at once. Default: pvm.",
+            typeof(V1.Mechanism)
+        ),
+        new(
+            "learner",
+            "learner",
+            "What models each bidder's values. Default: catalogue for joint, else dnn.",
+            typeof(V1.Learner)
+        ),
+        new("queries", "queries", "The most queries per bidder (in PVM, per economy). Default: as published."),
+        new("initial-queries", "initial_queries", "Queries before any model is trained. Default: as published."),
+        new(
+            "initial-bids",
+            "initial_bids",
+            "PVM: whether economies share their initial bundles. Default: per-economy.",
+            typeof(V1.InitialBids)
+        ),
+        new(
+            "supplementary",
+            "supplementary_bids",
+            "Clock auction: what bidders add at the end. Default: clock.",
+            typeof(V1.SupplementaryBids)
+        ),
+        new(
+            "payments",
+            "payment_rule",
+            "The payment rule. Default: pvm for the mechanism pvm, else vcg.",
+            typeof(V1.PaymentRule)
+        ),
+        new(
+            "disclose",
+            "simulation.disclosure",
+            "How much of the catalogue the mechanism sees. Default: what it saw when published.",
+            typeof(V1.Disclosure)
+        ),
+        new("noise", "noise", "The relative error in simulated answers, such as 0.02."),
+        new("hidden-layers", "learner_settings.hidden_layers", "The units in each hidden layer, such as 16,16."),
+        new("epochs", "learner_settings.epochs", "Passes over the reports in training."),
+        new("engine", "engine", "What trains networks. Default: auto.", typeof(V1.Engine)),
+        new("method", "solver_settings.method", "What solves problems on models. Default: auto.", typeof(V1.Method)),
+        new("time-limit", "solver_settings.time_limit", "Seconds for each problem on models. Default: 60."),
+    ];
+
+    /// <summary>Sets a field by its short name or its path. In a request, what a specification calls the simulation is the instance.</summary>
+    public static void Apply(IMessage message, string key, YamlNode value)
+    {
+        var name = All.FirstOrDefault(name => Yaml.Fold(name.Option) == Yaml.Fold(key));
+        var path = name?.Path ?? key;
+        try
+        {
+            MessageBinder.Set(
+                message,
+                message is V1.AuctionSpec ? path : path.Replace("simulation.", "instance.", StringComparison.Ordinal),
+                value
+            );
+        }
+        catch (InputException e) when (name is not null)
+        {
+            throw Yaml.Error(value, key, e.Reason);
+        }
+    }
+}

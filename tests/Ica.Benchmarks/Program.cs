@@ -4,16 +4,17 @@ using Ica.Benchmarks;
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["auction"] = AuctionBenchmark.RunAsync,
-    ["mrvm"] = AuctionBenchmark.MrvmAsync,
+    ["mrvm"] = MrvmBenchmark.RunAsync,
     ["training"] = TrainingBenchmark.RunAsync,
-    ["table"] = SolverBenchmarks.TableAsync,
-    ["search"] = SolverBenchmarks.SearchAsync,
-    ["load"] = LoadBenchmarks.TierAsync,
-    ["soak"] = LoadBenchmarks.SoakAsync,
+    ["table"] = TableBenchmark.RunAsync,
+    ["search"] = SearchBenchmark.RunAsync,
+    ["load"] = LoadBenchmark.RunAsync,
+    ["soak"] = SoakBenchmark.RunAsync,
     ["growth"] = GrowthBenchmark.RunAsync,
-    ["cancel"] = GrowthBenchmark.CancelAsync,
+    ["cancel"] = CancelBenchmark.RunAsync,
     ["bidders"] = BidderBenchmark.RunAsync,
 };
+
 if (args.Length == 0 || args.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine($"Name one or more of: {string.Join(' ', benchmarks.Keys)}");

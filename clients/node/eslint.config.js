@@ -1,4 +1,9 @@
 module.exports = [
   require("@eslint/js").configs.recommended,
-  { languageOptions: { sourceType: "commonjs", globals: { console: "readonly", process: "readonly", __dirname: "readonly" } } },
+  {
+    languageOptions: {
+      sourceType: "commonjs",
+      globals: { console: "readonly", process: "readonly", __dirname: "readonly" },
+    },
+  },
 ];

@@ -10,46 +10,76 @@ from ica.v1 import auction_pb2, bidder_pb2, bidder_pb2_grpc, catalogue_pb2, hist
 
 UNIT_VALUE = 2_500_000.0
 
+# The server is away, or the round closed first. The next view says what is still open.
+PASSING_ERRORS = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.FAILED_PRECONDITION)
+MOST_TRIES = 300
+SECONDS_BETWEEN_TRIES = 1
+
 
 def value(bundle: catalogue_pb2.Bundle) -> float:
     """Your own valuation goes here."""
-    return UNIT_VALUE * (sum(bundle.counts) or len(bundle.goods))
+    # A bundle without counts has one unit of each of its goods.
+    units = sum(bundle.counts) or len(bundle.goods)
+    return UNIT_VALUE * units
+
+
+def demand(prices: auction_pb2.Prices) -> catalogue_pb2.Bundle:
+    """One unit of the cheapest good, if it is worth its price."""
+    amounts = list(prices.amounts)
+    lowest_price = min(amounts)
+    if lowest_price < UNIT_VALUE:
+        return catalogue_pb2.Bundle(goods=[amounts.index(lowest_price)])
+    return catalogue_pb2.Bundle()
 
 
 def answer(query: auction_pb2.Query) -> auction_pb2.Answer:
     if query.HasField("bundle"):
         return auction_pb2.Answer(query_id=query.id, value=value(query.bundle))
-    price, good = min((price, good) for good, price in enumerate(query.prices.amounts))
-    return auction_pb2.Answer(query_id=query.id, demand=catalogue_pb2.Bundle(goods=[good] if price < UNIT_VALUE else []))
+    return auction_pb2.Answer(query_id=query.id, demand=demand(query.prices))
+
+
+def answer_round(open_round: bidder_pb2.OpenRound) -> bidder_pb2.SubmitRequest:
+    answers = [answer(query) for query in open_round.queries]
+    submission = history_pb2.Submission(round=open_round.round, answers=answers, confirm=True)
+
+    # With one request id per round, a repeat is recorded only once.
+    return bidder_pb2.SubmitRequest(submission=submission, request_id=f"round {open_round.round}")
 
 
 def bid(channel: grpc.Channel, token: str) -> None:
+    """Answers each round as it opens, until the auction ends."""
     stub = bidder_pb2_grpc.BidderServiceStub(channel)
     metadata = [("authorization", f"Bearer {token}")]
+
     for news in stub.WatchView(bidder_pb2.WatchViewRequest(), metadata=metadata):
         view: bidder_pb2.BidderView = news.view
         if view.HasField("award"):
             print(f"{view.bidder} wins goods {list(view.award.bundle.goods)} and pays {view.award.payment}")
         elif view.HasField("open_round") and not view.open_round.confirmed:
-            number = view.open_round.round
-            submission = history_pb2.Submission(round=number, answers=[answer(query) for query in view.open_round.queries], confirm=True)
-            reply = stub.Submit(bidder_pb2.SubmitRequest(submission=submission, request_id=f"round {number}"), metadata=metadata)
-            print(f"round {number}: receipt {reply.receipt}")
+            reply = stub.Submit(answer_round(view.open_round), metadata=metadata)
+            print(f"round {view.open_round.round}: receipt {reply.receipt}")
+
+
+def connect(address: str) -> grpc.Channel:
+    host_and_port = address.split("://")[-1]
+    if address.startswith("https://"):
+        return grpc.secure_channel(host_and_port, grpc.ssl_channel_credentials())
+    return grpc.insecure_channel(host_and_port)
 
 
 def main() -> None:
-    address = sys.argv[1]
-    secure = address.startswith("https://")
-    target = address.split("://")[-1]
-    channel = grpc.secure_channel(target, grpc.ssl_channel_credentials()) if secure else grpc.insecure_channel(target)
-    for _ in range(300):
+    channel = connect(sys.argv[1])
+    token = os.environ["ICA_TOKEN"]
+
+    for _ in range(MOST_TRIES):
         try:
-            return bid(channel, os.environ["ICA_TOKEN"])
+            bid(channel, token)
+            return
         except grpc.RpcError as error:
-            # The server is away, or the round closed first. The next view says what is still open.
-            if error.code() not in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.FAILED_PRECONDITION):
+            if error.code() not in PASSING_ERRORS:
                 raise
-            time.sleep(1)
+            time.sleep(SECONDS_BETWEEN_TRIES)
+
     sys.exit("the server stayed away")
 
 

@@ -52,7 +52,8 @@ services:
       <<: *settings
       Ica__HttpPort: "8080"
       Ica__AuctioneerKey: ${ICA_KEY:?set it to a random secret}
-      Ica__Database: Host=postgres;Database=ica;Username=ica;Password=${ICA_DATABASE_PASSWORD:?set it to a random secret}
+      Ica__Database:
+        Host=postgres;Database=ica;Username=ica;Password=${ICA_DATABASE_PASSWORD:?set it to a random secret}
       Ica__ValuationAddress: http://valuation:5000
       Ica__TrainerAddress: http://trainer:5000
       Ica__SolverAddress: http://solver:5000

@@ -22,7 +22,18 @@ spec:
       containers:
         - name: loadtest
           image: ica-cli:1.0.0
-          args: [loadtest, solver, --server, "http://solver:5000", --scenario, lsvm, --ramp, "500", --duration, "15", --json]
+          args:
+            - loadtest
+            - solver
+            - --server
+            - "http://solver:5000"
+            - --scenario
+            - lsvm
+            - --ramp
+            - "500"
+            - --duration
+            - "15"
+            - --json
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

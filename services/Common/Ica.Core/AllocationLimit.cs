@@ -7,20 +7,25 @@ internal sealed record AllocationLimit(int[] Goods, int MaxUnits)
 
     public bool Allows(Bundle bundle)
     {
-        var held = 0;
+        var heldUnits = 0;
         for (var k = 0; k < bundle.Goods.Length; k++)
-            held += Covers(bundle.Goods[k]) ? bundle.Counts[k] : 0;
-        return held <= MaxUnits;
+        {
+            if (Covers(bundle.Goods[k]))
+                heldUnits += bundle.Counts[k];
+        }
+
+        return heldUnits <= MaxUnits;
     }
 }
 
+/// <summary>All of one bidder's limits together.</summary>
 internal static class AllocationLimits
 {
     public static bool Allow(this IReadOnlyList<AllocationLimit> limits, Bundle bundle)
     {
-        for (var l = 0; l < limits.Count; l++)
+        for (var k = 0; k < limits.Count; k++)
         {
-            if (!limits[l].Allows(bundle))
+            if (!limits[k].Allows(bundle))
                 return false;
         }
 
@@ -28,26 +33,30 @@ internal static class AllocationLimits
     }
 
     /// <summary>The most units of each good that the limits allow when nothing else is held.</summary>
-    public static int[] MostUnits(this IReadOnlyList<AllocationLimit> limits, int[] units) =>
-        [
-            .. units.Select(
-                (count, g) =>
-                    limits
-                        .Where(limit => limit.Covers(g))
-                        .Aggregate(count, (least, limit) => Math.Min(least, limit.MaxUnits))
-            ),
-        ];
+    public static int[] MostUnits(this IReadOnlyList<AllocationLimit> limits, int[] units)
+    {
+        int[] mostUnits = [.. units];
+        foreach (var limit in limits)
+        {
+            for (var good = 0; good < mostUnits.Length; good++)
+            {
+                if (limit.Covers(good))
+                    mostUnits[good] = Math.Min(mostUnits[good], limit.MaxUnits);
+            }
+        }
+
+        return mostUnits;
+    }
 
     /// <summary>Takes random units away until the counts respect the limits.</summary>
     public static Bundle Trim(this IReadOnlyList<AllocationLimit> limits, int[] counts, Rng rng)
     {
         foreach (var limit in limits)
         {
-            foreach (
-                var g in rng.Shuffle([.. limit.Goods.SelectMany(g => Enumerable.Repeat(g, counts[g]))])
-                    .Skip(limit.MaxUnits)
-            )
-                counts[g]--;
+            var heldUnits = limit.Goods.SelectMany(good => Enumerable.Repeat(good, counts[good])).ToArray();
+            var excessUnits = rng.Shuffle(heldUnits).Skip(limit.MaxUnits);
+            foreach (var good in excessUnits)
+                counts[good]--;
         }
 
         return Bundle.FromCounts(counts);

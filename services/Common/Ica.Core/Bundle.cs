@@ -3,15 +3,20 @@ namespace Ica.Core;
 /// <summary>A count per good. Immutable, and stored sparsely because most bids name few of the goods.</summary>
 internal sealed class Bundle : IEquatable<Bundle>
 {
+    // Primes that spread the hash.
+    private const int LotMultiplier = 1_000_003;
+    private const int GoodMultiplier = 31;
+
     private readonly int[] goods;
     private readonly int[] counts;
     private readonly int hash;
 
     private Bundle(int[] goods, int[] counts)
     {
-        (this.goods, this.counts) = (goods, counts);
+        this.goods = goods;
+        this.counts = counts;
         for (var k = 0; k < goods.Length; k++)
-            hash = ((hash * 1_000_003) + goods[k]) * 31 + counts[k];
+            hash = (hash * LotMultiplier + goods[k]) * GoodMultiplier + counts[k];
     }
 
     public static Bundle Empty { get; } = new([], []);
@@ -27,18 +32,33 @@ internal sealed class Bundle : IEquatable<Bundle>
     /// <summary>The number of units.</summary>
     public int Size => counts.Sum();
 
+    /// <summary>Each good that it holds, with its units.</summary>
     public IEnumerable<(int Good, int Count)> Lots => goods.Zip(counts);
 
-    public int this[int good] => Array.BinarySearch(goods, good) is >= 0 and var k ? counts[k] : 0;
+    public int this[int good]
+    {
+        get
+        {
+            var lot = Array.BinarySearch(goods, good);
+            return lot >= 0 ? counts[lot] : 0;
+        }
+    }
 
     public static Bundle FromCounts(ReadOnlySpan<int> dense)
     {
-        var size = dense.Length - dense.Count(0);
-        var (goods, counts) = (new int[size], new int[size]);
-        for (int g = 0, k = 0; g < dense.Length; g++)
+        var lotCount = dense.Length - dense.Count(0);
+        var goods = new int[lotCount];
+        var counts = new int[lotCount];
+
+        var lot = 0;
+        for (var good = 0; good < dense.Length; good++)
         {
-            if (dense[g] != 0)
-                (goods[k], counts[k++]) = (g, dense[g]);
+            if (dense[good] == 0)
+                continue;
+
+            goods[lot] = good;
+            counts[lot] = dense[good];
+            lot++;
         }
 
         return new(goods, counts);
@@ -55,13 +75,15 @@ internal sealed class Bundle : IEquatable<Bundle>
     public static Bundle Of(params IEnumerable<int> units)
     {
         var lots = units.CountBy(good => good).ToArray();
-        return FromLots([.. lots.Select(lot => lot.Key)], [.. lots.Select(lot => lot.Value)]);
+        var goods = Array.ConvertAll(lots, lot => lot.Key);
+        var counts = Array.ConvertAll(lots, lot => lot.Value);
+        return FromLots(goods, counts);
     }
 
     public int[] ToCounts(int goodCount)
     {
         var dense = new int[goodCount];
-        AddTo(dense, 1);
+        AddTo(dense, times: 1);
         return dense;
     }
 
@@ -84,11 +106,16 @@ internal sealed class Bundle : IEquatable<Bundle>
 
     public bool FitsIn(Bundle other)
     {
-        for (int k = 0, at = 0; k < goods.Length; k++)
+        // Both lists of goods ascend, so one pass over each will do.
+        var otherLot = 0;
+        for (var lot = 0; lot < goods.Length; lot++)
         {
-            while (at < other.goods.Length && other.goods[at] < goods[k])
-                at++;
-            if (at == other.goods.Length || other.goods[at] != goods[k] || other.counts[at] < counts[k])
+            while (otherLot < other.goods.Length && other.goods[otherLot] < goods[lot])
+                otherLot++;
+
+            if (otherLot == other.goods.Length || other.goods[otherLot] != goods[lot])
+                return false;
+            if (other.counts[otherLot] < counts[lot])
                 return false;
         }
 
@@ -113,14 +140,9 @@ internal sealed class Bundle : IEquatable<Bundle>
 
     public override int GetHashCode() => hash;
 
-    public override string ToString() => $"{{{string.Join(' ', Lots.Select(lot => $"{lot.Good}:{lot.Count}"))}}}";
-}
-
-/// <summary>What a bidder says a bundle is worth.</summary>
-internal readonly record struct Report(Bundle Bundle, double Value);
-
-/// <summary>What one bidder gets and pays.</summary>
-internal sealed record Award(Bundle Bundle, double Value, double Payment = 0)
-{
-    public static Award Nothing { get; } = new(Bundle.Empty, 0);
+    public override string ToString()
+    {
+        var lots = Lots.Select(lot => $"{lot.Good}:{lot.Count}");
+        return "{" + string.Join(' ', lots) + "}";
+    }
 }

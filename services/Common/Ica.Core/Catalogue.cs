@@ -1,19 +1,4 @@
-using System.Collections.ObjectModel;
-
 namespace Ica.Core;
-
-/// <summary>Something for sale, in identical units.</summary>
-internal sealed record Good(string Name, int Units = 1)
-{
-    public double ReservePrice { get; init; }
-
-    public IReadOnlyDictionary<string, string> Labels { get; init; } = ReadOnlyDictionary<string, string>.Empty;
-
-    public IReadOnlyDictionary<string, double> Numbers { get; init; } = ReadOnlyDictionary<string, double>.Empty;
-
-    /// <summary>Positions of the adjacent goods. The relation is symmetric.</summary>
-    public IReadOnlyList<int> Neighbours { get; init; } = [];
-}
 
 /// <summary>The goods, with what the auctioneer publishes about them.</summary>
 internal sealed class Catalogue
@@ -25,10 +10,11 @@ internal sealed class Catalogue
         Goods = [.. goods];
         Units = [.. Goods.Select(good => good.Units)];
         ReservePrices = [.. Goods.Select(good => good.ReservePrice)];
-        for (var g = 0; g < Count; g++)
+
+        foreach (var (position, good) in Goods.Index())
         {
-            if (!positions.TryAdd(Goods[g].Name, g))
-                throw new InputException($"goods[{g}].name", $"{Require.Quote(Goods[g].Name)} is used twice");
+            if (!positions.TryAdd(good.Name, position))
+                throw new InputException($"goods[{position}].name", $"{Require.Quote(good.Name)} is used twice");
         }
     }
 
@@ -42,9 +28,9 @@ internal sealed class Catalogue
 
     /// <summary>A catalogue of goods that are named by their positions.</summary>
     public static Catalogue Of(IEnumerable<int> units) =>
-        new(units.Select((count, g) => new Good(g.ToString(), count)));
+        new(units.Select((count, position) => new Good(position.ToString(), count)));
 
-    public int? Find(string name) => positions.TryGetValue(name, out var g) ? g : null;
+    public int? Find(string name) => positions.TryGetValue(name, out var position) ? position : null;
 
     public int PositionOf(string name) =>
         Find(name) ?? throw new InputException("", $"there is no good named {Require.Quote(name)}");
@@ -52,9 +38,9 @@ internal sealed class Catalogue
     /// <summary>Whether the bundles together fit the supply.</summary>
     public bool Supplies(IEnumerable<Bundle> bundles)
     {
-        var left = (int[])Units.Clone();
+        int[] unitsLeft = [.. Units];
         foreach (var bundle in bundles)
-            bundle.AddTo(left, -1);
-        return left.All(count => count >= 0);
+            bundle.AddTo(unitsLeft, times: -1);
+        return unitsLeft.All(count => count >= 0);
     }
 }

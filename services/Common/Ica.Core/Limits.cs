@@ -6,6 +6,7 @@ internal static class Limits
     public const int Goods = 5_000;
     public const int UnitsPerGood = 10_000;
     public const int Units = 100_000;
+    public const int LabelsAndNumbersPerGood = 32;
     public const int Bidders = 2_000;
     public const int Bids = 200_000;
     public const int ReportsPerBidder = 2_000;
@@ -15,7 +16,7 @@ internal static class Limits
     public const int ProblemsPerCall = 2_048;
     public const int StartsPerProblem = 16;
     public const int NameLength = 200;
-    public const int MessageBytes = 64 << 20;
+    public const int MessageBytes = 64 * 1024 * 1024;
 
     /// <summary>The most bundles for which a value is tabulated.</summary>
     public const int TableBundles = 1 << 20;

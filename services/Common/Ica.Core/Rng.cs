@@ -8,13 +8,24 @@ namespace Ica.Core;
 /// <summary>SplitMix64. Unlike <see cref="Random"/>, its sequence does not depend on the runtime's version.</summary>
 internal sealed class Rng(long seed)
 {
+    /// <summary>2^64 divided by the golden ratio.</summary>
+    private const ulong Increment = 0x9E3779B97F4A7C15;
+
+    private const int WordBits = 64;
+    private const int HalfWordBits = 32;
+    private const int SignificandBits = 53;
+
     private ulong state = (ulong)seed;
 
-    /// <summary>A seed for one purpose. It is hashed, so a bidder cannot work back from its own queries to the auction's seed.</summary>
-    public static long Derive(long seed, string purpose, params ReadOnlySpan<int> place) =>
-        BinaryPrimitives.ReadInt64LittleEndian(
-            SHA256.HashData(Encoding.UTF8.GetBytes($"{seed}/{purpose}/{string.Join('/', place.ToArray())}"))
-        );
+    /// <summary>
+    /// A seed for one purpose. It is hashed, so a bidder cannot work back from its own queries to the auction's seed.
+    /// </summary>
+    public static long Derive(long seed, string purpose, params ReadOnlySpan<int> place)
+    {
+        var path = $"{seed}/{purpose}/{string.Join('/', place.ToArray())}";
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(path));
+        return BinaryPrimitives.ReadInt64LittleEndian(hash);
+    }
 
     public static Rng For(long seed, string purpose, params ReadOnlySpan<int> place) =>
         new(Derive(seed, purpose, place));
@@ -22,21 +33,32 @@ internal sealed class Rng(long seed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Next()
     {
-        var z = state += 0x9E3779B97F4A7C15;
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
-        return z ^ (z >> 31);
+        state += Increment;
+
+        // The shifts and multipliers are those that define SplitMix64.
+        var bits = state;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
     }
 
-    /// <summary>Uniform on 0 to <paramref name="bound"/> - 1.</summary>
-    public int Below(int bound) => (int)(((Next() >> 32) * (ulong)bound) >> 32);
+    /// <summary>Uniform on 0 to <paramref name="bound"/> - 1: floor(bound r / 2^32) for 32 random bits r.</summary>
+    public int Below(int bound) => (int)(((Next() >> HalfWordBits) * (ulong)bound) >> HalfWordBits);
 
-    public double Uniform() => (Next() >> 11) * (1.0 / (1UL << 53));
+    /// <summary>Uniform on [0, 1): r / 2^53 for 53 random bits r.</summary>
+    public double Uniform() => (Next() >> (WordBits - SignificandBits)) * (1.0 / (1UL << SignificandBits));
 
     public double Uniform(double from, double to) => from + (to - from) * Uniform();
 
-    public double Normal() => Math.Sqrt(-2 * Math.Log(1 - Uniform())) * Math.Cos(2 * Math.PI * Uniform());
+    /// <summary>Standard normal, by the Box-Muller transform.</summary>
+    public double Normal()
+    {
+        var radius = Math.Sqrt(-2 * Math.Log(1 - Uniform()));
+        var angle = 2 * Math.PI * Uniform();
+        return radius * Math.Cos(angle);
+    }
 
+    /// <summary>Shuffles in place (Fisher-Yates), and returns the same array.</summary>
     public T[] Shuffle<T>(T[] items)
     {
         for (var i = items.Length - 1; i > 0; i--)

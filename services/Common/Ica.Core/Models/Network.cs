@@ -1,24 +1,7 @@
 namespace Ica.Core.Models;
 
-/// <summary>A dense layer: one row of weights per unit. <paramref name="Cutoffs"/> is empty for a plain ReLU.</summary>
-internal sealed record Layer(float[] Weights, float[] Biases, float[] Cutoffs, bool Linear = false)
-{
-    public int Units => Biases.Length;
-
-    public int Inputs => Weights.Length / Biases.Length;
-
-    /// <summary>The least output of any unit.</summary>
-    public float Floor => Linear ? float.NegativeInfinity : 0;
-
-    public ReadOnlySpan<float> Row(int unit) => Weights.AsSpan(unit * Inputs, Inputs);
-
-    /// <summary>The greatest output of a unit.</summary>
-    public float Ceiling(int unit) => Cutoffs.Length == 0 ? float.PositiveInfinity : Cutoffs[unit];
-
-    public double Activate(int unit, double input) => Math.Clamp(input, Floor, Ceiling(unit));
-}
-
-/// <summary>A feed-forward network on a bundle's counts. <paramref name="Scale"/> is money per unit of output.</summary>
+/// <summary>A feed-forward network on a bundle's counts.</summary>
+/// <param name="Scale">Money per unit of output.</param>
 internal sealed record Network(IReadOnlyList<Layer> Layers, double Scale = 1) : ValueModel
 {
     /// <summary>Whether no weight is negative, so that more goods are never worth less.</summary>
@@ -26,24 +9,29 @@ internal sealed record Network(IReadOnlyList<Layer> Layers, double Scale = 1) : 
 
     public override double Value(Bundle bundle)
     {
-        var z = new double[Layers[0].Inputs];
+        var activations = new double[Layers[0].Inputs];
         for (var k = 0; k < bundle.Goods.Length; k++)
-            z[bundle.Goods[k]] = bundle.Counts[k];
-        foreach (var layer in Layers)
-        {
-            var next = new double[layer.Units];
-            for (var u = 0; u < next.Length; u++)
-            {
-                var row = layer.Row(u);
-                double sum = layer.Biases[u];
-                for (var i = 0; i < row.Length; i++)
-                    sum += row[i] * z[i];
-                next[u] = layer.Activate(u, sum);
-            }
+            activations[bundle.Goods[k]] = bundle.Counts[k];
 
-            z = next;
+        foreach (var layer in Layers)
+            activations = Forward(layer, activations);
+
+        return activations[0] * Scale;
+    }
+
+    // output[u] = activate(bias[u] + sum over i of weight[u, i] input[i])
+    private static double[] Forward(Layer layer, double[] inputs)
+    {
+        var outputs = new double[layer.Units];
+        for (var unit = 0; unit < outputs.Length; unit++)
+        {
+            var weights = layer.Row(unit);
+            double sum = layer.Biases[unit];
+            for (var i = 0; i < weights.Length; i++)
+                sum += weights[i] * inputs[i];
+            outputs[unit] = layer.Activate(unit, sum);
         }
 
-        return z[0] * Scale;
+        return outputs;
     }
 }

@@ -3,43 +3,21 @@ using Ica.Core.Sites;
 
 namespace Ica.Core.Models;
 
-/// <summary>How alike two bundles are as wholes. Each term lets a bundle's sites be worth more or less together than apart.</summary>
-/// <param name="Scale">Economies of scale and of connected areas: the weight of agreement in extent and clustering.</param>
-/// <param name="Coverage">A premium for leaving few sites empty.</param>
-/// <param name="Pattern">Any other interaction: the weight of agreement site by site.</param>
-internal sealed record Synergy(
-    double Scale,
-    double Coverage,
-    double Pattern,
-    double ExtentRate,
-    double ClusterRate,
-    double PatternRate,
-    double CoverageRate
-)
-{
-    public double Factor(Footprint a, Footprint b, double squaredDistance) =>
-        1
-        + Scale
-            / (
-                1
-                + ExtentRate * (a.Extent - b.Extent) * (a.Extent - b.Extent)
-                + ClusterRate * (a.Clustering - b.Clustering) * (a.Clustering - b.Clustering)
-            )
-        + Coverage * Math.Exp(-CoverageRate * Math.Max(a.EmptySites, b.EmptySites))
-        + Pattern / (1 + PatternRate * squaredDistance);
-}
-
-/// <summary>A bundle seen as sites: their states, its relevance-weighted fill, how connected it is, and how many sites it misses.</summary>
-internal sealed record Footprint(int[] States, double Extent, double Clustering, int EmptySites);
-
-/// <summary>What a model says of one site. An irrelevant one joins no cluster. <paramref name="Offsets"/> is empty, or money by holding.</summary>
+/// <summary>What a model says of one site.</summary>
+/// <param name="Irrelevant">Whether the site joins no cluster.</param>
+/// <param name="Offsets">Money by holding, or empty.</param>
 internal sealed record SiteTerms(double Weight, double Relevance, bool Irrelevant, double[] Offsets);
 
 /// <summary>
-/// A Gaussian process on sites: the sites' offsets, plus the sum over centres k of coefficient[k] A(x, k) M(x, k). M is <see cref="Synergy"/>, and
-/// A = sum over c of w[c]^2 own(x[c], k[c]) + sum over c and e of w[c] w[e] shared(x[c], k[e]), with both kernels as tables over states.
+/// A Gaussian process on sites. With x[c] for the state of site c in bundle x, and w[c] for the site's weight:
+/// <code>
+/// v(x)    = the sites' offsets + sum over centres k of coefficient[k] A(x, k) M(x, k)
+/// A(x, k) = sum over c of w[c]^2 own(x[c], k[c]) + sum over c and e of w[c] w[e] shared(x[c], k[e])
+/// </code>
+/// M is <see cref="Synergy"/>. The kernels own and shared are tables over pairs of states.
 /// </summary>
-/// <remarks><paramref name="CentreStates"/> holds each centre's states in turn.</remarks>
+/// <param name="Fills">For each state, how full a site is.</param>
+/// <param name="CentreStates">Each centre's states in turn.</param>
 internal sealed record SiteModel(
     SiteLayout Layout,
     SiteTerms[] Terms,
@@ -51,62 +29,92 @@ internal sealed record SiteModel(
     double[] Coefficients
 ) : ValueModel
 {
-    public Footprint[] Footprints =>
-        field ??= [
-            .. Coefficients.Select(
-                (_, k) =>
-                    FootprintOf(
-                        Array.ConvertAll(CentreStates[(k * Terms.Length)..((k + 1) * Terms.Length)], state =>
-                            (int)state
-                        )
-                    )
-            ),
-        ];
+    /// <summary>The footprint of each centre.</summary>
+    public Footprint[] Footprints => field ??= [.. Enumerable.Range(0, Coefficients.Length).Select(FootprintOfCentre)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Value(Bundle bundle)
     {
-        var (x, size, shared) = (FootprintOf(Layout.States(bundle)), Fills.Length, new double[Fills.Length]);
-        var value = Layout
-            .Holdings(bundle)
-            .Select((holding, c) => Terms[c].Offsets.Length > 0 ? Terms[c].Offsets[holding] : 0)
-            .Sum();
-        for (var c = 0; c < Terms.Length; c++)
-        {
-            for (var d = 0; d < size; d++)
-                shared[d] += Terms[c].Weight * Shared[x.States[c] * size + d];
-        }
+        var footprint = FootprintOf(Layout.States(bundle));
+        var sharedByState = SharedByState(footprint);
 
-        for (var k = 0; k < Coefficients.Length; k++)
-        {
-            var (centre, additive, distance) = (Footprints[k], 0.0, 0.0);
-            for (var c = 0; c < Terms.Length; c++)
-            {
-                var (a, b, weight) = (x.States[c], centre.States[c], Terms[c].Weight);
-                additive += weight * (weight * Own[a * size + b] + shared[b]);
-                distance += Terms[c].Relevance * (Fills[a] - Fills[b]) * (Fills[a] - Fills[b]);
-            }
-
-            value += Coefficients[k] * additive * Synergy.Factor(x, centre, distance);
-        }
-
+        var value = SumOfOffsets(bundle);
+        for (var centre = 0; centre < Coefficients.Length; centre++)
+            value += CentreTerm(centre, footprint, sharedByState);
         return value;
+    }
+
+    private double SumOfOffsets(Bundle bundle)
+    {
+        var holdings = Layout.Holdings(bundle);
+        var sum = 0.0;
+        for (var site = 0; site < holdings.Length; site++)
+        {
+            var offsets = Terms[site].Offsets;
+            if (offsets.Length > 0)
+                sum += offsets[holdings[site]];
+        }
+
+        return sum;
+    }
+
+    // For each state s, the sum over c of w[c] shared(x[c], s). It makes the double sum in A a single one.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] SharedByState(Footprint footprint)
+    {
+        var stateCount = Fills.Length;
+        var sums = new double[stateCount];
+        for (var site = 0; site < Terms.Length; site++)
+        {
+            for (var state = 0; state < stateCount; state++)
+                sums[state] += Terms[site].Weight * Shared[footprint.States[site] * stateCount + state];
+        }
+
+        return sums;
+    }
+
+    // coefficient[k] A(x, k) M(x, k)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double CentreTerm(int centre, Footprint footprint, double[] sharedByState)
+    {
+        var centreFootprint = Footprints[centre];
+        var stateCount = Fills.Length;
+        var additive = 0.0;
+        var squaredDistance = 0.0;
+        for (var site = 0; site < Terms.Length; site++)
+        {
+            var state = footprint.States[site];
+            var centreState = centreFootprint.States[site];
+            var weight = Terms[site].Weight;
+            var fillGap = Fills[state] - Fills[centreState];
+            additive += weight * (weight * Own[state * stateCount + centreState] + sharedByState[centreState]);
+            squaredDistance += Terms[site].Relevance * fillGap * fillGap;
+        }
+
+        return Coefficients[centre] * additive * Synergy.Factor(footprint, centreFootprint, squaredDistance);
+    }
+
+    private Footprint FootprintOfCentre(int centre)
+    {
+        var start = centre * Terms.Length;
+        var states = CentreStates[start..(start + Terms.Length)];
+        return FootprintOf(Array.ConvertAll(states, state => (int)state));
     }
 
     private Footprint FootprintOf(int[] states)
     {
         var extent = 0.0;
         Span<double> mass = stackalloc double[states.Length]; // At most Limits.Goods.
-        for (var c = 0; c < mass.Length; c++)
-            (extent, mass[c]) = (
-                extent + Terms[c].Relevance * Fills[states[c]],
-                Terms[c].Irrelevant ? 0 : Terms[c].Relevance * Fills[states[c]]
-            );
-        return new(
-            states,
-            extent,
-            Layout.QuickClustering(mass) ?? Layout.Clustering(mass, new double[mass.Length], new int[mass.Length]),
-            states.AsSpan().Count(0)
-        );
+        for (var site = 0; site < mass.Length; site++)
+        {
+            var weightedFill = Terms[site].Relevance * Fills[states[site]];
+            extent += weightedFill;
+            mass[site] = Terms[site].Irrelevant ? 0 : weightedFill;
+        }
+
+        var clustering = Layout.QuickClustering(mass)
+            ?? Layout.Clustering(mass, new double[mass.Length], new int[mass.Length]);
+        var emptySites = states.AsSpan().Count(SiteLayout.EmptyState);
+        return new Footprint(states, extent, clustering, emptySites);
     }
 }

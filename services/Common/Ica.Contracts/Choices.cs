@@ -13,14 +13,20 @@ internal static class Choices
 
     public static Enum Parse(Type type, string text, string field)
     {
-        var wanted = text.Trim().Replace('_', '-').Replace(' ', '-').ToLowerInvariant();
+        var written = text.Trim().Replace('_', '-').Replace(' ', '-').ToLowerInvariant();
         var prefix = JsonNamingPolicy.KebabCaseLower.ConvertName(type.Name);
-        return Of(type).FirstOrDefault(value => value.Spelling() == wanted || $"{prefix}-{value.Spelling()}" == wanted)
-            ?? throw new InputException(
-                field,
-                $"{Require.Quote(text)} is not one of {string.Join(", ", Of(type).Select(Spelling))}"
-            );
+        foreach (var value in Of(type))
+        {
+            var spelling = value.Spelling();
+            if (written == spelling || written == $"{prefix}-{spelling}")
+                return value;
+        }
+
+        throw new InputException(field, $"{Require.Quote(text)} is not one of {Listed(type)}");
     }
+
+    /// <summary>The choices, for a message.</summary>
+    public static string Listed(Type type) => string.Join(", ", Of(type).Select(Spelling));
 
     /// <summary>The value, or the fallback if it is unspecified.</summary>
     public static T Or<T>(this T value, T fallback)

@@ -1,3 +1,5 @@
+using Ica.Core;
+
 namespace Ica.Contracts;
 
 internal static class ItemNumbering
@@ -6,15 +8,18 @@ internal static class ItemNumbering
     public static int[][] ItemsOf(this V1.DescribeInstanceResponse instance, IEnumerable<V1.Award> awards)
     {
         var stock = instance.Items.Select(items => new Queue<int>(items.Numbers)).ToArray();
-        return
-        [
-            .. awards.Select(award =>
-                award
-                    .Bundle.ToCore()
-                    .Lots.SelectMany(lot => Enumerable.Range(0, lot.Count).Select(_ => stock[lot.Good].Dequeue()))
-                    .Order()
-                    .ToArray()
-            ),
-        ];
+        return [.. awards.Select(award => TakeItems(award.Bundle.ToCore(), stock))];
+    }
+
+    private static int[] TakeItems(Bundle bundle, Queue<int>[] stock)
+    {
+        var items = new List<int>();
+        foreach (var (good, count) in bundle.Lots)
+        {
+            for (var unit = 0; unit < count; unit++)
+                items.Add(stock[good].Dequeue());
+        }
+
+        return [.. items.Order()];
     }
 }

@@ -1,0 +1,85 @@
+using Ica.Core;
+using Ica.Core.Models;
+
+namespace Ica.Contracts;
+
+/// <summary>Maps a neural network. Reading a message also validates it.</summary>
+internal static class NetworkMapping
+{
+    /// <summary>The hidden layers and the output layer.</summary>
+    private const int MostLayers = Limits.Layers + 1;
+
+    private const double SmallestScale = 1e-30;
+
+    public static V1.Network Write(Network network) =>
+        new() { Scale = network.Scale, Layers = { network.Layers.Select(WriteLayer) } };
+
+    public static Network Read(V1.Network message, int goods)
+    {
+        Require.InRange(message.Layers.Count, 1, MostLayers, "layers");
+        var weightCount = message.Layers.Sum(layer => (long)layer.Weights.Count);
+        Require.AtMost(weightCount, Limits.NetworkWeights, "layers", "weights");
+
+        var layers = new Layer[message.Layers.Count];
+        foreach (var (depth, layer) in message.Layers.Index())
+        {
+            var inputs = depth == 0 ? goods : layers[depth - 1].Units;
+            var isLast = depth == layers.Length - 1;
+            layers[depth] = Require.Within($"layers[{depth}]", () => ReadLayer(layer, inputs, isLast));
+        }
+
+        var scale = message.HasScale ? Require.InRange(message.Scale, SmallestScale, ModelNumbers.Largest, "scale") : 1;
+        return new Network(layers, scale);
+    }
+
+    private static V1.Layer WriteLayer(Layer layer) =>
+        new()
+        {
+            Weights = { layer.Weights },
+            Biases = { layer.Biases },
+            Cutoffs = { layer.Cutoffs },
+            Linear = layer.Linear,
+        };
+
+    private static Layer ReadLayer(V1.Layer layer, int inputs, bool isLast)
+    {
+        CheckShape(layer, inputs, isLast);
+        CheckActivation(layer, isLast);
+
+        var weights = ModelNumbers.Read(layer.Weights, "weights");
+        var biases = ModelNumbers.Read(layer.Biases, "biases");
+        var cutoffs = ModelNumbers.Read(layer.Cutoffs, "cutoffs");
+        return new Layer(weights, biases, cutoffs, layer.Linear);
+    }
+
+    private static void CheckShape(V1.Layer layer, int inputs, bool isLast)
+    {
+        var units = layer.Biases.Count;
+        Require.That(
+            units is >= 1 and <= Limits.LayerWidth,
+            "biases",
+            $"a layer has from 1 to {Limits.LayerWidth} units, one bias each, not {units}"
+        );
+        if (isLast)
+            Require.That(units == 1, "biases", $"the last layer must have 1 unit, not {units}");
+
+        Require.That(
+            layer.Weights.Count == units * inputs,
+            "weights",
+            $"{units} units with {inputs} inputs need {units * inputs} weights, not {layer.Weights.Count}"
+        );
+    }
+
+    private static void CheckActivation(V1.Layer layer, bool isLast)
+    {
+        var hasCutoffs = layer.Cutoffs.Count > 0;
+        if (hasCutoffs)
+        {
+            var areValid = layer.Cutoffs.Count == layer.Biases.Count && layer.Cutoffs.All(cutoff => cutoff >= 0);
+            Require.That(areValid, "cutoffs", "must be empty, or one per unit and not negative");
+        }
+
+        if (layer.Linear)
+            Require.That(isLast && !hasCutoffs, "linear", "only the last layer may be linear, and without cutoffs");
+    }
+}

@@ -1,37 +1,44 @@
+using System.Net;
 using Grpc.Core;
 using Grpc.Health.V1;
 using Grpc.Net.Client;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
+using HealthClient = Grpc.Health.V1.Health.HealthClient;
 
 namespace Ica.Hosting;
 
-/// <summary>Readiness (service name "") fails while the server drains. Liveness ("live") holds while it answers at all.</summary>
+/// <summary>
+/// Readiness (service name "") fails while the server drains. Liveness ("live") holds while it answers at all.
+/// </summary>
 internal sealed class Health(Settings settings, IHostApplicationLifetime lifetime)
     : IHealthCheck,
         IHostedLifecycleService
 {
+    private const string Liveness = "live";
+    private const string Readiness = "ready";
+    private const int ProbeTimeoutSeconds = 5;
+
     public static void Register(IServiceCollection services)
     {
         services.AddHostedService<Health>();
-        services
-            .AddGrpcHealthChecks(health => health.Services.Map("live", check => check.Name == "live"))
-            .AddCheck("live", () => HealthCheckResult.Healthy())
-            .AddCheck<Health>("ready");
+
+        var checks = services.AddGrpcHealthChecks(grpc => grpc.Services.Map(Liveness, check => check.Name == Liveness));
+        checks.AddCheck(Liveness, () => HealthCheckResult.Healthy());
+        checks.AddCheck<Health>(Readiness);
     }
 
+    /// <summary>Whether the server that runs on this machine with these settings is ready.</summary>
     public static async Task<bool> ProbeAsync(Settings settings)
     {
-        using var channel = GrpcChannel.ForAddress(
-            $"http://{ServiceHost.Reachable(new(System.Net.IPAddress.Parse(settings.Host), settings.ProbePort ?? settings.Port))}"
-        );
+        var bound = new IPEndPoint(IPAddress.Parse(settings.Host), settings.ProbePort ?? settings.Port);
+        using var channel = GrpcChannel.ForAddress($"http://{Listeners.Reachable(bound)}");
+
         try
         {
-            var reply = await new Grpc.Health.V1.Health.HealthClient(channel).CheckAsync(
-                new(),
-                deadline: DateTime.UtcNow.AddSeconds(5)
-            );
+            var deadline = DateTime.UtcNow.AddSeconds(ProbeTimeoutSeconds);
+            var reply = await new HealthClient(channel).CheckAsync(new HealthCheckRequest(), deadline: deadline);
             return reply.Status == HealthCheckResponse.Types.ServingStatus.Serving;
         }
         catch (RpcException)
@@ -43,12 +50,11 @@ internal sealed class Health(Settings settings, IHostApplicationLifetime lifetim
     public Task<HealthCheckResult> CheckHealthAsync(
         HealthCheckContext context,
         CancellationToken cancellationToken = default
-    ) =>
-        Task.FromResult(
-            lifetime.ApplicationStopping.IsCancellationRequested
-                ? HealthCheckResult.Unhealthy()
-                : HealthCheckResult.Healthy()
-        );
+    )
+    {
+        var isDraining = lifetime.ApplicationStopping.IsCancellationRequested;
+        return Task.FromResult(isDraining ? HealthCheckResult.Unhealthy() : HealthCheckResult.Healthy());
+    }
 
     // Runs before the listeners close, so calls are still served while clients learn that this replica is going.
     public Task StoppingAsync(CancellationToken cancellationToken) =>

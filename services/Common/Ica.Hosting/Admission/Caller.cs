@@ -1,0 +1,21 @@
+namespace Ica.Hosting;
+
+internal enum Role
+{
+    Anyone,
+
+    /// <summary>The orchestrator and the operator, who hold the service key.</summary>
+    Service,
+    Auctioneer,
+    Bidder,
+}
+
+/// <summary>Who is calling. <paramref name="Id"/> tells callers apart for rate limits.</summary>
+internal record Caller(Role Role, string Id);
+
+/// <summary>Recognises one kind of bearer token.</summary>
+internal interface IAuthenticator
+{
+    /// <summary>Null if the token is of another kind, or not valid.</summary>
+    Task<Caller?> AuthenticateAsync(string token, CancellationToken cancel);
+}

@@ -1,3 +1,4 @@
+using System.Security.Claims;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Storage;
@@ -11,15 +12,19 @@ namespace Ica.Orchestrator.Api;
 internal sealed record BidderCaller(string AuctionId, int Bidder, byte[] TokenHash)
     : Caller(Role.Bidder, $"bidder {AuctionId}/{Bidder}");
 
-/// <summary>Looks a bidder's token up by its hash on every call, so a reissue takes effect at once on all replicas.</summary>
+/// <summary>
+/// Looks a bidder's token up by its hash on every call, so a reissue takes effect at once on all replicas.
+/// </summary>
 internal sealed class BidderAuthenticator(IAuctionStore store) : IAuthenticator
 {
     public async Task<Caller?> AuthenticateAsync(string token, CancellationToken cancel)
     {
         if (!token.StartsWith(Auctioneer.TokenPrefix, StringComparison.Ordinal))
             return null;
+
         var hash = Auctioneer.HashOf(token);
-        return await store.FindTokenAsync(hash, cancel) is var (id, bidder) ? new BidderCaller(id, bidder, hash) : null;
+        var found = await store.FindTokenAsync(hash, cancel);
+        return found is { } holder ? new BidderCaller(holder.AuctionId, holder.Bidder, hash) : null;
     }
 }
 
@@ -33,26 +38,37 @@ internal sealed class JwtAuthenticator(Settings settings) : IAuthenticator
         ValidIssuer = settings.JwtIssuer,
         ValidAudience = settings.JwtAudience,
         ClockSkew = TimeSpan.FromMinutes(1),
-        ConfigurationManager = new ConfigurationManager<OpenIdConnectConfiguration>(
-            $"{settings.JwtIssuer!.TrimEnd('/')}/.well-known/openid-configuration",
-            new OpenIdConnectConfigurationRetriever(),
-            new HttpDocumentRetriever { RequireHttps = !new Uri(settings.JwtIssuer).IsLoopback }
-        ),
+        ConfigurationManager = DiscoverProvider(settings.JwtIssuer!),
     };
 
     public async Task<Caller?> AuthenticateAsync(string token, CancellationToken cancel)
     {
-        if (
-            !handler.CanReadToken(token)
-            || await handler.ValidateTokenAsync(token, rules) is not { IsValid: true, ClaimsIdentity: var identity }
-        )
+        if (!handler.CanReadToken(token))
             return null;
-        var granted = identity
-            .Claims.Where(claim => claim.Type is "role" or "roles" or "groups" or "scope" or "scp")
-            .SelectMany(claim => claim.Type is "scope" or "scp" ? claim.Value.Split(' ') : [claim.Value]);
-        return new(
-            granted.Contains(settings.JwtRole) ? Role.Auctioneer : Role.Anyone,
-            $"subject {identity.FindFirst("sub")?.Value}"
-        );
+
+        var validation = await handler.ValidateTokenAsync(token, rules);
+        if (!validation.IsValid)
+            return null;
+
+        var identity = validation.ClaimsIdentity;
+        var isAuctioneer = identity.Claims.SelectMany(RolesGrantedBy).Contains(settings.JwtRole);
+        var subject = identity.FindFirst("sub")?.Value;
+        return new Caller(isAuctioneer ? Role.Auctioneer : Role.Anyone, $"subject {subject}");
     }
+
+    private static ConfigurationManager<OpenIdConnectConfiguration> DiscoverProvider(string issuer)
+    {
+        var address = $"{issuer.TrimEnd('/')}/.well-known/openid-configuration";
+        var documents = new HttpDocumentRetriever { RequireHttps = !new Uri(issuer).IsLoopback };
+        return new(address, new OpenIdConnectConfigurationRetriever(), documents);
+    }
+
+    /// <summary>Providers differ in the claim that they use. Scopes come as one list with spaces.</summary>
+    private static string[] RolesGrantedBy(Claim claim) =>
+        claim.Type switch
+        {
+            "role" or "roles" or "groups" => [claim.Value],
+            "scope" or "scp" => claim.Value.Split(' '),
+            _ => [],
+        };
 }

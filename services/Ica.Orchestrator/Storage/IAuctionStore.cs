@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ica.Orchestrator.Storage;
 
-/// <summary>Events that follow event <paramref name="After"/>, with the summary that lists and the scheduler read.</summary>
+/// <summary>
+/// Events that follow event <paramref name="After"/>, with the summary that lists and the scheduler read.
+/// </summary>
 internal sealed record Append(
     string AuctionId,
     long After,
@@ -22,7 +24,10 @@ internal sealed record Origin(string? RequestId, byte[] RequestHash, IReadOnlyDi
 /// <summary>A time when no orchestrator could reach the database.</summary>
 internal sealed record Outage(DateTimeOffset Began, DateTimeOffset Ended);
 
-/// <summary>Durable storage. A write that returns has been flushed; any failure is a <see cref="System.Data.Common.DbException"/>.</summary>
+/// <summary>
+/// Durable storage. A write that returns has been flushed; any failure is a <see
+/// cref="System.Data.Common.DbException"/>.
+/// </summary>
 internal interface IAuctionStore
 {
     /// <summary>False, with nothing stored, if the request id is taken.</summary>
@@ -31,7 +36,9 @@ internal interface IAuctionStore
     /// <summary>The auction that holds a taken request id.</summary>
     Task<(string AuctionId, byte[] RequestHash)> FindAsync(string requestId, CancellationToken cancel);
 
-    /// <summary>False, with nothing stored, if there is a later event or if the given owner does not hold the lease.</summary>
+    /// <summary>
+    /// False, with nothing stored, if there is a later event or if the given owner does not hold the lease.
+    /// </summary>
     Task<bool> AppendAsync(Append append, string? owner, CancellationToken cancel);
 
     /// <summary>The next events, as many as fit a message with ease. Empty at the end.</summary>
@@ -49,7 +56,7 @@ internal interface IAuctionStore
 
     Task<IReadOnlyDictionary<V1.AuctionState, long>> CountAsync(CancellationToken cancel);
 
-    /// <summary>Leases the longest-due auction of one kind that nobody holds, if there is one.</summary>
+    /// <summary>Leases the longest-due auction, live or not as asked, that nobody holds, if there is one.</summary>
     Task<string?> ClaimAsync(
         bool live,
         string owner,
@@ -61,29 +68,39 @@ internal interface IAuctionStore
     /// <summary>False if the lease has passed on, or if the auction needs no more work.</summary>
     Task<bool> RenewAsync(string id, string owner, DateTimeOffset until, CancellationToken cancel);
 
-    /// <summary>Gives up a lease. Nobody can claim the auction before <paramref name="notBefore"/>. A reason says why it waits.</summary>
+    /// <summary>
+    /// Gives up a lease. Nobody can claim the auction before <paramref name="notBefore"/>. A reason says why it waits.
+    /// </summary>
     Task ReleaseAsync(string id, string owner, DateTimeOffset notBefore, string? reason, CancellationToken cancel);
 
-    /// <summary>Notes that an orchestrator is up. After a long silence it records an outage, and makes the open auctions due.</summary>
+    /// <summary>
+    /// Notes that an orchestrator is up. After a long silence it records an outage, and makes the open auctions due.
+    /// </summary>
     Task BeatAsync(DateTimeOffset now, CancellationToken cancel);
 
     Task<IReadOnlyList<Outage>> OutagesAsync(DateTimeOffset endedAfter, CancellationToken cancel);
 
+    /// <summary>Replaces the hash of a bidder's token.</summary>
     Task SetTokenAsync(string id, int bidder, byte[] hash, CancellationToken cancel);
 
+    /// <summary>The bidder whose token has this hash, if there is one.</summary>
     Task<(string AuctionId, int Bidder)?> FindTokenAsync(byte[] hash, CancellationToken cancel);
 
+    /// <summary>All later events, page by page.</summary>
     async IAsyncEnumerable<V1.ChainedEvent> ReadAllAsync(
         string id,
         long afterEvent,
         [EnumeratorCancellation] CancellationToken cancel
     )
     {
-        while (await ReadAsync(id, afterEvent, cancel) is { Count: > 0 } page)
+        var page = await ReadAsync(id, afterEvent, cancel);
+        while (page.Count > 0)
         {
-            afterEvent += page.Count;
             foreach (var link in page)
                 yield return link;
+
+            afterEvent += page.Count;
+            page = await ReadAsync(id, afterEvent, cancel);
         }
     }
 }

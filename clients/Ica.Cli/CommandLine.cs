@@ -1,13 +1,19 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using Grpc.Core;
 using Ica.Cli.Commands;
+using Ica.Cli.Commands.Auctions;
+using Ica.Cli.Commands.Bidders;
+using Ica.Cli.Commands.Domains;
+using Ica.Cli.Commands.LoadTests;
 
 namespace Ica.Cli;
 
 /// <summary>The command tree, and the one place where a failure becomes a line and an exit code.</summary>
 internal static class CommandLine
 {
+    /// <summary>How long an interrupted command may take to finish.</summary>
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(60);
+
     public static RootCommand Build(Terminal terminal)
     {
         var root = new RootCommand("Machine-learning-powered iterative combinatorial auctions.")
@@ -18,9 +24,10 @@ internal static class CommandLine
             ExperimentCommands.Build(terminal),
             new ServeCommand(terminal),
             LoadTestCommands.Build(terminal),
-            new AuctionCommands(terminal).Build(),
-            new BidderCommands(terminal).Build(),
+            AuctionCommands.Build(terminal),
+            BidderCommands.Build(terminal),
         };
+
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
         return root;
@@ -28,72 +35,40 @@ internal static class CommandLine
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)
     {
-        var parsed = Build(terminal)
-            .Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        var parsed = Parse(args, terminal);
+        var configuration = new InvocationConfiguration
+        {
+            Output = terminal.Out,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeToStop,
+        };
+
         try
         {
             if (parsed.Errors.Count > 0)
-                throw new InputException(
-                    "",
-                    $"{(parsed.UnmatchedTokens is [var word, ..] ? $"{Require.Quote(word)} is not a command or an option here." : parsed.Errors[0].Message)} See --help."
-                );
-            var configuration = new InvocationConfiguration
-            {
-                Output = terminal.Out,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = TimeSpan.FromSeconds(60),
-            };
+                throw new InputException("", $"{FirstMistake(parsed)} See --help.");
+
             return await parsed.InvokeAsync(configuration, cancel);
         }
-        catch (Exception e) when (Explain(e) is var (code, message))
+        catch (Exception error) when (Failure.Of(error) is { } failure)
         {
-            terminal.Say($"error: {message}");
-            return code;
+            terminal.Say($"error: {failure.Message}");
+            return failure.ExitCode;
         }
     }
 
-    private static (int Code, string Message)? Explain(Exception error) =>
-        error switch
-        {
-            InputException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException => (
-                2,
-                error.Message
-            ),
-            OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled } => (1, "interrupted"),
-            RpcException
-            {
-                StatusCode: StatusCode.InvalidArgument
-                    or StatusCode.NotFound
-                    or StatusCode.AlreadyExists
-                    or StatusCode.FailedPrecondition
-            } call => (2, call.Status.Detail),
-            RpcException { Status.DebugException: { } cause } => (
-                1,
-                $"cannot reach the server: {cause.GetBaseException().Message}"
-            ),
-            RpcException call => (1, call.Status.Detail),
-            FailureException or IOException => (1, error.Message),
-            _ => null,
-        };
-
-    private sealed class HelpWithExample(HelpAction help) : System.CommandLine.Invocation.SynchronousCommandLineAction
+    private static ParseResult Parse(string[] args, Terminal terminal)
     {
-        public override bool ClearsParseErrors => true;
+        var words = args.Length == 0 ? ["--help"] : args;
 
-        public override int Invoke(ParseResult parseResult)
-        {
-            var code = help.Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine(
-                $"Example:\n  {Example(parseResult.CommandResult.Command)}"
-            );
-            return code;
-        }
-
-        private static string Example(Command command) =>
-            command is LeafCommand leaf ? leaf.Example : Example(command.Subcommands[0]);
+        // A word that starts with @ is not the name of a file of more words.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        return Build(terminal).Parse(words, configuration);
     }
-}
 
-/// <summary>A failure that is not the input's fault, with a message that says enough.</summary>
-internal sealed class FailureException(string message) : Exception(message);
+    private static string FirstMistake(ParseResult parsed) =>
+        parsed.UnmatchedTokens is [var word, ..]
+            ? $"{Require.Quote(word)} is not a command or an option here."
+            : parsed.Errors[0].Message;
+}

@@ -5,34 +5,53 @@ using Grpc.Net.Client;
 using Ica.Hosting;
 using Microsoft.Extensions.Logging;
 using Polly;
+using Polly.Retry;
 
 namespace Ica.Cli;
 
-/// <summary>A channel to a server, or to the four services hosted in this process on loopback. The commands cannot tell which.</summary>
+/// <summary>
+/// A channel to a server, or to the four services hosted in this process on loopback. The commands cannot tell which.
+/// </summary>
 internal sealed class Connection : IAsyncDisposable
 {
     public const string DefaultServer = "http://127.0.0.1:5000";
 
+    private const double DefaultPatienceSeconds = 10;
+
+    /// <summary>The retries that come before the delay has grown to about a second.</summary>
+    private const int QuickRetries = 4;
+
+    private const int LocalKeyDigits = 32;
+
+    /// <summary>Services in this process have one user, so they refuse none of the work that the user gives.</summary>
+    private const int LocalCapacity = 1000;
+
+    /// <summary>No other replica could take over an auction in this process, so its lease may be long.</summary>
+    private const int LocalLeaseSeconds = 3600;
+
+    private static readonly TimeSpan FirstRetryDelay = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongestRetryDelay = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ReopenDelay = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>A stream that stayed open for this long had reached a server, even if it said nothing.</summary>
+    private static readonly TimeSpan SignOfLife = TimeSpan.FromSeconds(30);
+
+    /// <summary>How long a server that was there is given to come back.</summary>
+    private static readonly TimeSpan TimeToComeBack = TimeSpan.FromMinutes(5);
+
+    /// <summary>How long a call is repeated while the server is away.</summary>
+    private readonly TimeSpan patience;
+    private readonly ResiliencePipeline retry;
     private readonly ServiceHost? host;
     private readonly DirectoryInfo? scratch;
-    private readonly ResiliencePipeline retry;
 
     private Connection(GrpcChannel channel, TimeSpan patience, ServiceHost? host = null, DirectoryInfo? scratch = null)
     {
-        (Channel, Patience, this.host, this.scratch) = (channel, patience, host, scratch);
-        retry = new ResiliencePipelineBuilder()
-            .AddRetry(
-                new()
-                {
-                    ShouldHandle = new PredicateBuilder().Handle<RpcException>(Errors.IsTransient),
-                    MaxRetryAttempts = 4 + (int)patience.TotalSeconds,
-                    Delay = TimeSpan.FromMilliseconds(50),
-                    MaxDelay = TimeSpan.FromSeconds(1),
-                    BackoffType = DelayBackoffType.Exponential,
-                    UseJitter = true,
-                }
-            )
-            .Build();
+        Channel = channel;
+        this.patience = patience;
+        this.host = host;
+        this.scratch = scratch;
+        retry = RetryFor(patience);
     }
 
     public GrpcChannel Channel { get; }
@@ -51,9 +70,6 @@ internal sealed class Connection : IAsyncDisposable
 
     public V1.ValuationService.ValuationServiceClient Valuation => new(Channel);
 
-    /// <summary>How long a call is repeated while the server is away.</summary>
-    private TimeSpan Patience { get; }
-
     public static IServiceModule[] AllServices() =>
         [
             new Valuation.ValuationModule(),
@@ -62,77 +78,78 @@ internal sealed class Connection : IAsyncDisposable
             new Orchestrator.OrchestratorModule(),
         ];
 
-    public static Connection To(string server, string? key, string? authority = null, double patienceSeconds = 10)
+    public static Connection To(
+        string server,
+        string? key,
+        string? authority = null,
+        double patienceSeconds = DefaultPatienceSeconds
+    )
     {
         Channels.Parse(server, "--server");
         Require.That(authority is null || File.Exists(authority), "--tls-authority", $"there is no file {authority}");
-        Require.That(
-            key is null || key.All(c => c is > ' ' and <= '~'),
-            "--key",
-            "must be printable ASCII without spaces"
-        );
-        return new(Channels.Open(server, key, authority), TimeSpan.FromSeconds(patienceSeconds));
+        Require.That(key is null || key.All(IsVisibleAscii), "--key", "must be printable ASCII without spaces");
+
+        return new Connection(Channels.Open(server, key, authority), TimeSpan.FromSeconds(patienceSeconds));
     }
 
     public static async Task<Connection> LocalAsync(string? saveProblems = null, IServiceModule? only = null)
     {
         var scratch = Directory.CreateTempSubdirectory("ica-");
+        var settings = LocalSettings(scratch, saveProblems);
+        var host = await ServiceHost.StartAsync(settings, only is null ? AllServices() : [only]);
 
-        // A key keeps the machine's other users out.
-        var host = await ServiceHost.StartAsync(
-            new()
-            {
-                Port = 0,
-                ServiceKey = RandomNumberGenerator.GetHexString(32),
-                Database = Path.Combine(scratch.FullName, "ica.db"),
-                QueueLength = 1000,
-                RunningAuctions = 1000,
-                LeaseSeconds = 3600,
-                SaveProblems = saveProblems,
-                LogLevel = LogLevel.Error,
-            },
-            only is null ? AllServices() : [only]
-        );
-        return new(Channels.Open(host.Address, host.OwnKey), TimeSpan.FromSeconds(10), host, scratch);
+        var channel = Channels.Open(host.Address, host.OwnKey);
+        return new Connection(channel, TimeSpan.FromSeconds(DefaultPatienceSeconds), host, scratch);
     }
 
     /// <summary>Makes a call that is safe to repeat, and repeats it while the server is away or busy.</summary>
     public async Task<T> CallAsync<T>(Func<CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancel) =>
-        await retry.ExecuteAsync(async token => await call(new(cancellationToken: token)), cancel);
+        await retry.ExecuteAsync(async token => await call(new CallOptions(cancellationToken: token)), cancel);
 
-    /// <summary>Reads a stream, opening it again when it breaks. <paramref name="open"/> must continue from what has been read.</summary>
+    /// <summary>Reads a stream, opening it again when it breaks.</summary>
+    /// <param name="open">Must continue from what has been read.</param>
     public async IAsyncEnumerable<T> StreamAsync<T>(
         Func<CallOptions, AsyncServerStreamingCall<T>> open,
         [EnumeratorCancellation] CancellationToken cancel
     )
     {
-        // A server that was there is given five minutes to come back.
-        var giveUpAt = DateTime.UtcNow + Patience;
+        var giveUpAt = DateTime.UtcNow + patience;
         while (true)
         {
-            using var call = open(new(cancellationToken: cancel));
-            var opened = DateTime.UtcNow;
-            for (var heard = false; ; heard = true)
+            using var call = open(new CallOptions(cancellationToken: cancel));
+            var openedAt = DateTime.UtcNow;
+            var hasHeard = false;
+            while (true)
             {
                 try
                 {
                     if (!await call.ResponseStream.MoveNext(cancel))
                         yield break;
                 }
-                catch (RpcException e) when (Errors.IsTransient(e))
+                catch (RpcException error) when (Errors.IsTransient(error))
                 {
-                    if (heard || DateTime.UtcNow - opened > TimeSpan.FromSeconds(30))
-                        giveUpAt = DateTime.UtcNow.AddMinutes(5);
+                    var serverWasThere = hasHeard || DateTime.UtcNow - openedAt > SignOfLife;
+                    if (serverWasThere)
+                        giveUpAt = DateTime.UtcNow + TimeToComeBack;
                     if (DateTime.UtcNow > giveUpAt)
                         throw;
                     break;
                 }
 
+                hasHeard = true;
                 yield return call.ResponseStream.Current;
             }
 
-            await Task.Delay(250, cancel);
+            await Task.Delay(ReopenDelay, cancel);
         }
+    }
+
+    /// <summary>An auction as it stands.</summary>
+    public async Task<V1.Auction> GetAuctionAsync(string id, CancellationToken cancel)
+    {
+        var request = new V1.GetAuctionRequest { AuctionId = id };
+        var response = await CallAsync(options => Auctions.GetAuctionAsync(request, options), cancel);
+        return response.Auction;
     }
 
     /// <summary>An auction's events until it ends, without gaps or repeats.</summary>
@@ -143,21 +160,21 @@ internal sealed class Connection : IAsyncDisposable
         [EnumeratorCancellation] CancellationToken cancel
     )
     {
-        await foreach (
-            var news in StreamAsync(
-                options => Auctions.WatchAuction(new() { AuctionId = id, AfterEvent = after }, options),
-                cancel
-            )
-        )
+        var lastSeen = after;
+        await foreach (var news in StreamAsync(OpenAfterLastSeen, cancel))
         {
             if (news.WaitingReason.Length > 0)
                 waiting(news.WaitingReason);
-            foreach (var e in news.Events)
+
+            foreach (var entry in news.Events)
             {
-                after = e.Number;
-                yield return e;
+                lastSeen = entry.Number;
+                yield return entry;
             }
         }
+
+        AsyncServerStreamingCall<V1.WatchAuctionResponse> OpenAfterLastSeen(CallOptions options) =>
+            Auctions.WatchAuction(new() { AuctionId = id, AfterEvent = lastSeen }, options);
     }
 
     public async ValueTask DisposeAsync()
@@ -166,5 +183,36 @@ internal sealed class Connection : IAsyncDisposable
         if (host is not null)
             await host.DisposeAsync();
         scratch?.Delete(recursive: true);
+    }
+
+    private static bool IsVisibleAscii(char character) => character is > ' ' and <= '~';
+
+    private static Settings LocalSettings(DirectoryInfo scratch, string? saveProblems) =>
+        new()
+        {
+            Port = 0,
+
+            // A key keeps the machine's other users out.
+            ServiceKey = RandomNumberGenerator.GetHexString(LocalKeyDigits),
+            Database = Path.Combine(scratch.FullName, "ica.db"),
+            QueueLength = LocalCapacity,
+            RunningAuctions = LocalCapacity,
+            LeaseSeconds = LocalLeaseSeconds,
+            SaveProblems = saveProblems,
+            LogLevel = LogLevel.Error,
+        };
+
+    private static ResiliencePipeline RetryFor(TimeSpan patience)
+    {
+        var strategy = new RetryStrategyOptions
+        {
+            ShouldHandle = new PredicateBuilder().Handle<RpcException>(Errors.IsTransient),
+            MaxRetryAttempts = QuickRetries + (int)patience.TotalSeconds,
+            Delay = FirstRetryDelay,
+            MaxDelay = LongestRetryDelay,
+            BackoffType = DelayBackoffType.Exponential,
+            UseJitter = true,
+        };
+        return new ResiliencePipelineBuilder().AddRetry(strategy).Build();
     }
 }

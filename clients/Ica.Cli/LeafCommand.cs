@@ -1,22 +1,28 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace Ica.Cli;
 
-/// <summary>A command that does something. It declares its options as it is built, and each declaration gives the way to read the value.</summary>
+/// <summary>
+/// A command that does something. It declares its options as it is built, in the order of its help. Each declaration
+/// gives a function that reads the value once the command runs.
+/// </summary>
 internal class LeafCommand(string name, string description, string example) : Command(name, description)
 {
     private ParseResult parsed = null!;
 
     public string Example { get; } = example;
 
-    public void Does(Func<CancellationToken, Task> action) =>
-        SetAction(
-            (result, cancel) =>
-            {
-                parsed = result;
-                return action(cancel);
-            }
-        );
+    public void Does(Func<CancellationToken, Task> action)
+    {
+        SetAction(KeepValuesAndRun);
+
+        Task KeepValuesAndRun(ParseResult result, CancellationToken cancel)
+        {
+            parsed = result;
+            return action(cancel);
+        }
+    }
 
     public Func<T?> Option<T>(string name, string description, string? placeholder = null, bool required = false)
     {
@@ -26,19 +32,7 @@ internal class LeafCommand(string name, string description, string example) : Co
             HelpName = placeholder,
             Required = required,
         };
-        option.Validators.Add(result =>
-        {
-            try
-            {
-                result.GetValueOrDefault<T>();
-            }
-            catch (InvalidOperationException)
-            {
-                result.AddError(
-                    $"{name}: {Require.Quote(result.Tokens.Count > 0 ? result.Tokens[0].Value : "")} is not a valid {(typeof(T) == typeof(double?) ? "number" : "whole number")}."
-                );
-            }
-        });
+        option.Validators.Add(result => ExplainBadNumber<T>(name, result));
         Options.Add(option);
         return () => parsed.GetValue(option);
     }
@@ -47,12 +41,8 @@ internal class LeafCommand(string name, string description, string example) : Co
     public Func<T> Choice<T>(string name, string description, bool required = false)
         where T : struct, Enum
     {
-        var text = Option<string>(
-            name,
-            description,
-            string.Join('|', Choices.Of(typeof(T)).Select(Choices.Spelling)),
-            required
-        );
+        var spellings = Choices.Of(typeof(T)).Select(Choices.Spelling);
+        var text = Option<string>(name, description, string.Join('|', spellings), required);
         return () => text() is { } given ? (T)Choices.Parse(typeof(T), given, name) : default;
     }
 
@@ -66,4 +56,19 @@ internal class LeafCommand(string name, string description, string example) : Co
     }
 
     public Func<bool> JsonFlag() => Option<bool>("--json", "Print the result as JSON.");
+
+    /// <summary>The parser's own message would name a .NET type.</summary>
+    private static void ExplainBadNumber<T>(string name, OptionResult result)
+    {
+        try
+        {
+            result.GetValueOrDefault<T>();
+        }
+        catch (InvalidOperationException)
+        {
+            var given = result.Tokens.Count > 0 ? result.Tokens[0].Value : "";
+            var expected = typeof(T) == typeof(double?) ? "number" : "whole number";
+            result.AddError($"{name}: {Require.Quote(given)} is not a valid {expected}.");
+        }
+    }
 }

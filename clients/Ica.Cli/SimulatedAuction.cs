@@ -5,6 +5,9 @@ namespace Ica.Cli;
 /// <summary>Creates an auction among simulated bidders and follows it to its end.</summary>
 internal static class SimulatedAuction
 {
+    /// <summary>Short, because the user is waiting for the program to stop.</summary>
+    private static readonly TimeSpan TimeToCancel = TimeSpan.FromSeconds(2);
+
     public static double Efficiency(V1.MeasureAuctionResponse result) =>
         result.OptimalWelfare > 0 ? Math.Min(1, result.Welfare / result.OptimalWelfare) : 1;
 
@@ -19,47 +22,53 @@ internal static class SimulatedAuction
         CancellationToken cancel
     )
     {
+        var request = new V1.CreateAuctionRequest { Spec = spec, RequestId = requestId };
         var created = await connection.CallAsync(
-            options => connection.Auctions.CreateAuctionAsync(new() { Spec = spec, RequestId = requestId }, options),
+            options => connection.Auctions.CreateAuctionAsync(request, options),
             cancel
         );
         var id = created.Auction.Id;
+
         try
         {
-            await foreach (var e in connection.WatchAsync(id, 0, reason => say($"waiting: {reason}"), cancel))
+            await foreach (
+                var entry in connection.WatchAsync(id, after: 0, reason => say($"waiting: {reason}"), cancel)
+            )
             {
-                if (e.RoundOpened is { } round)
+                if (entry.RoundOpened is { } round)
                     opened(round, created.ExpectedRounds);
             }
         }
         catch when (cancel.IsCancellationRequested && cancelOnInterrupt && !connection.IsLocal)
         {
-            try
-            {
-                await connection.Auctions.CancelAuctionAsync(
-                    new() { AuctionId = id, Reason = "interrupted" },
-                    deadline: DateTime.UtcNow.AddSeconds(2),
-                    cancellationToken: CancellationToken.None
-                );
-            }
-            catch (RpcException)
-            {
-                say($"auction {id} may still be running");
-            }
-
+            await CancelOnServerAsync(connection, id, say);
             throw;
         }
 
-        var auction = (
-            await connection.CallAsync(
-                options => connection.Auctions.GetAuctionAsync(new() { AuctionId = id }, options),
-                cancel
-            )
-        ).Auction;
-        return auction.State == V1.AuctionState.Finished
-            ? auction
-            : throw new FailureException(
-                $"the auction {(auction.State == V1.AuctionState.Failed ? "failed" : "was cancelled")}: {auction.Reason}"
-            );
+        var auction = await connection.GetAuctionAsync(id, cancel);
+        RequireFinished(auction);
+        return auction;
+    }
+
+    private static async Task CancelOnServerAsync(Connection connection, string id, Action<string> say)
+    {
+        var request = new V1.CancelAuctionRequest { AuctionId = id, Reason = "interrupted" };
+        try
+        {
+            await connection.Auctions.CancelAuctionAsync(request, deadline: DateTime.UtcNow + TimeToCancel);
+        }
+        catch (RpcException)
+        {
+            say($"auction {id} may still be running");
+        }
+    }
+
+    private static void RequireFinished(V1.Auction auction)
+    {
+        if (auction.State == V1.AuctionState.Finished)
+            return;
+
+        var ending = auction.State == V1.AuctionState.Failed ? "failed" : "was cancelled";
+        throw new FailureException($"the auction {ending}: {auction.Reason}");
     }
 }

@@ -1,114 +1,159 @@
 using System.Diagnostics;
+using Ica.Reports;
 
 namespace Ica.Cli.Commands;
 
 internal sealed class RunCommand : LeafCommand
 {
+    private const int Percent = 100;
+
     private readonly Terminal terminal;
+    private readonly Func<long> seed;
+    private readonly SimulationOptions simulation;
+    private readonly Func<string?> saveProblems;
+    private readonly ServerOptions server;
+    private readonly Func<bool> json;
 
     public RunCommand(Terminal terminal)
         : base("run", "Run one auction among simulated bidders.", "ica run --domain lsvm --variant legacy --seed 1")
     {
         this.terminal = terminal;
-        var seed = Option<long>("--seed", "The instance's seed, which also fixes the auction.", "N", required: true);
-        var simulation = new SimulationOptions(this, domainRequired: true);
-        var saveProblems = Option<string>(
+        seed = Option<long>("--seed", "The instance's seed, which also fixes the auction.", "N", required: true);
+        simulation = new SimulationOptions(this, domainRequired: true);
+        saveProblems = Option<string>(
             "--save-problems",
             "Write each problem on models to this folder, for `ica solve`.",
             "DIR"
         );
-        var (server, json) = (ServerOptions.OrLocal(this), JsonFlag());
-        Does(async cancel =>
-        {
-            var spec = simulation.ApplyTo(new V1.AuctionSpec { Simulation = new() { Seed = seed() } });
-            spec.Name = spec.Name is "" ? $"{spec.Simulation.Domain.Spelling()} seed {seed()}" : spec.Name;
-            Require.That(
-                saveProblems() is null || server.Server is null,
-                "--save-problems",
-                "works only without --server"
-            );
-            if (saveProblems() is { } folder)
-                Directory.CreateDirectory(folder);
-            await using var connection = await server.ConnectOrHostAsync(saveProblems());
-            await RunAsync(connection, spec, json(), cancel);
-        });
+        server = ServerOptions.OrLocal(this);
+        json = JsonFlag();
+        Does(RunAsync);
     }
 
-    private async Task RunAsync(Connection connection, V1.AuctionSpec spec, bool json, CancellationToken cancel)
+    private async Task RunAsync(CancellationToken cancel)
     {
-        var (clock, queries) = (Stopwatch.StartNew(), 0);
-        var auction = await SimulatedAuction.RunAsync(
-            connection,
-            spec,
-            Guid.NewGuid().ToString(),
-            cancelOnInterrupt: true,
-            terminal.Say,
-            (round, expected) =>
-            {
-                var asked = round.Queries.Sum(list => list.Queries.Count);
-                var estimate = round.Round <= expected ? $" of about {expected}" : "";
-                terminal.Progress(
-                    $"round {round.Round}{estimate}: {asked} queries, {queries += asked} in all, {clock.Elapsed.TotalSeconds:F1} s"
-                );
-            },
-            cancel
-        );
-        var seconds = clock.Elapsed.TotalSeconds;
-        var result = await connection.CallAsync(
-            options => connection.Experiments.MeasureAuctionAsync(new() { AuctionId = auction.Id }, options),
-            cancel
-        );
-        if (json)
+        var spec = ReadSpec();
+        if (saveProblems() is { } folder)
         {
-            terminal.Json(
-                new
-                {
-                    result.Welfare,
-                    result.OptimalWelfare,
-                    Efficiency = SimulatedAuction.Efficiency(result),
-                    result.Revenue,
-                    Seconds = seconds,
-                    auction.Timing.TrainingSeconds,
-                    auction.Timing.SolvingSeconds,
-                    Rounds = auction.Round,
-                    Bidders = result.Bidders.Select(bidder => new
-                    {
-                        bidder.Items,
-                        bidder.Award.Value,
-                        bidder.Award.Payment,
-                        bidder.Queries,
-                    }),
-                }
-            );
+            Require.That(server.Server is null, "--save-problems", "works only without --server");
+            Directory.CreateDirectory(folder);
+        }
+
+        await using var connection = await server.ConnectOrHostAsync(saveProblems());
+        var clock = Stopwatch.StartNew();
+        var auction = await RunWithProgressAsync(connection, spec, clock, cancel);
+        var seconds = clock.Elapsed.TotalSeconds;
+
+        var request = new V1.MeasureAuctionRequest { AuctionId = auction.Id };
+        var result = await connection.CallAsync(
+            options => connection.Experiments.MeasureAuctionAsync(request, options),
+            cancel
+        );
+
+        if (json())
+        {
+            PrintJson(auction, result, seconds);
             return;
         }
 
-        terminal.Table(
-            ["Bidder", "Items", ">Value", ">Payment", ">Queries"],
-            result.Bidders.Select(
-                (bidder, i) =>
-                    new[]
-                    {
-                        auction.Spec.Bidders[i].Name,
-                        Terminal.Ranges(bidder.Items),
-                        Terminal.Money(bidder.Award.Value),
-                        Terminal.Money(bidder.Award.Payment),
-                        bidder.Queries.ToString(),
-                    }
-            )
-        );
+        PrintAwards(auction, result);
         terminal.Line();
-        terminal.Line(
-            $"Efficiency  {100 * SimulatedAuction.Efficiency(result):F2}%  (welfare {Terminal.Money(result.Welfare)} of {Terminal.Money(result.OptimalWelfare)})"
+        PrintSummary(auction, result, seconds);
+    }
+
+    private V1.AuctionSpec ReadSpec()
+    {
+        var spec = simulation.ApplyTo(new V1.AuctionSpec { Simulation = new() { Seed = seed() } });
+        if (spec.Name is "")
+            spec.Name = $"{spec.Simulation.Domain.Spelling()} seed {seed()}";
+        return spec;
+    }
+
+    private Task<V1.Auction> RunWithProgressAsync(
+        Connection connection,
+        V1.AuctionSpec spec,
+        Stopwatch clock,
+        CancellationToken cancel
+    )
+    {
+        var queriesSoFar = 0;
+        var requestId = Guid.NewGuid().ToString();
+        return SimulatedAuction.RunAsync(
+            connection,
+            spec,
+            requestId,
+            cancelOnInterrupt: true,
+            terminal.Say,
+            ShowRound,
+            cancel
         );
-        terminal.Line(
-            $"Revenue     {Terminal.Money(result.Revenue)}  ({100 * result.Revenue / result.OptimalWelfare:F1}% of the optimal welfare, by {auction.Spec.PaymentRule.Spelling()} payments)"
-        );
-        terminal.Line(
-            $"Queries     {result.Bidders.Average(bidder => bidder.Queries):F1} per bidder, in {auction.Round} rounds"
-        );
-        terminal.Line(
-            $"Time        {seconds:F1} s  (over all cores: training {auction.Timing.TrainingSeconds:F1} s, solving {auction.Timing.SolvingSeconds:F1} s)"
-        );
+
+        void ShowRound(V1.RoundOpened round, int expectedRounds)
+        {
+            var queries = round.Queries.Sum(list => list.Queries.Count);
+            queriesSoFar += queries;
+
+            var estimate = round.Round <= expectedRounds ? $" of about {expectedRounds}" : "";
+            var seconds = clock.Elapsed.TotalSeconds;
+            terminal.Progress(
+                $"round {round.Round}{estimate}: {queries} queries, {queriesSoFar} in all, {seconds:F1} s"
+            );
+        }
+    }
+
+    private void PrintJson(V1.Auction auction, V1.MeasureAuctionResponse result, double seconds)
+    {
+        var bidders = result.Bidders.Select(bidder => new
+        {
+            bidder.Items,
+            bidder.Award.Value,
+            bidder.Award.Payment,
+            bidder.Queries,
+        });
+        var document = new
+        {
+            result.Welfare,
+            result.OptimalWelfare,
+            Efficiency = SimulatedAuction.Efficiency(result),
+            result.Revenue,
+            Seconds = seconds,
+            auction.Timing.TrainingSeconds,
+            auction.Timing.SolvingSeconds,
+            Rounds = auction.Round,
+            Bidders = bidders,
+        };
+        terminal.Json(document);
+    }
+
+    private void PrintAwards(V1.Auction auction, V1.MeasureAuctionResponse result)
+    {
+        var rows = new List<string[]>();
+        foreach (var (index, bidder) in result.Bidders.Index())
+        {
+            var name = auction.Spec.Bidders[index].Name;
+            var value = Money.Format(bidder.Award.Value);
+            var payment = Money.Format(bidder.Award.Payment);
+            rows.Add([name, Terminal.Ranges(bidder.Items), value, payment, $"{bidder.Queries}"]);
+        }
+
+        terminal.Table(["Bidder", "Items", ">Value", ">Payment", ">Queries"], rows);
+    }
+
+    private void PrintSummary(V1.Auction auction, V1.MeasureAuctionResponse result, double seconds)
+    {
+        var efficiency = Percent * SimulatedAuction.Efficiency(result);
+        var welfare = $"welfare {Money.Format(result.Welfare)} of {Money.Format(result.OptimalWelfare)}";
+        terminal.Line($"Efficiency  {efficiency:F2}%  ({welfare})");
+
+        var revenue = Money.Format(result.Revenue);
+        var revenueShare = Percent * result.Revenue / result.OptimalWelfare;
+        var rule = auction.Spec.PaymentRule.Spelling();
+        terminal.Line($"Revenue     {revenue}  ({revenueShare:F1}% of the optimal welfare, by {rule} payments)");
+
+        var meanQueries = result.Bidders.Average(bidder => bidder.Queries);
+        terminal.Line($"Queries     {meanQueries:F1} per bidder, in {auction.Round} rounds");
+
+        var work = $"training {auction.Timing.TrainingSeconds:F1} s, solving {auction.Timing.SolvingSeconds:F1} s";
+        terminal.Line($"Time        {seconds:F1} s  (over all cores: {work})");
     }
 }

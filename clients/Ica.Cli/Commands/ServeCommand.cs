@@ -1,10 +1,19 @@
+using System.Net;
 using Ica.Hosting;
 
 namespace Ica.Cli.Commands;
 
 internal sealed class ServeCommand : LeafCommand
 {
-    private static readonly string[] Names = ["valuation", "trainer", "solver", "orchestrator"];
+    /// <summary>In the order of <see cref="Connection.AllServices"/>.</summary>
+    private static readonly string[] ServiceNames = ["valuation", "trainer", "solver", "orchestrator"];
+
+    private readonly Terminal terminal;
+    private readonly Func<int?> port;
+    private readonly Func<int?> httpPort;
+    private readonly Func<string?> host;
+    private readonly Func<string?> dataFolder;
+    private readonly Func<string?> only;
 
     public ServeCommand(Terminal terminal)
         : base(
@@ -13,32 +22,45 @@ internal sealed class ServeCommand : LeafCommand
             "ica serve --port 5000 --data ica-data"
         )
     {
-        var port = Option<int?>("--port", "The gRPC port; 0 takes a free one. Default: 5000.", "P");
-        var httpPort = Option<int?>("--http-port", "Also answer JSON over HTTP/1.1 on this port.", "P");
-        var host = Option<string>("--host", "The address to listen on. Default: 127.0.0.1.", "IP");
-        var data = Option<string>("--data", "The folder for the SQLite database. Default: ica-data.", "DIR");
-        var only = Option<string>("--only", "Serve just this one.", string.Join('|', Names));
-        Does(async cancel =>
+        this.terminal = terminal;
+        port = Option<int?>("--port", "The gRPC port; 0 takes a free one. Default: 5000.", "P");
+        httpPort = Option<int?>("--http-port", "Also answer JSON over HTTP/1.1 on this port.", "P");
+        host = Option<string>("--host", "The address to listen on. Default: 127.0.0.1.", "IP");
+        dataFolder = Option<string>("--data", "The folder for the SQLite database. Default: ica-data.", "DIR");
+        only = Option<string>("--only", "Serve just this one.", string.Join('|', ServiceNames));
+        Does(RunAsync);
+    }
+
+    private async Task RunAsync(CancellationToken cancel)
+    {
+        var services = ChosenServices();
+        var settings = ReadSettings();
+
+        await using var server = await ServiceHost.StartAsync(settings, services);
+        terminal.Line($"Serving {only() ?? "all four services"} on {server.Address}");
+        await server.WaitForShutdownAsync(cancel);
+    }
+
+    private IServiceModule[] ChosenServices()
+    {
+        if (only() is not { } name)
+            return Connection.AllServices();
+
+        var index = Array.IndexOf(ServiceNames, name);
+        Require.That(index >= 0, "--only", $"must be one of {string.Join(", ", ServiceNames)}");
+        return [Connection.AllServices()[index]];
+    }
+
+    /// <summary>The options override the environment.</summary>
+    private Settings ReadSettings()
+    {
+        var settings = Settings.Read([]);
+        return settings with
         {
-            Require.That(
-                only() is null || Names.Contains(only()),
-                "--only",
-                $"must be one of {string.Join(", ", Names)}"
-            );
-            var settings = Settings.Read([]);
-            settings = settings with
-            {
-                Port = Require.InRange(port() ?? settings.Port, 0, 65535, "--port"),
-                HttpPort = httpPort() ?? settings.HttpPort,
-                Host = host() ?? settings.Host,
-                Database = data() is { } folder ? Path.Combine(folder, "ica.db") : settings.Database,
-            };
-            await using var server = await ServiceHost.StartAsync(
-                settings,
-                [.. Connection.AllServices().Where((_, k) => only() is null || Names[k] == only())]
-            );
-            terminal.Line($"Serving {only() ?? "all four services"} on {server.Address}");
-            await server.WaitForShutdownAsync(cancel);
-        });
+            Port = Require.InRange(port() ?? settings.Port, 0, IPEndPoint.MaxPort, "--port"),
+            HttpPort = httpPort() ?? settings.HttpPort,
+            Host = host() ?? settings.Host,
+            Database = dataFolder() is { } folder ? Path.Combine(folder, "ica.db") : settings.Database,
+        };
     }
 }

@@ -1,0 +1,29 @@
+using System.CommandLine;
+
+namespace Ica.Cli.Commands.Auctions;
+
+/// <summary>The auctioneer's commands.</summary>
+internal static class AuctionCommands
+{
+    /// <summary>The auction in the examples of the help.</summary>
+    public const string SampleId = "3f9c2a71d04b8e65";
+
+    public static Command Build(Terminal terminal) =>
+        new("auction", "Set up and manage a sale on a server.")
+        {
+            new CreateCommand(terminal),
+            new ListCommand(terminal),
+            new ShowCommand(terminal),
+            new WatchCommand(terminal),
+            new PauseCommand(terminal),
+            new ResumeCommand(terminal),
+            new ExtendCommand(terminal),
+            new CancelCommand(terminal),
+            new ReissueCommand(terminal),
+            new ExportCommand(terminal),
+            new AuditCommand(terminal),
+        };
+
+    public static Func<string> AuctionIdArgument(this LeafCommand command) =>
+        command.Argument<string>("ID", "The auction.");
+}

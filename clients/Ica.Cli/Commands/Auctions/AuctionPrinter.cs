@@ -1,0 +1,31 @@
+using Ica.Reports.Auctions;
+
+namespace Ica.Cli.Commands.Auctions;
+
+/// <summary>Prints where an auction stands, who is awaited, and the outcome.</summary>
+internal static class AuctionPrinter
+{
+    public static void Print(Terminal terminal, V1.Auction auction, bool json)
+    {
+        if (json)
+        {
+            terminal.Json(auction);
+            return;
+        }
+
+        var reason = auction.Reason is "" ? "" : $" ({auction.Reason})";
+        terminal.Line($"{auction.Id} {auction.Name}: {auction.State.Spelling()}, round {auction.Round}{reason}");
+
+        if (auction.Deadline is not null)
+        {
+            var awaited = string.Join(", ", auction.AwaitedBidders.DefaultIfEmpty("nobody"));
+            terminal.Line($"Deadline {AuctionText.Time(auction.Deadline)}; awaiting {awaited}");
+        }
+
+        if (auction.Outcome is not null)
+        {
+            var table = AuctionTables.Outcome(auction.Spec, auction.Outcome);
+            terminal.Table(table.Headers, table.Rows);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using Ica.Files;
+
+namespace Ica.Cli.Commands.Auctions;
+
+internal sealed class CreateCommand : LeafCommand
+{
+    private readonly Terminal terminal;
+    private readonly Func<string> path;
+    private readonly Func<bool> dryRun;
+    private readonly Func<string?> requestId;
+    private readonly Func<Dialect> dialect;
+    private readonly ServerOptions server;
+    private readonly Func<bool> json;
+
+    public CreateCommand(Terminal terminal)
+        : base(
+            "create",
+            "Start an auction from a YAML or JSON file, and print the bidders' tokens.",
+            "ica auction create examples/wind-farms.yaml"
+        )
+    {
+        this.terminal = terminal;
+        path = Argument<string>("FILE", "The auction.");
+        dryRun = Option<bool>("--dry-run", "Only check the file, and say what to expect. Needs no server.");
+        requestId = Option<string>(
+            "--request-id",
+            "A repeat with the same id finds the first auction, and starts no other.",
+            "ID"
+        );
+        dialect = DialectOptions.AddTo(this);
+        server = ServerOptions.OrDefault(this);
+        json = JsonFlag();
+        Does(RunAsync);
+    }
+
+    private async Task RunAsync(CancellationToken cancel)
+    {
+        var request = new V1.CreateAuctionRequest
+        {
+            Spec = AuctionFile.Read(path(), dialect()),
+            DryRun = dryRun(),
+            RequestId = requestId() ?? Guid.NewGuid().ToString(),
+        };
+
+        await using var connection = dryRun() ? await server.ConnectOrHostAsync() : server.Connect();
+        var created = await connection.CallAsync(
+            options => connection.Auctions.CreateAuctionAsync(request, options),
+            cancel
+        );
+
+        // With an id of the user's, this may be a repeat, and the first tokens may be in use.
+        var isSurelyNew = !dryRun() && requestId() is null;
+        if (isSurelyNew)
+            await ReplaceLostTokensAsync(connection, created, cancel);
+
+        if (json())
+            terminal.Json(created);
+        else
+            Print(created);
+    }
+
+    /// <summary>If our first try was stored but its reply was lost, nobody has seen the tokens.</summary>
+    private static async Task ReplaceLostTokensAsync(
+        Connection connection,
+        V1.CreateAuctionResponse created,
+        CancellationToken cancel
+    )
+    {
+        var remoteBidders = created.Auction.Spec.Bidders.Where(bidder => bidder.Simulated is null);
+        var withoutToken = remoteBidders.Skip(created.Tokens.Count).ToArray();
+        foreach (var bidder in withoutToken)
+        {
+            var token = await ReissueCommand.ReissueAsync(connection, created.Auction.Id, bidder.Name, cancel);
+            created.Tokens.Add(token);
+        }
+    }
+
+    private void Print(V1.CreateAuctionResponse created)
+    {
+        terminal.Line(dryRun() ? "The file is valid. Nothing was started." : $"Auction {created.Auction.Id}");
+
+        var spec = created.Auction.Spec;
+        var size = $"{spec.Catalogue.Goods.Count} goods, {spec.Bidders.Count} bidders";
+        terminal.Line($"{size}; mechanism {spec.Mechanism.Spelling()}, payments {spec.PaymentRule.Spelling()}");
+
+        var roundHours = spec.RoundLength.ToTimeSpan().TotalHours;
+        var rounds = $"{created.ExpectedRounds} rounds of at most {roundHours:0.###} h";
+        terminal.Line($"Expect up to about {rounds}, and at most {created.ExpectedQueries} queries per bidder.");
+
+        if (created.Tokens.Count > 0)
+        {
+            var rows = created.Tokens.Select(token => new[] { token.Bidder, token.Token });
+            terminal.Table(["Bidder", "Token (shown only now)"], rows);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using Ica.Files;
+
+namespace Ica.Cli.Commands.Bidders;
+
+internal sealed class BidCommand : LeafCommand
+{
+    private readonly Terminal terminal;
+    private readonly Func<string?> goods;
+    private readonly Func<string?> amount;
+    private readonly Func<Dialect> dialect;
+    private readonly ServerOptions server;
+
+    public BidCommand(Terminal terminal)
+        : base(
+            "bid",
+            "Bid on a bundle of your own choice.",
+            "ica bidder bid --bundle \"Skarv Bank:2, Lille Rev\" --value 9400000"
+        )
+    {
+        this.terminal = terminal;
+        goods = Option<string>("--bundle", "Goods with optional counts.", "GOODS", required: true);
+        amount = Option<string>("--value", "Your bid.", "AMOUNT", required: true);
+        dialect = DialectOptions.AddTo(this);
+        server = ServerOptions.OrDefault(this, secret: "token");
+        Does(RunAsync);
+    }
+
+    private async Task RunAsync(CancellationToken cancel)
+    {
+        await using var bidder = BidderClient.Connect(server, terminal);
+        var view = await bidder.GetViewAsync(cancel);
+
+        var bundle = BundleText.Parse(TableFile.Tidy(goods()!), view.Catalogue.ToCore());
+        var value = TypedAmount.Parse(amount()!, dialect());
+        var submission = SubmissionOf(new Report(bundle, value), view.RequireOpenRound());
+        await bidder.SubmitAsync(submission, cancel);
+    }
+
+    /// <summary>A bid on a bundle that the round asks about is the answer to that query.</summary>
+    private static V1.Submission SubmissionOf(Report bid, V1.OpenRound round)
+    {
+        var submission = new V1.Submission { Round = round.Round };
+        var asked = round.Queries.FirstOrDefault(query => query.Bundle?.ToCore().Equals(bid.Bundle) == true);
+        if (asked is null)
+            submission.Bids.Add(bid.ToMessage());
+        else
+            submission.Answers.Add(new V1.Answer { QueryId = asked.Id, Value = bid.Value });
+
+        return submission;
+    }
+}

@@ -1,0 +1,17 @@
+using System.CommandLine;
+
+namespace Ica.Cli.Commands.Bidders;
+
+/// <summary>A bidder's commands. The token names the auction and the bidder.</summary>
+internal static class BidderCommands
+{
+    public static Command Build(Terminal terminal) =>
+        new ConverseCommand(terminal)
+        {
+            new ShowCommand(terminal),
+            new ExportCommand(terminal),
+            new ImportCommand(terminal),
+            new BidCommand(terminal),
+            new ConfirmCommand(terminal),
+        };
+}

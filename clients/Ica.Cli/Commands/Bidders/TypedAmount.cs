@@ -1,0 +1,16 @@
+using Ica.Files;
+
+namespace Ica.Cli.Commands.Bidders;
+
+/// <summary>An amount that a bidder types is read by the same rules as one in a sheet.</summary>
+internal static class TypedAmount
+{
+    public static double Parse(string text, Dialect dialect)
+    {
+        var cell = new Cell(TableFile.Tidy(text));
+        var amounts = Amounts.Read([cell], dialect.Mark, signed: false, (_, reason) => Refusal(reason));
+        return amounts[0] ?? throw Refusal("is empty");
+    }
+
+    private static InputException Refusal(string reason) => new("value", reason);
+}

@@ -1,0 +1,103 @@
+using Ica.Files;
+using Ica.Reports;
+using Ica.Reports.Auctions;
+
+namespace Ica.Cli.Commands;
+
+/// <summary>Prints the solution of a request's first problem.</summary>
+internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request, V1.SolveResponse response)
+{
+    private readonly Catalogue catalogue = request.Catalogue.ToCore();
+    private readonly V1.Solution solution = response.Solutions[0];
+
+    private bool IsOptimal => solution.Termination == V1.Termination.Optimal;
+
+    private bool LacksAskedPayments => request.Problems[0].PaymentRule != default && !solution.HasPayments;
+
+    public void Print(bool json)
+    {
+        if (LacksAskedPayments)
+        {
+            terminal.Say(
+                "No payments: they need proven optima, with and without each winner. "
+                    + "Raise --time-limit, or add --prove."
+            );
+        }
+
+        if (json)
+        {
+            PrintJson();
+            return;
+        }
+
+        PrintWinners();
+        terminal.Line();
+        terminal.Line(Summary());
+        terminal.Say($"{response.Seconds:F3} s");
+    }
+
+    private IEnumerable<NamedAward> Winners()
+    {
+        var awards = solution.Awards.Select((award, bidder) => NamedAward.Of(NameOf(bidder), award));
+        return awards.Where(award => !award.Bundle.IsEmpty);
+    }
+
+    private string NameOf(int bidder)
+    {
+        var name = request.Bidders[bidder].Name;
+        return name is "" ? bidder.ToString() : name;
+    }
+
+    private void PrintJson()
+    {
+        var winners = Winners()
+            .Select(winner => new
+            {
+                winner.Bidder,
+                Bundle = BundleText.Counts(winner.Bundle, catalogue),
+                winner.Value,
+                Payment = LacksAskedPayments ? (double?)null : winner.Payment,
+            });
+        var document = new
+        {
+            solution.Value,
+            Bound = solution.HasBound ? solution.Bound : (double?)null,
+            Optimal = IsOptimal,
+            Termination = solution.Termination.Spelling(),
+            Method = solution.Method.Spelling(),
+            response.Seconds,
+            Winners = winners,
+        };
+        terminal.Json(document);
+    }
+
+    private void PrintWinners()
+    {
+        string[] headers = ["Bidder", "Bundle", ">Value", ">Payment"];
+        var shownColumns = solution.HasPayments ? Range.All : ..^1;
+        terminal.Table(headers[shownColumns], Winners().Select(winner => Row(winner)[shownColumns]));
+    }
+
+    private string[] Row(NamedAward winner)
+    {
+        var bundle = BundleText.Format(winner.Bundle, catalogue);
+        return [winner.Bidder, bundle, Money.Format(winner.Value), Money.Format(winner.Payment)];
+    }
+
+    private string Summary()
+    {
+        var bound = solution.HasBound && !IsOptimal ? $", bound {Money.Format(solution.Bound)}" : "";
+        var size = $"{request.Bidders.Count} bidders and {catalogue.Count} goods";
+        return $"{Total()} ({solution.Termination.Spelling()}{bound}), by {solution.Method.Spelling()} among {size}";
+    }
+
+    private string Total()
+    {
+        if (solution.Awards.Count == 0)
+            return "No allocation";
+
+        var total = $"Total {Money.Format(solution.Value)}";
+        var hasReservePrices = catalogue.ReservePrices.Any(price => price > 0);
+        return hasReservePrices ? $"{total} above reserve prices" : total;
+    }
+}

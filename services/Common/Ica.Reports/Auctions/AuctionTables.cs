@@ -1,0 +1,49 @@
+using Ica.Files;
+
+namespace Ica.Reports.Auctions;
+
+/// <summary>An auction in tables for people to read.</summary>
+internal static class AuctionTables
+{
+    private const int HashDigitsShown = 16;
+
+    public static TextTable Outcome(V1.AuctionSpec spec, V1.Outcome outcome)
+    {
+        var catalogue = spec.Catalogue.ToCore();
+        var rows = outcome.Awards.Zip(spec.Bidders, (award, bidder) => AwardRow(bidder, award, catalogue));
+        return new TextTable("Outcome", ["Bidder", "Bundle", ">Bid", ">Payment"], [.. rows]);
+    }
+
+    /// <summary>Without an outcome, the units sold are left blank.</summary>
+    public static TextTable Goods(V1.AuctionSpec spec, V1.Outcome? outcome)
+    {
+        var goods = spec.Catalogue.ToCore().Goods;
+        var rows = goods.Select((good, index) => GoodRow(good, UnitsSold(outcome, index)));
+        return new TextTable("Goods", ["Name", ">Units", ">Reserve price", ">Sold"], [.. rows]);
+    }
+
+    public static TextTable Events(V1.AuctionExport export)
+    {
+        var spec = export.Events[0].Created.Spec;
+        var rows = export.Events.Zip(export.Chain, (entry, link) => EventRow(entry, link, spec));
+        return new TextTable("Events", [">Number", "Time", "What happened", "Hash"], [.. rows]);
+    }
+
+    private static string[] AwardRow(V1.Bidder bidder, V1.Award award, Catalogue catalogue)
+    {
+        var bundle = BundleText.Format(award.Bundle.ToCore(), catalogue);
+        return [bidder.Name, bundle, Money.Format(award.Value), Money.Format(award.Payment)];
+    }
+
+    private static int? UnitsSold(V1.Outcome? outcome, int good) =>
+        outcome?.Awards.Sum(award => award.Bundle.ToCore()[good]);
+
+    private static string[] GoodRow(Good good, int? unitsSold) =>
+        [good.Name, $"{good.Units}", Money.Format(good.ReservePrice), $"{unitsSold}"];
+
+    private static string[] EventRow(V1.Event entry, V1.ChainedEvent link, V1.AuctionSpec spec)
+    {
+        var shortHash = AuctionText.Hash(link)[..HashDigitsShown];
+        return [$"{entry.Number}", AuctionText.Time(entry.Time), AuctionText.Describe(entry, spec), shortHash];
+    }
+}

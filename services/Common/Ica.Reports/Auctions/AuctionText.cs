@@ -1,0 +1,53 @@
+using Google.Protobuf.WellKnownTypes;
+using EventKind = Ica.V1.Event.KindOneofCase;
+
+namespace Ica.Reports.Auctions;
+
+/// <summary>An auction's history in words, for the terminal and the report.</summary>
+internal static class AuctionText
+{
+    public static string Time(Timestamp time) => time.ToDateTime().ToString("yyyy-MM-dd HH:mm:ss 'UTC'");
+
+    public static string Hash(V1.ChainedEvent link) => Convert.ToHexStringLower(link.Hash.Span);
+
+    public static string Describe(V1.Event entry, V1.AuctionSpec spec) =>
+        entry.KindCase switch
+        {
+            EventKind.RoundOpened => Describe(entry.RoundOpened),
+            EventKind.ReportsReceived => Describe(entry.ReportsReceived, spec),
+            EventKind.RoundClosed => Describe(entry.RoundClosed),
+            EventKind.RoundExtended => Describe(entry.RoundExtended),
+            EventKind.Cancelled => $"cancelled: {entry.Cancelled.Reason}",
+            EventKind.Failed => $"failed: {entry.Failed.Reason}",
+            _ => entry.KindCase.Spelling(),
+        };
+
+    private static string Describe(V1.RoundOpened opened)
+    {
+        if (opened.Supplementary)
+            return $"round {opened.Round} opened for supplementary bids";
+
+        var queries = opened.Queries.Sum(list => list.Queries.Count);
+        return $"round {opened.Round} opened with {queries} queries";
+    }
+
+    private static string Describe(V1.ReportsReceived received, V1.AuctionSpec spec)
+    {
+        var bidder = spec.Bidders[received.Bidder].Name;
+        var sent = received.Submission;
+        var confirmation = sent.Confirm ? ", and confirmed" : "";
+        return $"{bidder} sent {sent.Answers.Count} answers and {sent.Bids.Count} bids{confirmation}";
+    }
+
+    private static string Describe(V1.RoundClosed closed)
+    {
+        var cause = closed.ByDeadline ? " at its deadline" : "";
+        return $"round {closed.Round} closed{cause}";
+    }
+
+    private static string Describe(V1.RoundExtended extended)
+    {
+        var cause = extended.OutageEnd is null ? "" : " after an outage";
+        return $"deadline moved to {Time(extended.Deadline)}{cause}";
+    }
+}

@@ -9,6 +9,9 @@ namespace Ica.Tests.Cli;
 
 public class LoadTests
 {
+    /// <summary>Good 0 to the first bidder for 3, and good 1 to the second for 2.</summary>
+    private const double SmallOptimum = 5;
+
     private static readonly V1.SolveRequest Small = Markets.Request(
         Catalogue.Of([1, 1]),
         [new XorBids([new(Bundle.Of(0), 3), new(Bundle.Of(0, 1), 4)]), new XorBids([new(Bundle.Of(1), 2)])]
@@ -24,97 +27,107 @@ public class LoadTests
                 QueueLength = 0,
             }
         );
-        var (solver, endless) = (server.Client.Solver, Markets.Hard(V1.Method.Mip));
+        var solver = server.Client.Solver;
+        var trainer = server.Client.Trainer;
+        var endless = Markets.Hard(V1.Method.Mip);
         endless.Settings.TimeLimit = TimeSpan.FromHours(1).ToDuration();
-        using var first = solver.SolveAsync(endless);
-        await Task.Delay(500);
-        Assert.Equal(5, (await solver.SolveAsync(Small)).Solutions[0].Value); // A long MIP does not starve it.
 
-        using var second = solver.SolveAsync(endless);
-        await Task.Delay(1000);
-        Assert.NotNull(
-            Errors.RetryHint(
-                await Verify.FailsAsync(StatusCode.ResourceExhausted, async () => await solver.SolveAsync(Small))
-            )
-        );
-        await Verify.FailsAsync(StatusCode.ResourceExhausted, async () =>
-            await server.Client.Trainer.TrainAsync(new())
-        );
-        second.Dispose();
-        Assert.Equal(
-            5,
-            (await server.Client.CallAsync(options => solver.SolveAsync(Small, options), default)).Solutions[0].Value
-        );
+        // One long MIP does not starve a small problem.
+        using var onFirstCore = solver.SolveAsync(endless);
+        await Task.Delay(TimeSpan.FromSeconds(0.5));
+        var besideOneMip = await solver.SolveAsync(Small);
+        Assert.Equal(SmallOptimum, besideOneMip.Solutions[0].Value);
+
+        // Two leave no core for either service.
+        using var onSecondCore = solver.SolveAsync(endless);
+        await Task.Delay(TimeSpan.FromSeconds(1));
+        var refusal = await Verify.FailsAsync(StatusCode.ResourceExhausted, async () => await solver.SolveAsync(Small));
+        Assert.NotNull(Errors.RetryHint(refusal));
+        await Verify.FailsAsync(StatusCode.ResourceExhausted, async () => await trainer.TrainAsync(new()));
+
+        // Disposing of a call cancels it.
+        onSecondCore.Dispose();
+        var afterCancel = await server.Client.CallAsync(options => solver.SolveAsync(Small, options), default);
+        Assert.Equal(SmallOptimum, afterCancel.Solutions[0].Value);
     }
 
     [Fact]
     public async Task Input_beyond_a_limit_is_refused_by_name()
     {
         await using var server = await TestServer.StartAsync();
-        var request = new V1.SolveRequest(Small)
-        {
-            Catalogue = Catalogue.Of(Enumerable.Repeat(1, Limits.Goods + 1)).ToMessage(),
-        };
-        Assert.Contains(
-            "catalogue.goods: 5001 goods exceed",
-            (
-                await Verify.FailsAsync(StatusCode.InvalidArgument, async () =>
-                    await server.Client.Solver.SolveAsync(request)
-                )
-            )
-                .Status
-                .Detail
-        );
+        var solver = server.Client.Solver;
+        var tooManyGoods = Catalogue.Of(Enumerable.Repeat(1, Limits.Goods + 1));
+        var request = new V1.SolveRequest(Small) { Catalogue = tooManyGoods.ToMessage() };
+
+        var refusal = await Verify.FailsAsync(StatusCode.InvalidArgument, async () => await solver.SolveAsync(request));
+
+        Assert.Contains("catalogue.goods: 5001 goods exceed", refusal.Status.Detail);
     }
 
     [Fact]
     public void The_load_tester_catches_each_kind_of_wrong_answer()
     {
         var right = Solving.Run(Small, default).Solutions[0];
-        V1.Solution With(double value, params Bundle[] bundles) =>
+        var oversold = Claim(value: 6, Bundle.Of(0, 1), Bundle.Of(1));
+        var overvalued = Claim(value: 5.5, Bundle.Of(0), Bundle.Of(1));
+        var suboptimal = Claim(value: 4, Bundle.Of(0, 1), Bundle.Empty);
+
+        Assert.True(SolverWorkload.IsRight(Small, right, SmallOptimum));
+        Assert.False(SolverWorkload.IsRight(Small, oversold, optimum: null));
+        Assert.False(SolverWorkload.IsRight(Small, overvalued, optimum: null));
+        Assert.False(SolverWorkload.IsRight(Small, suboptimal, SmallOptimum));
+
+        V1.Solution Claim(double value, params Bundle[] bundles) =>
             new()
             {
                 Termination = right.Termination,
                 Value = value,
                 Awards = { bundles.Select(bundle => new Award(bundle, 0).ToMessage()) },
             };
-        Assert.True(SolverWorkload.IsRight(Small, right, 5));
-        Assert.False(SolverWorkload.IsRight(Small, With(6, Bundle.Of(0, 1), Bundle.Of(1)), null));
-        Assert.False(SolverWorkload.IsRight(Small, With(5.5, Bundle.Of(0), Bundle.Of(1)), null));
-        Assert.False(SolverWorkload.IsRight(Small, With(4, Bundle.Of(0, 1), Bundle.Empty), 5));
     }
 
     [Fact]
     public async Task A_load_test_spreads_over_replicas_and_stops_by_itself()
     {
+        const int rate = 40;
+        const int warmUpSeconds = 1;
+        const int seconds = 2;
         using var scratch = new Scratch();
-        using Child first = Child.Service("Ica.Solver"),
-            second = Child.Service("Ica.Solver");
+        using var first = Child.Service("Ica.Solver");
+        using var second = Child.Service("Ica.Solver");
         await Task.WhenAll(first.ReadyAsync(), second.ReadyAsync());
         Directory.CreateDirectory(scratch["problems"]);
         scratch.Write("problems/bids.csv", "bidder,bundle,value\na,x y,5\nb,x,3\n");
-        var load =
-            $"loadtest solver --server {first.Address},{second.Address} --scenario {scratch["problems"]} --json --warm-up 1";
-        var result = (await Command.RunAsync($"{load} --rate 40 --duration 2 --plot", scratch["plot.svg"])).Json;
-        Assert.Equal((0, 0), (result.GetProperty("wrong").GetInt32(), result.GetProperty("failed").GetInt32()));
-        Assert.InRange(result.GetProperty("completed").GetInt32(), 1, 120);
+        var target = $"--server {first.Address},{second.Address} --scenario {scratch["problems"]}";
+        var load = $"--warm-up {warmUpSeconds} --rate {rate} --duration {seconds}";
+
+        var run = await Command.RunAsync($"loadtest solver {target} {load} --json --plot", scratch["plot.svg"]);
+
+        var result = run.Json;
+        Assert.Equal(0, result.GetProperty("wrong").GetInt32());
+        Assert.Equal(0, result.GetProperty("failed").GetInt32());
+        Assert.InRange(result.GetProperty("completed").GetInt32(), 1, rate * (warmUpSeconds + seconds));
         Assert.Equal(2, result.GetProperty("replicas").EnumerateObject().Count());
         Assert.Contains("<svg", File.ReadAllText(scratch["plot.svg"]));
-        (await Command.RunAsync("loadtest solver --scenario lsvm")).Refused("no default target");
+    }
+
+    [Fact]
+    public async Task A_load_test_must_name_its_server()
+    {
+        var run = await Command.RunAsync("loadtest solver --scenario lsvm");
+
+        run.Refused("no default target");
     }
 
     [Fact]
     public async Task The_trainer_can_be_loaded_too()
     {
         await using var server = await TestServer.StartAsync();
-        var result = (
-            await Command.RunAsync(
-                $"loadtest trainer --server {server.Address} --scenario gsvm --concurrency 1 --warm-up 0 --duration 0.5 --json"
-            )
-        ).Json;
-        Assert.Equal(
-            (true, 0),
-            (result.GetProperty("completed").GetInt32() > 0, result.GetProperty("wrong").GetInt32())
-        );
+        var load = "--scenario gsvm --concurrency 1 --warm-up 0 --duration 0.5";
+
+        var run = await Command.RunAsync($"loadtest trainer --server {server.Address} {load} --json");
+
+        Assert.True(run.Json.GetProperty("completed").GetInt32() > 0);
+        Assert.Equal(0, run.Json.GetProperty("wrong").GetInt32());
     }
 }

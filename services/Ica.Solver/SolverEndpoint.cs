@@ -7,24 +7,18 @@ internal sealed class SolverEndpoint(Workers workers) : V1.SolverService.SolverS
 {
     public override async Task<V1.SolveResponse> Solve(V1.SolveRequest request, ServerCallContext context)
     {
-        var (response, seconds) = await workers.RunAsync(
-            "solve",
-            cores => Solving.Run(request, context.CancellationToken, cores),
-            context.CancellationToken
-        );
-        (response.Seconds, response.Replica) = (seconds, workers.Replica);
+        var cancel = context.CancellationToken;
+        var (response, seconds) = await workers.RunAsync("solve", cores => Solving.Run(request, cancel, cores), cancel);
+
+        response.Seconds = seconds;
+        response.Replica = workers.Replica;
         return response;
     }
 
-    public override async Task<V1.ExportMipResponse> ExportMip(
-        V1.ExportMipRequest request,
-        ServerCallContext context
-    ) =>
-        (
-            await workers.RunAsync(
-                "export",
-                _ => Solving.Export(request, context.CancellationToken),
-                context.CancellationToken
-            )
-        ).Result;
+    public override async Task<V1.ExportMipResponse> ExportMip(V1.ExportMipRequest request, ServerCallContext context)
+    {
+        var cancel = context.CancellationToken;
+        var job = await workers.RunAsync("export", _ => Solving.Export(request, cancel), cancel);
+        return job.Result;
+    }
 }

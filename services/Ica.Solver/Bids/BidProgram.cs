@@ -1,90 +1,143 @@
+using System.Numerics;
 using Google.OrTools.Sat;
 using Ica.Solver.Mip;
 
 namespace Ica.Solver.Bids;
 
-/// <summary>XOR bids as an integer program on CP-SAT, whose arithmetic is exact: first the surplus, then the priority among ties.</summary>
-internal static class BidProgram
+/// <summary>
+/// XOR bids as an integer program on CP-SAT, whose arithmetic is exact: first the surplus, then the priority among
+/// ties.
+/// </summary>
+internal sealed class BidProgram
 {
-    public static Selection Solve(Bid[][] bids, int[] units, Selection start, Budget budget)
-    {
-        var model = new CpModel();
-        var (supply, surplus, priority) = (
-            units.Select(_ => LinearExpr.NewBuilder()).ToArray(),
-            LinearExpr.NewBuilder(),
-            LinearExpr.NewBuilder()
-        );
-        BoolVar[][] wins = [.. bids.Select(own => own.Select(_ => model.NewBoolVar("")).ToArray())];
+    /// <summary>
+    /// Presolve and symmetry detection are off: they go for seconds without looking at the stop flag.
+    /// </summary>
+    private const string SolverParameters =
+        "num_workers:1 linearization_level:2 cp_model_presolve:false symmetry_level:0 catch_sigint_signal:false";
 
-        // CP-SAT refuses an objective whose terms could together overflow.
-        var divisor = Math.Max(
-            1,
-            bids.SelectMany(own => own)
-                .Aggregate(0L, (common, bid) =>
-                    (long)System.Numerics.BigInteger.GreatestCommonDivisor(common, bid.Surplus)
-                )
-        );
+    /// <summary>CP-SAT refuses an objective whose terms could together overflow.</summary>
+    private const double MostObjective = 4e18;
+
+    /// <summary>Well within a long.</summary>
+    private const double MostBound = 1e18;
+
+    private readonly Bid[][] bids;
+    private readonly int[] units;
+    private readonly Budget budget;
+    private readonly CpModel model = new();
+    private readonly LinearExprBuilder surplus = LinearExpr.NewBuilder();
+    private readonly LinearExprBuilder priority = LinearExpr.NewBuilder();
+    private readonly LinearExprBuilder[] unitsSold;
+    private readonly BoolVar[][] wins;
+
+    /// <summary>Divides every surplus, and so keeps the objective small.</summary>
+    private readonly long divisor;
+
+    public BidProgram(Bid[][] bids, int[] units, Budget budget)
+    {
+        this.bids = bids;
+        this.units = units;
+        this.budget = budget;
+        unitsSold = [.. units.Select(_ => LinearExpr.NewBuilder())];
+        wins = [.. bids.Select(own => own.Select(_ => model.NewBoolVar("")).ToArray())];
+        divisor = GreatestCommonDivisor(bids);
+    }
+
+    public Selection Improve(Selection start)
+    {
         for (var i = 0; i < bids.Length; i++)
         {
             if (budget.IsSpent)
                 return start;
-            model.AddAtMostOne(wins[i]);
-            foreach (var (bid, won) in bids[i].Zip(wins[i]))
-            {
-                surplus.AddTerm(won, bid.Surplus / divisor);
-                priority.AddTerm(won, bid.Priority);
-                foreach (var (good, count) in bid.Bundle.Lots)
-                    supply[good].AddTerm(won, count);
-            }
+            AddBidder(i);
         }
 
-        Require.That(
-            bids.Sum(own => own.Sum(bid => (double)(bid.Surplus / divisor))) < 4e18,
-            "bidders",
-            "so many bids cannot be compared exactly; round their values to fewer digits"
-        );
+        CheckObjectiveFits();
         for (var g = 0; g < units.Length; g++)
-            model.Add(supply[g] <= units[g]);
-        var first = Maximise(surplus, start.Winners);
-        var bound = first.Bound is { } proven
-            ? Math.Min(start.Bound, (long)Math.Min(1e18, Math.Ceiling(proven) * divisor))
-            : start.Bound;
-        if (!first.Optimal)
-            return new(Total(first.Winners) >= Total(start.Winners) ? first.Winners : start.Winners, false, bound);
+            model.Add(unitsSold[g] <= units[g]);
 
-        model.Add(surplus >= Total(first.Winners) / divisor);
-        var second = Maximise(priority, first.Winners);
-        return new(second.Winners, second.Optimal, bound);
+        var bySurplus = Maximise(surplus, start.Winners);
+        var bound = Tighter(start.Bound, bySurplus.Bound);
+        if (!bySurplus.IsOptimal)
+            return new(Better(bySurplus.Winners, start.Winners), IsProven: false, bound);
 
-        (Bid?[] Winners, bool Optimal, double? Bound) Maximise(LinearExpr objective, Bid?[] hint)
+        model.Add(surplus >= Selection.TotalSurplus(bySurplus.Winners) / divisor);
+        var byPriority = Maximise(priority, bySurplus.Winners);
+        return new(byPriority.Winners, byPriority.IsOptimal, bound);
+    }
+
+    private static long GreatestCommonDivisor(Bid[][] bids)
+    {
+        var common = 0L;
+        foreach (var bid in bids.SelectMany(own => own))
+            common = (long)BigInteger.GreatestCommonDivisor(common, bid.Surplus);
+        return Math.Max(1, common);
+    }
+
+    private static Bid?[] Better(Bid?[] first, Bid?[] second) =>
+        Selection.TotalSurplus(first) >= Selection.TotalSurplus(second) ? first : second;
+
+    private void AddBidder(int bidder)
+    {
+        model.AddAtMostOne(wins[bidder]);
+        foreach (var (bid, won) in bids[bidder].Zip(wins[bidder]))
         {
-            model.Maximize(objective);
-            model.ClearHints();
-            for (var i = 0; i < bids.Length; i++)
-            {
-                foreach (var (bid, won) in bids[i].Zip(wins[i]))
-                    model.AddHint(won, ReferenceEquals(bid, hint[i]));
-            }
-
-            // Presolve and symmetry detection go for seconds without looking at the stop flag.
-            using var solver = new CpSolver
-            {
-                StringParameters =
-                    "num_workers:1 linearization_level:2 cp_model_presolve:false symmetry_level:0 catch_sigint_signal:false",
-            };
-            var status = budget.Interrupting(solver.StopSearch, () => solver.Solve(model));
-            NativeHeap.Release();
-            if (status is CpSolverStatus.Infeasible or CpSolverStatus.ModelInvalid)
-                throw new InvalidOperationException($"CP-SAT ended with {status}.");
-            if (status == CpSolverStatus.Unknown)
-                return (hint, false, null);
-            return (
-                [.. bids.Select((own, i) => own.Where((_, k) => solver.BooleanValue(wins[i][k])).FirstOrDefault())],
-                status == CpSolverStatus.Optimal,
-                solver.BestObjectiveBound
-            );
+            surplus.AddTerm(won, bid.Surplus / divisor);
+            priority.AddTerm(won, bid.Priority);
+            foreach (var (good, count) in bid.Bundle.Lots)
+                unitsSold[good].AddTerm(won, count);
         }
     }
 
-    private static long Total(Bid?[] winners) => winners.Sum(bid => bid?.Surplus ?? 0);
+    private void CheckObjectiveFits()
+    {
+        var sumOfTerms = bids.Sum(own => own.Sum(bid => (double)(bid.Surplus / divisor)));
+        Require.That(
+            sumOfTerms < MostObjective,
+            "bidders",
+            "so many bids cannot be compared exactly; round their values to fewer digits"
+        );
+    }
+
+    private long Tighter(long knownBound, double? objectiveBound)
+    {
+        if (objectiveBound is not { } proven)
+            return knownBound;
+
+        var inSteps = (long)Math.Min(MostBound, Math.Ceiling(proven) * divisor);
+        return Math.Min(knownBound, inSteps);
+    }
+
+    private Maximum Maximise(LinearExpr objective, Bid?[] hint)
+    {
+        model.Maximize(objective);
+        Hint(hint);
+
+        using var solver = new CpSolver { StringParameters = SolverParameters };
+        var status = budget.Interrupting(solver.StopSearch, () => solver.Solve(model));
+        NativeHeap.Release();
+        if (status is CpSolverStatus.Infeasible or CpSolverStatus.ModelInvalid)
+            throw new InvalidOperationException($"CP-SAT ended with {status}.");
+        if (status == CpSolverStatus.Unknown)
+            return new(hint, IsOptimal: false, Bound: null);
+
+        Bid?[] winners = [.. Enumerable.Range(0, bids.Length).Select(i => WinningBid(solver, i))];
+        return new(winners, status == CpSolverStatus.Optimal, solver.BestObjectiveBound);
+    }
+
+    private void Hint(Bid?[] winners)
+    {
+        model.ClearHints();
+        for (var i = 0; i < bids.Length; i++)
+        {
+            foreach (var (bid, won) in bids[i].Zip(wins[i]))
+                model.AddHint(won, ReferenceEquals(bid, winners[i]));
+        }
+    }
+
+    private Bid? WinningBid(CpSolver solver, int bidder) =>
+        bids[bidder].Where((_, k) => solver.BooleanValue(wins[bidder][k])).FirstOrDefault();
+
+    private sealed record Maximum(Bid?[] Winners, bool IsOptimal, double? Bound);
 }

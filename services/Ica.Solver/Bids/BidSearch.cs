@@ -1,181 +1,219 @@
 using System.Runtime.CompilerServices;
-using Ica.Solver.Bounds;
 
 namespace Ica.Solver.Bids;
 
-/// <summary>Depth-first branch and bound over bidders, in integers, with the price bound of <see cref="PriceProgram"/>.</summary>
+/// <summary>
+/// Depth-first branch and bound over bidders, in integers. At any prices, no allocation has more surplus than
+///     the price of the supply + the sum of the bidders' highest profits.
+/// </summary>
 internal sealed class BidSearch
 {
+    // The search counts its work instead of its time, so that it stops at the same point on every machine.
+    private const int WorkPerNode = 20;
+    private const int WorkPerBidder = 8;
+    private const int WorkPerBid = 4;
+    private const int GoodsPerUnitOfWork = 4;
+
     private readonly Budget budget;
-    private readonly int[] left;
     private readonly long[] prices;
-    private readonly Option[][] options;
-    private readonly Bid?[] chosen;
-    private readonly int[] wanted;
     private readonly long rootBound;
+
+    /// <summary>For each bidder, most profitable first.</summary>
+    private readonly Option[][] options;
+
+    private readonly int[] unitsLeft;
+    private readonly int[] unitsWanted;
+    private readonly Bid?[] chosen;
     private Bid?[] best;
-    private (long Surplus, long Priority) record;
-    private long work;
+    private Score bestScore;
+    private long workLeft;
 
     public BidSearch(Bid[][] bids, int[] units, Budget budget)
     {
-        (this.budget, left, wanted, chosen, best) = (
-            budget,
-            [.. units],
-            new int[units.Length],
-            new Bid?[bids.Length],
-            new Bid?[bids.Length]
-        );
-        double scale = Math.Max(1, bids.Max(own => own.Select(bid => bid.Surplus).DefaultIfEmpty().Max()));
-        prices =
-        [
-            .. PriceProgram
-                .Solve(units, bids.Length, scale, 1e-4, (i, at) => Demand(bids[i], at), budget)
-                .Select((price, g) => (long)Math.Min(price, 1e17 / units.Length / units[g])),
-        ];
-        options =
-        [
-            .. bids.Select(
-                (own, i) =>
-                    own.Select(bid => new Option(
-                            i,
-                            bid,
-                            bid.Surplus - bid.Bundle.Lots.Sum(lot => prices[lot.Good] * lot.Count)
-                        ))
-                        .Append(new(i, null, 0))
-                        .OrderByDescending(option => option.Profit)
-                        .ThenByDescending(option => option.Bid?.Priority)
-                        .ToArray()
-            ),
-        ];
-        rootBound = units.Select((count, g) => count * prices[g]).Sum() + options.Sum(own => own[0].Profit);
+        this.budget = budget;
+        unitsLeft = [.. units];
+        unitsWanted = new int[units.Length];
+        chosen = new Bid?[bids.Length];
+        best = new Bid?[bids.Length];
+
+        prices = BidPrices.Of(bids, units, budget);
+        options = [.. bids.Select((own, bidder) => RankOptions(bidder, own))];
+
+        var supplyPrice = units.Select((count, g) => count * prices[g]).Sum();
+        rootBound = supplyPrice + options.Sum(own => own[0].Profit);
     }
 
     public Selection Run(long workLimit)
     {
         // A greedy allocation first, so that there is one however soon time runs out.
-        foreach (
-            var option in options
-                .SelectMany(own => own)
-                .Where(option => option.Bid is not null)
-                .OrderByDescending(option => option.Profit)
-        )
-        {
-            if (best[option.Bidder] is not null || !option.Bid!.Bundle.FitsIn(left))
-                continue;
-            (best[option.Bidder], record) = (
-                option.Bid,
-                (record.Surplus + option.Bid.Surplus, record.Priority + option.Bid.Priority)
-            );
-            option.Bid.Bundle.AddTo(left, -1);
-        }
+        AllocateGreedily();
 
-        foreach (var bid in best)
-            bid?.Bundle.AddTo(left, 1);
-        work = workLimit;
-        if (work > 0)
-            Descend(options, 0, 0);
-        return new(best, work > 0, work > 0 ? record.Surplus : rootBound);
+        workLeft = workLimit;
+        if (workLeft > 0)
+            Descend(options, new Score(0, 0));
+
+        var isProven = workLeft > 0;
+        return new(best, isProven, isProven ? bestScore.Surplus : rootBound);
     }
 
     /// <summary>The bids that can be part of an allocation as good as the best found.</summary>
-    public Bid[][] Survivors() =>
-        [
-            .. options.Select(own =>
-                own.Where(option => rootBound - own[0].Profit + option.Profit >= record.Surplus)
-                    .Select(option => option.Bid)
-                    .OfType<Bid>()
-                    .ToArray()
-            ),
-        ];
+    public Bid[][] Survivors() => [.. options.Select(SurvivorsAmong)];
 
-    private static Report[] Demand(Bid[] bids, double[] prices) =>
-        [
-            .. bids.Select(bid => new Report(bid.Bundle, bid.Surplus))
-                .Append(new(Bundle.Empty, 0))
-                .OrderByDescending(offer => offer.Value - offer.Bundle.Cost(prices))
-                .Take(8),
-        ];
+    private Bid[] SurvivorsAmong(Option[] own)
+    {
+        var boundOfOthers = rootBound - own[0].Profit;
+        var promising = own.Where(option => boundOfOthers + option.Profit >= bestScore.Surplus);
+        return [.. promising.Select(option => option.Bid).OfType<Bid>()];
+    }
+
+    private Option[] RankOptions(int bidder, Bid[] bids)
+    {
+        var winNothing = new Option(bidder, Bid: null, Profit: 0);
+        var all = bids.Select(bid => new Option(bidder, bid, bid.Surplus - Price(bid.Bundle))).Append(winNothing);
+        return [.. all.OrderByDescending(option => option.Profit).ThenByDescending(option => option.Bid?.Priority)];
+    }
+
+    private long Price(Bundle bundle) => bundle.Lots.Sum(lot => prices[lot.Good] * lot.Count);
+
+    private void AllocateGreedily()
+    {
+        int[] unsold = [.. unitsLeft];
+        var byProfit = options.SelectMany(own => own).OrderByDescending(option => option.Profit);
+        foreach (var (bidder, bid, _) in byProfit)
+        {
+            if (bid is null || best[bidder] is not null || !bid.Bundle.FitsIn(unsold))
+                continue;
+
+            best[bidder] = bid;
+            bestScore = bestScore.Plus(bid);
+            bid.Bundle.AddTo(unsold, -1);
+        }
+    }
 
     /// <param name="open">For each undecided bidder, its options that still fit, most profitable first.</param>
+    /// <param name="score">Of the bids chosen so far.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Descend(Option[][] open, long surplus, long priority)
+    private void Descend(Option[][] open, Score score)
     {
-        if ((surplus, priority).CompareTo(record) > 0)
-            (record, best) = ((surplus, priority), [.. chosen]);
+        if (score.Beats(bestScore))
+        {
+            bestScore = score;
+            best = [.. chosen];
+        }
+
         if (open.Length == 0)
             return;
         if (budget.IsSpent)
-            work = 0;
+            workLeft = 0;
 
-        // Units that no open bid wants stay unsold, so their price does not count towards the bound.
-        long priceBound = surplus,
-            plainBound = surplus,
-            priorityBound = priority;
-        var next = open[0];
-        Array.Clear(wanted);
+        var bounds = BoundsBelow(open, score);
+        var branches = WithFewestOptions(open);
+        foreach (var option in branches)
+        {
+            var boundByPrices = bounds.ByPrices - branches[0].Profit + option.Profit;
+            var atBest = new Score(Math.Min(boundByPrices, bounds.ByHighestBids), bounds.Priority);
+            if (workLeft <= 0 || !atBest.Beats(bestScore))
+                return;
+
+            Choose(option);
+            var rest = Narrow(open, branches, boundByPrices - bestScore.Surplus);
+            if (rest is not null)
+                Descend(rest, score.Plus(option.Bid));
+            Undo(option);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private NodeBounds BoundsBelow(Option[][] open, Score score)
+    {
+        var byPrices = score.Surplus;
+        var byHighestBids = score.Surplus;
+        var priority = score.Priority;
+        Array.Clear(unitsWanted);
         foreach (var own in open)
         {
-            long highest = 0,
-                luckiest = 0;
+            var highestSurplus = 0L;
+            var highestPriority = 0L;
             foreach (var option in own)
             {
                 if (option.Bid is not { } bid)
                     continue;
-                (highest, luckiest) = (Math.Max(highest, bid.Surplus), Math.Max(luckiest, bid.Priority));
-                bid.Bundle.AddTo(wanted, 1);
-                work -= 4 + bid.Bundle.Goods.Length / 4;
+                highestSurplus = Math.Max(highestSurplus, bid.Surplus);
+                highestPriority = Math.Max(highestPriority, bid.Priority);
+                bid.Bundle.AddTo(unitsWanted, 1);
+                workLeft -= WorkPerBid + bid.Bundle.Goods.Length / GoodsPerUnitOfWork;
             }
 
-            (priceBound, plainBound, priorityBound) = (
-                priceBound + own[0].Profit,
-                plainBound + highest,
-                priorityBound + luckiest
-            );
-            if (own.Length < next.Length)
-                next = own;
+            byPrices += own[0].Profit;
+            byHighestBids += highestSurplus;
+            priority += highestPriority;
         }
 
-        for (var g = 0; g < left.Length; g++)
-            priceBound += prices[g] * Math.Min(left[g], wanted[g]);
-        work -= 20 + left.Length / 4 + 8 * open.Length;
-        foreach (var option in next)
-        {
-            var bound = priceBound - next[0].Profit + option.Profit;
-            if (work <= 0 || (Math.Min(bound, plainBound), priorityBound).CompareTo(record) <= 0)
-                return;
-            chosen[option.Bidder] = option.Bid;
-            option.Bid?.Bundle.AddTo(left, -1);
-            if (Narrow(open, next, bound - record.Surplus) is { } rest)
-                Descend(rest, surplus + (option.Bid?.Surplus ?? 0), priority + (option.Bid?.Priority ?? 0));
-            option.Bid?.Bundle.AddTo(left, 1);
-            chosen[option.Bidder] = null;
-        }
+        // Units that no open bid wants stay unsold, so their price does not count towards the bound.
+        for (var g = 0; g < unitsLeft.Length; g++)
+            byPrices += prices[g] * Math.Min(unitsLeft[g], unitsWanted[g]);
+
+        workLeft -= WorkPerNode + unitsLeft.Length / GoodsPerUnitOfWork + WorkPerBidder * open.Length;
+        return new(byPrices, byHighestBids, priority);
     }
 
-    /// <summary>The other bidders' options that fit and lose at most <paramref name="room"/>. Null if a bidder has none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Option[][]? Narrow(Option[][] open, Option[] decided, long room)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Option[] WithFewestOptions(Option[][] open)
     {
-        var (rest, kept) = (new List<Option[]>(open.Length), new List<Option>());
+        var fewest = open[0];
+        foreach (var own in open)
+        {
+            if (own.Length < fewest.Length)
+                fewest = own;
+        }
+
+        return fewest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Choose(Option option)
+    {
+        chosen[option.Bidder] = option.Bid;
+        option.Bid?.Bundle.AddTo(unitsLeft, -1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Undo(Option option)
+    {
+        option.Bid?.Bundle.AddTo(unitsLeft, 1);
+        chosen[option.Bidder] = null;
+    }
+
+    /// <summary>
+    /// The other bidders' options that fit, and that give up at most <paramref name="affordableLoss"/> of profit.
+    /// Null if a bidder has none.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Option[][]? Narrow(Option[][] open, Option[] decided, long affordableLoss)
+    {
+        var rest = new List<Option[]>(open.Length);
+        var kept = new List<Option>();
         foreach (var own in open)
         {
             if (own == decided)
                 continue;
+
             kept.Clear();
             foreach (var option in own)
             {
-                if (own[0].Profit - option.Profit > room)
+                if (own[0].Profit - option.Profit > affordableLoss)
                     break;
-                if (option.Bid is null || option.Bid.Bundle.FitsIn(left))
+                if (option.Bid is null || option.Bid.Bundle.FitsIn(unitsLeft))
                     kept.Add(option);
             }
 
-            work -= own.Length;
+            workLeft -= own.Length;
             if (kept.Count == 0)
                 return null;
-            room -= own[0].Profit - kept[0].Profit;
-            if (kept is not [{ Bid: null }])
+
+            affordableLoss -= own[0].Profit - kept[0].Profit;
+            var canOnlyLose = kept is [{ Bid: null }];
+            if (!canOnlyLose)
                 rest.Add(kept.Count == own.Length ? own : [.. kept]);
         }
 
@@ -184,4 +222,16 @@ internal sealed class BidSearch
 
     /// <summary>A bid, or null for winning nothing, with its profit at the prices.</summary>
     private sealed record Option(int Bidder, Bid? Bid, long Profit);
+
+    /// <summary>Two upper bounds on the surplus of the allocations below a node, and one on their priority.</summary>
+    private readonly record struct NodeBounds(long ByPrices, long ByHighestBids, long Priority);
+
+    /// <summary>Allocations rank by surplus, and then by priority.</summary>
+    private readonly record struct Score(long Surplus, long Priority)
+    {
+        public bool Beats(Score other) =>
+            Surplus == other.Surplus ? Priority > other.Priority : Surplus > other.Surplus;
+
+        public Score Plus(Bid? bid) => bid is null ? this : new(Surplus + bid.Surplus, Priority + bid.Priority);
+    }
 }

@@ -1,5 +1,7 @@
 using Google.OrTools.LinearSolver;
-using Native = Google.OrTools.LinearSolver.Solver;
+using Ica.Solver.Mip.Export;
+using static Google.OrTools.LinearSolver.MPSolverParameters;
+using NativeSolver = Google.OrTools.LinearSolver.Solver;
 
 namespace Ica.Solver.Mip;
 
@@ -9,59 +11,50 @@ internal enum Backend
     Glop,
     Scip,
 
-    /// <summary>For benchmarks only. It cannot be interrupted, and gives no incumbent at a time limit (google/or-tools#5016).</summary>
+    /// <summary>
+    /// For benchmarks only. It cannot be interrupted, and gives no incumbent at a time limit (google/or-tools#5016).
+    /// </summary>
     Highs,
 }
 
-/// <summary>A constant plus weighted variables.</summary>
-internal sealed class Sum(double constant = 0)
-{
-    public double Constant { get; private set; } = constant;
+/// <summary>Least &lt;= Sum &lt;= Most.</summary>
+internal readonly record struct ProgramRow(Sum Sum, double Least, double Most);
 
-    public List<(Variable Variable, double Weight)> Terms { get; } = [];
+internal readonly record struct ProgramColumn(Variable Variable, bool IsInteger);
 
-    public static Sum Of(Variable variable, double weight = 1) => new Sum().Add(variable, weight);
-
-    public Sum Add(Variable variable, double weight = 1)
-    {
-        if (weight != 0)
-            Terms.Add((variable, weight));
-        return this;
-    }
-
-    public Sum Add(Sum other, double weight = 1)
-    {
-        Constant += weight * other.Constant;
-        foreach (var term in other.Terms)
-            Add(term.Variable, weight * term.Weight);
-        return this;
-    }
-}
-
-/// <summary>A maximisation on OR-Tools' linear solver. It owns the native objects, so they outlive every call into them.</summary>
+/// <summary>
+/// A maximisation on OR-Tools' linear solver. It owns the native objects, so they outlive every call into them.
+/// </summary>
 internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposable
 {
-    private readonly Native solver = Create(backend);
-    private readonly List<(Sum Sum, double Least, double Most)> rows = [];
-    private readonly List<(Variable Variable, bool Integer)> columns = [];
+    private readonly NativeSolver solver = CreateSolver(backend);
+    private readonly List<ProgramRow> rows = [];
+    private readonly List<ProgramColumn> columns = [];
     private Sum goal = new();
 
     public double Value => solver.Objective().Value();
 
     public double Bound => solver.Objective().BestBound();
 
-    public Variable Real(double least, double most, string name = "") => Add(least, most, false, name);
+    private bool HasIntegers => backend != Backend.Glop;
 
-    public Variable Integer(int most, string name = "") => Add(0, most, backend != Backend.Glop, name);
+    public Variable Real(double least, double most, string name = "") => AddColumn(least, most, isInteger: false, name);
+
+    public Variable Integer(int most, string name = "") => AddColumn(0, most, HasIntegers, name);
+
+    public Variable Binary(string name = "") => Integer(1, name);
 
     public void AtMost(Sum sum, double most) => Constrain(sum, double.NegativeInfinity, most);
 
     public void AtLeast(Sum sum, double least) => Constrain(sum, least, double.PositiveInfinity);
 
+    public void Exactly(Sum sum, double value) => Constrain(sum, value, value);
+
     public Constraint Constrain(Sum sum, double least, double most)
     {
         budget.Token.ThrowIfCancellationRequested();
-        rows.Add((sum, least, most));
+        rows.Add(new(sum, least, most));
+
         var row = solver.MakeConstraint(least - sum.Constant, most - sum.Constant);
         foreach (var (variable, weight) in sum.Terms)
             row.SetCoefficient(variable, row.GetCoefficient(variable) + weight);
@@ -70,8 +63,9 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
 
     public void Maximise(Sum sum)
     {
-        var objective = solver.Objective();
         goal = sum;
+
+        var objective = solver.Objective();
         objective.Clear();
         objective.SetMaximization();
         objective.SetOffset(sum.Constant);
@@ -79,51 +73,68 @@ internal sealed class LinearProgram(Backend backend, Budget budget) : IDisposabl
             Reward(variable, weight);
     }
 
-    public void Reward(Variable variable, double weight) =>
-        solver.Objective().SetCoefficient(variable, solver.Objective().GetCoefficient(variable) + weight);
-
-    public void Hint(IReadOnlyList<(Variable Variable, double Value)> values)
+    /// <summary>Adds a term to the objective.</summary>
+    public void Reward(Variable variable, double weight)
     {
-        using var variables = new MPVariableVector(values.Select(hint => hint.Variable));
-        solver.SetHint(variables, [.. values.Select(hint => hint.Value)]);
+        var objective = solver.Objective();
+        objective.SetCoefficient(variable, objective.GetCoefficient(variable) + weight);
     }
 
-    public Native.ResultStatus Solve(double relativeGap = 0)
+    /// <summary>Gives the solver a solution to start from.</summary>
+    public void Hint(IEnumerable<Variable> variables, double[] values)
+    {
+        using var nativeVariables = new MPVariableVector(variables);
+        solver.SetHint(nativeVariables, values);
+    }
+
+    public NativeSolver.ResultStatus Solve(double relativeGap = 0)
     {
         using var parameters = new MPSolverParameters();
-        if (backend != Backend.Glop)
-            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, relativeGap);
+        if (HasIntegers)
+        {
+            parameters.SetDoubleParam(DoubleParam.RELATIVE_MIP_GAP, relativeGap);
+        }
         else
-            parameters.SetIntegerParam(
-                MPSolverParameters.IntegerParam.PRESOLVE,
-                (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF
-            ); // Presolve would lose the last basis.
+        {
+            // Presolve would lose the last basis.
+            parameters.SetIntegerParam(IntegerParam.PRESOLVE, (int)PresolveValues.PRESOLVE_OFF);
+        }
+
         if (budget.Left is { } left)
             solver.SetTimeLimit(Math.Max(1, (long)Math.Ceiling(left.TotalMilliseconds)));
         return budget.Interrupting(() => solver.InterruptSolve(), () => solver.Solve(parameters));
     }
 
-    public string Export(V1.MipFormat format) => MipText.Write(format, columns, rows, goal);
+    public string Export(V1.MipFormat format)
+    {
+        var listing = new ProgramListing(columns, rows, goal);
+        return format == V1.MipFormat.Lp ? LpFormat.Write(listing) : MpsFormat.Write(listing);
+    }
 
     public void Dispose()
     {
         solver.Dispose();
-        if (backend != Backend.Glop)
-            NativeHeap.Release(); // The LPs are small and many.
+
+        // The linear programs are too small and too many for this to pay.
+        if (HasIntegers)
+            NativeHeap.Release();
     }
 
-    private static Native Create(Backend backend)
+    private static NativeSolver CreateSolver(Backend backend)
     {
-        var solver = Native.CreateSolver(backend.ToString().ToUpperInvariant())
-            ?? throw new InvalidOperationException($"OR-Tools has no {backend}.");
+        var solver = NativeSolver.CreateSolver(backend.ToString().ToUpperInvariant());
+        if (solver is null)
+            throw new InvalidOperationException($"OR-Tools has no {backend}.");
+
         if (backend == Backend.Scip)
             solver.SetSolverSpecificParametersAsString("misc/catchctrlc = FALSE");
         return solver;
     }
 
-    private Variable Add(double least, double most, bool whole, string name)
+    private Variable AddColumn(double least, double most, bool isInteger, string name)
     {
-        columns.Add((solver.MakeVar(least, most, whole, name), whole));
-        return columns[^1].Variable;
+        var variable = solver.MakeVar(least, most, isInteger, name);
+        columns.Add(new(variable, isInteger));
+        return variable;
     }
 }

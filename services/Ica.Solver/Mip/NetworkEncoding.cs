@@ -5,147 +5,117 @@ using static Google.OrTools.LinearSolver.Solver;
 
 namespace Ica.Solver.Mip;
 
-/// <summary>A network as linear constraints (Weissteiner and Seuken 2020; for monotone networks, Weissteiner, Heiss, Siems and Seuken 2022).</summary>
+/// <summary>
+/// A network as linear constraints (Weissteiner and Seuken 2020; for monotone networks, Weissteiner, Heiss, Siems and
+/// Seuken 2022).
+/// </summary>
 internal sealed class NetworkEncoding(Network network, int[] units, V1.SolverSettings settings, Budget budget)
 {
-    private readonly bool monotone = network.IsMonotone;
+    /// <summary>A weight this small would only trouble the solver's arithmetic.</summary>
+    private const double NegligibleWeight = 1e-12;
+
+    /// <summary>Widens a bound from a linear program, which is exact only to its tolerance.</summary>
+    private const double RelativeBoundMargin = 1e-5;
+
+    private readonly bool isMonotone = network.IsMonotone;
 
     /// <summary>The network's value in money, given variables for the counts.</summary>
     public Sum Encode(LinearProgram program, Variable[] counts)
     {
-        var bounds =
-            settings.Tightening == V1.Tightening.Lp && !monotone ? Tightened() : NetworkBounds.Of(network, units);
-        Sum[] z = [.. counts.Select(x => Sum.Of(x))];
-        foreach (var (layer, ranges) in network.Layers.Zip(bounds))
-            z = EncodeLayer(
-                program,
-                layer,
-                Inputs(layer, z),
-                settings.Tightening == V1.Tightening.None ? [.. ranges.Select(Loosen)] : ranges
-            );
-        return new Sum().Add(z[0], network.Scale);
+        Sum[] outputs = [.. counts.Select(count => Sum.Of(count))];
+        foreach (var (layer, ranges) in network.Layers.Zip(InputRanges()))
+            outputs = EncodeLayer(program, layer, Inputs(layer, outputs), ranges);
+        return outputs[0].Times(network.Scale);
     }
 
     private static Sum[] Inputs(Layer layer, Sum[] below) =>
-        [
-            .. layer.Biases.Select(
-                (bias, u) =>
-                {
-                    var sum = new Sum(bias);
-                    for (var i = 0; i < below.Length; i++)
-                        sum.Add(below[i], Math.Abs(layer.Row(u)[i]) <= 1e-12 ? 0 : layer.Row(u)[i]);
-                    return sum;
-                }
-            ),
-        ];
+        [.. Enumerable.Range(0, layer.Units).Select(unit => Input(layer, unit, below))];
 
-    /// <summary>
-    /// z = max(0, o) for o in [-S, U], with a slack s and a binary y:
-    ///     z - s = o,   0 &lt;= z &lt;= U y,   0 &lt;= s &lt;= S (1 - y).
-    /// A unit that is never active (U = 0) or always active (S = 0) needs no binary.
-    /// </summary>
-    private static Sum Relu(LinearProgram program, Sum o, Interval range)
+    private static Sum Input(Layer layer, int unit, Sum[] below)
     {
-        if (range.High <= 0)
-            return new();
-        var z = program.Real(0, range.High);
-        var balance = Sum.Of(z).Add(o, -1);
-        if (range.Low < 0)
+        var input = new Sum(layer.Biases[unit]);
+        var weights = layer.Row(unit);
+        for (var i = 0; i < below.Length; i++)
         {
-            var (s, y) = (program.Real(0, -range.Low), program.Integer(1));
-            balance.Add(s, -1);
-            program.AtMost(Sum.Of(z).Add(y, -range.High), 0);
-            program.AtMost(Sum.Of(s).Add(y, -range.Low), -range.Low);
+            var weight = Math.Abs(weights[i]) <= NegligibleWeight ? 0 : weights[i];
+            input.Add(below[i], weight);
         }
 
-        program.Constrain(balance, 0, 0);
-        return Sum.Of(z);
+        return input;
+    }
+
+    private static double Highest(LinearProgram relaxation, Sum sum)
+    {
+        relaxation.Maximise(sum);
+        if (relaxation.Solve() != ResultStatus.OPTIMAL)
+            return double.PositiveInfinity;
+        return relaxation.Value + RelativeBoundMargin * (1 + Math.Abs(relaxation.Value));
+    }
+
+    private static Interval Tighten(LinearProgram relaxation, Sum input, Interval known)
+    {
+        var lowest = -Highest(relaxation, input.Times(-1));
+        var highest = Highest(relaxation, input);
+        return new(Math.Max(known.Low, lowest), Math.Min(known.High, highest));
+    }
+
+    private Sum[] EncodeLayer(LinearProgram program, Layer layer, Sum[] inputs, Interval[] ranges)
+    {
+        if (layer.Linear)
+            return inputs;
+
+        var outputs = new Sum[inputs.Length];
+        for (var u = 0; u < inputs.Length; u++)
+        {
+            outputs[u] = isMonotone
+                ? Activations.MonotoneBoundedRelu(program, inputs[u], ranges[u], layer.Ceiling(u))
+                : Activations.BoundedRelu(program, inputs[u], ranges[u], layer.Ceiling(u));
+        }
+
+        return outputs;
+    }
+
+    /// <summary>For each layer, the range of each unit's input.</summary>
+    private IEnumerable<Interval[]> InputRanges()
+    {
+        var byIntervals = NetworkBounds.Of(network, units);
+        return settings.Tightening switch
+        {
+            V1.Tightening.None => byIntervals.Select(ranges => ranges.Select(WidenToBigM).ToArray()),
+            V1.Tightening.Lp when !isMonotone => TightenByLp(byIntervals),
+            _ => byIntervals,
+        };
+    }
+
+    private Interval WidenToBigM(Interval range)
+    {
+        var reach = Math.Max(-range.Low, range.High);
+        if (reach <= settings.BigM)
+            return new(-settings.BigM, settings.BigM);
+
+        throw new InputException(
+            "settings.big_m",
+            $"{settings.BigM} could cut off the optimum: a unit's input may reach {reach:G4}"
+        );
     }
 
     /// <summary>
-    /// In a monotone network the objective rises with every unit, so upper limits suffice for z = min(t, max(0, o)) with o in [l, u]:
-    ///     0 &lt;= z &lt;= min(t, u) a,   z &lt;= o - l (1 - a),   a binary.
-    /// Where l &gt;= 0 the binary is 1.
+    /// Layer by layer, minimises and maximises each unit's input over the relaxation of the layers below.
     /// </summary>
-    private static Sum MonotoneUnit(LinearProgram program, Sum o, Interval range, double cutoff)
-    {
-        if (range.High <= 0 || range.Low >= cutoff)
-            return new(range.High <= 0 ? 0 : cutoff);
-        var top = Math.Min(cutoff, range.High);
-        var z = program.Real(0, top);
-        var excess = Sum.Of(z).Add(o, -1);
-        if (range.Low < 0)
-        {
-            var active = program.Integer(1);
-            program.AtMost(Sum.Of(z).Add(active, -top), 0);
-            excess.Add(active, -range.Low);
-        }
-
-        program.AtMost(excess, Math.Max(0, -range.Low));
-        return Sum.Of(z);
-    }
-
-    private Sum[] EncodeLayer(LinearProgram program, Layer layer, Sum[] inputs, Interval[] ranges) =>
-        layer.Linear
-            ? inputs
-            :
-            [
-                .. inputs.Select(
-                    (o, u) =>
-                    {
-                        double cutoff = layer.Ceiling(u);
-                        if (monotone)
-                            return MonotoneUnit(program, o, ranges[u], cutoff);
-
-                        // min(t, max(0, o)) = max(0, o) - max(0, o - t).
-                        var z = Relu(program, o, ranges[u]);
-                        return cutoff >= ranges[u].High
-                            ? z
-                            : z.Add(
-                                Relu(
-                                    program,
-                                    new Sum(-cutoff).Add(o),
-                                    new(ranges[u].Low - cutoff, ranges[u].High - cutoff)
-                                ),
-                                -1
-                            );
-                    }
-                ),
-            ];
-
-    private Interval Loosen(Interval range) =>
-        Math.Max(-range.Low, range.High) <= settings.BigM
-            ? new(-settings.BigM, settings.BigM)
-            : throw new InputException(
-                "settings.big_m",
-                $"{settings.BigM} could cut off the optimum: a unit's input may reach {Math.Max(-range.Low, range.High):G4}"
-            );
-
-    /// <summary>Layer by layer, minimises and maximises each unit's input over the relaxation of the layers below.</summary>
-    private Interval[][] Tightened()
+    private Interval[][] TightenByLp(Interval[][] ranges)
     {
         using var relaxation = new LinearProgram(Backend.Glop, budget);
-        var bounds = NetworkBounds.Of(network, units);
-        Sum[] z = [.. units.Select(most => Sum.Of(relaxation.Integer(most)))];
+        Sum[] outputs = [.. units.Select(most => Sum.Of(relaxation.Integer(most)))];
         foreach (var (k, layer) in network.Layers.Index())
         {
-            var inputs = Inputs(layer, z);
-            for (var u = 0; u < inputs.Length && k > 0; u++)
-                bounds[k][u] = new(
-                    Math.Max(bounds[k][u].Low, -Highest(new Sum().Add(inputs[u], -1))),
-                    Math.Min(bounds[k][u].High, Highest(inputs[u]))
-                );
-            z = EncodeLayer(relaxation, layer, inputs, bounds[k]);
+            var inputs = Inputs(layer, outputs);
+
+            // In the first layer, interval arithmetic is already exact.
+            if (k > 0)
+                ranges[k] = [.. inputs.Zip(ranges[k], (input, known) => Tighten(relaxation, input, known))];
+            outputs = EncodeLayer(relaxation, layer, inputs, ranges[k]);
         }
 
-        return bounds;
-
-        double Highest(Sum sum)
-        {
-            relaxation.Maximise(sum);
-            return relaxation.Solve() == ResultStatus.OPTIMAL
-                ? relaxation.Value + 1e-5 * (1 + Math.Abs(relaxation.Value))
-                : double.PositiveInfinity;
-        }
+        return ranges;
     }
 }

@@ -2,50 +2,80 @@ using System.Diagnostics;
 
 namespace Ica.Solver.Problems;
 
-/// <summary>A problem's time limit, which ends a solve with a result, and the caller's cancellation, which ends it with none.</summary>
+/// <summary>
+/// A problem's time limit, which ends a solve with a result, and the caller's cancellation, which ends it with none.
+/// </summary>
 internal sealed class Budget : IDisposable
 {
+    private const int MillisecondsBetweenInterrupts = 20;
+
     private readonly CancellationToken cancel;
-    private readonly CancellationTokenSource source;
+    private readonly CancellationTokenSource limitOrCancel;
     private readonly TimeSpan? limit;
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     public Budget(TimeSpan? limit, CancellationToken cancel)
     {
-        (this.limit, this.cancel, source) = (limit, cancel, CancellationTokenSource.CreateLinkedTokenSource(cancel));
+        this.limit = limit;
+        this.cancel = cancel;
+        limitOrCancel = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         if (limit is { } span)
-            source.CancelAfter(span);
+            limitOrCancel.CancelAfter(span);
     }
 
     /// <summary>Fires for either reason. For work that has nothing to show until it is done.</summary>
-    public CancellationToken Token => source.Token;
+    public CancellationToken Token => limitOrCancel.Token;
 
     public TimeSpan? Left => limit - clock.Elapsed;
 
+    /// <summary>Whether the time is up. Throws if the caller has cancelled.</summary>
     public bool IsSpent
     {
         get
         {
             cancel.ThrowIfCancellationRequested();
-            return source.IsCancellationRequested || Left <= TimeSpan.Zero;
+            return limitOrCancel.IsCancellationRequested || Left <= TimeSpan.Zero;
         }
     }
 
-    /// <summary>Runs a native solve. The interrupt is repeated, because one that comes before the solver has started is lost.</summary>
-    public T Interrupting<T>(Action interrupt, Func<T> solve)
+    /// <summary>The work's result, or null if the time limit cut it short.</summary>
+    public T? InTime<T>(Func<T?> work)
+        where T : class
     {
-        Timer? timer = null;
         try
         {
-            using var registration = Token.Register(() => timer = new(_ => interrupt(), null, 0, 20));
+            return work();
+        }
+        catch (OperationCanceledException) when (Token.IsCancellationRequested)
+        {
+            cancel.ThrowIfCancellationRequested();
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// Runs a native solve. The interrupt is repeated, because one that comes before the solver has started is lost.
+    /// </summary>
+    public T Interrupting<T>(Action interrupt, Func<T> solve)
+    {
+        Timer? interrupts = null;
+        try
+        {
+            using var registration = Token.Register(StartInterrupting);
             return solve();
         }
         finally
         {
-            timer?.DisposeAsync().AsTask().Wait(CancellationToken.None); // No interrupt may outlive the solver.
+            // No interrupt may outlive the solver.
+            interrupts?.DisposeAsync().AsTask().Wait(CancellationToken.None);
             cancel.ThrowIfCancellationRequested();
+        }
+
+        void StartInterrupting()
+        {
+            interrupts = new Timer(_ => interrupt(), state: null, dueTime: 0, MillisecondsBetweenInterrupts);
         }
     }
 
-    public void Dispose() => source.Dispose();
+    public void Dispose() => limitOrCancel.Dispose();
 }

@@ -1,99 +1,146 @@
 using Google.OrTools.LinearSolver;
 using Ica.Core.Models;
 using Ica.Solver.Problems;
+using LinearSolver = Google.OrTools.LinearSolver.Solver;
 
 namespace Ica.Tests.Solver;
 
+/// <summary>A coalition is a mask over the bidders. What a bidder keeps is its value less its payment.</summary>
 public class PaymentTests
 {
+    private const int Cases = 60;
+    private const int Goods = 5;
+    private const int Bidders = 7;
+    private const int LocalBidders = 4;
+    private const int Everyone = (1 << Bidders) - 1;
+
     [Theory]
     [InlineData(V1.PaymentRule.Vcg, 4, 2)]
     [InlineData(V1.PaymentRule.VcgNearest, 6, 4)]
     public void Two_local_bidders_beat_a_global_one(V1.PaymentRule rule, double first, double second)
     {
-        var request = Markets.Request(
-            Catalogue.Of([1, 1]),
-            [
-                new XorBids([new(Bundle.Of(0), 8)]),
-                new XorBids([new(Bundle.Of(1), 6)]),
-                new XorBids([new(Bundle.Of(0, 1), 10)]),
-            ]
-        );
-        Assert.Equal([first, second, 0], Awards(request, rule).Select(award => Math.Round(award.Payment, 9)));
+        XorBids[] bids = [new([new(Bundle.Of(0), 8)]), new([new(Bundle.Of(1), 6)]), new([new(Bundle.Of(0, 1), 10)])];
+        var request = Markets.Request(Catalogue.Of([1, 1]), bids);
+
+        var awards = Awards(request, rule);
+
+        Assert.Equal([first, second, 0], awards.Select(award => Math.Round(award.Payment, 9)));
     }
 
     [Theory]
     [InlineData(1)]
     [InlineData(1e6)]
     [InlineData(1e12)]
-    public void Payments_agree_with_all_coalitions_enumerated(double unit)
+    public void Payments_agree_with_all_coalitions_enumerated(double moneyUnit)
     {
-        var outsideCore = 0;
-        Verify.ForAll(60, rng =>
+        var casesWithVcgOutsideCore = 0;
+        Verify.ForAll(Cases, CheckRandomMarket);
+        Assert.InRange(casesWithVcgOutsideCore, 10, Cases);
+
+        void CheckRandomMarket(Rng rng)
         {
-            var catalogue = new Catalogue(
-                Enumerable
-                    .Range(0, 5)
-                    .Select(g => new Good($"g{g}") { ReservePrice = rng.Below(3) == 0 ? 0.3 * unit : 0 })
-            );
-            var request = Markets.Request(
-                catalogue,
-                Enumerable
-                    .Range(0, 7)
-                    .Select(i => new XorBids([
-                        .. Enumerable
-                            .Range(0, 1 + rng.Below(2))
-                            .Select(_ => Bundle.Of(rng.Shuffle([0, 1, 2, 3, 4]).Take(i < 4 ? 1 : 2 + rng.Below(3))))
-                            .Select(bundle => new Report(bundle, unit * bundle.Goods.Length * rng.Uniform(0.5, 1.5))),
-                    ]))
-                    .ToArray()
-            );
-            var (market, vcg, core) = (
-                Market.Read(request),
-                Awards(request, V1.PaymentRule.Vcg),
-                Awards(request, V1.PaymentRule.VcgNearest)
-            );
-            int[] Members(int set) => [.. Enumerable.Range(0, 7).Where(i => (set >> i & 1) == 1)];
-            double[] worth =
-            [
-                .. Enumerable.Range(0, 128).Select(set => Markets.BruteForce(market, Problem.Of(Members(set))) / unit),
-            ];
+            var request = RandomRequest(rng, moneyUnit);
+            var market = Market.Read(request);
+            var worth = WorthOfCoalitions(market, moneyUnit);
 
-            // In terms of what each bidder keeps: outsiders together keep no more than they add to a coalition.
-            double[] atVcg = [.. vcg.Select(award => (award.Value - award.Payment) / unit)],
-                atCore = [.. core.Select(award => (award.Value - award.Payment) / unit)];
-            for (var i = 0; i < 7; i++)
-                Assert.Equal(worth[127] - worth[127 & ~(1 << i)], atVcg[i], 1e-9);
-            for (var set = 0; set < 128; set++)
-                Assert.True(Members(127 & ~set).Sum(i => atCore[i]) <= worth[127] - worth[set] + 1e-9);
-            Assert.All(core, award =>
-                Assert.InRange(award.Payment, award.Bundle.Cost(catalogue.ReservePrices), award.Value)
-            );
-            Assert.Equal(Maximise([1, 1, 1, 1, 1, 1, 1], 0), atCore.Sum(), 1e-7);
+            var vcg = Awards(request, V1.PaymentRule.Vcg);
+            var core = Awards(request, V1.PaymentRule.VcgNearest);
 
-            // It is the nearest such point if no other lies further in the direction of VCG.
-            double[] towards = [.. atVcg.Zip(atCore, (a, b) => a - b)];
-            Assert.Equal(Maximise(towards, atCore.Sum() - 1e-9), towards.Zip(atCore, (a, b) => a * b).Sum(), 1e-6);
-            outsideCore += towards.Sum() > 1e-6 ? 1 : 0;
+            var keptAtVcg = Kept(vcg, moneyUnit);
+            var keptAtCore = Kept(core, moneyUnit);
+            AssertEachKeepsWhatItAdds(keptAtVcg, worth);
+            AssertInCore(keptAtCore, worth);
+            Assert.All(core, award => Assert.InRange(award.Payment, market.ReservePrice(award.Bundle), award.Value));
+            AssertLeastRevenue(keptAtCore, worth);
 
-            double Maximise(double[] weights, double leastTotal)
-            {
-                using var lp = Google.OrTools.LinearSolver.Solver.CreateSolver("GLOP");
-                var keeps = lp.MakeNumVarArray(7, 0, 100);
-                for (var set = 0; set < 127; set++)
-                    lp.Add(Members(127 & ~set).Select(i => keeps[i]).ToArray().Sum() <= worth[127] - worth[set]);
-                lp.Add(keeps.Sum() >= leastTotal);
-                lp.Maximize(keeps.Select((keep, i) => keep * weights[i]).ToArray().Sum());
-                Assert.Equal(Google.OrTools.LinearSolver.Solver.ResultStatus.OPTIMAL, lp.Solve());
-                return lp.Objective().Value();
-            }
-        });
-        Assert.InRange(outsideCore, 10, 60);
+            double[] towardsVcg = [.. keptAtVcg.Zip(keptAtCore, (atVcg, atCore) => atVcg - atCore)];
+            AssertNoneLiesFurther(keptAtCore, towardsVcg, worth);
+            if (towardsVcg.Sum() > 1e-6)
+                casesWithVcgOutsideCore++;
+        }
     }
+
+    private static void AssertEachKeepsWhatItAdds(double[] kept, double[] worth)
+    {
+        for (var i = 0; i < Bidders; i++)
+            Assert.Equal(worth[Everyone] - worth[Everyone & ~(1 << i)], kept[i], 1e-9);
+    }
+
+    /// <summary>Outsiders together keep no more than they add to a coalition.</summary>
+    private static void AssertInCore(double[] kept, double[] worth)
+    {
+        for (var coalition = 0; coalition <= Everyone; coalition++)
+            Assert.True(Outsiders(coalition).Sum(i => kept[i]) <= worth[Everyone] - worth[coalition] + 1e-9);
+    }
+
+    private static void AssertLeastRevenue(double[] kept, double[] worth)
+    {
+        double[] ones = [.. Enumerable.Repeat(1.0, Bidders)];
+        Assert.Equal(MaximiseOverCore(ones, leastTotal: 0, worth), kept.Sum(), 1e-7);
+    }
+
+    /// <summary>A point of least revenue is the nearest to VCG if no other lies further in that direction.</summary>
+    private static void AssertNoneLiesFurther(double[] kept, double[] direction, double[] worth)
+    {
+        var furthest = MaximiseOverCore(direction, leastTotal: kept.Sum() - 1e-9, worth);
+        var reached = direction.Zip(kept, (weight, amount) => weight * amount).Sum();
+        Assert.Equal(furthest, reached, 1e-6);
+    }
+
+    private static double MaximiseOverCore(double[] weights, double leastTotal, double[] worth)
+    {
+        using var program = LinearSolver.CreateSolver("GLOP");
+        var kept = program.MakeNumVarArray(Bidders, 0, 100);
+        for (var coalition = 0; coalition < Everyone; coalition++)
+        {
+            var keptByOutsiders = Outsiders(coalition).Select(i => kept[i]).ToArray();
+            program.Add(keptByOutsiders.Sum() <= worth[Everyone] - worth[coalition]);
+        }
+
+        program.Add(kept.Sum() >= leastTotal);
+        program.Maximize(kept.Select((amount, i) => amount * weights[i]).ToArray().Sum());
+
+        Assert.Equal(LinearSolver.ResultStatus.OPTIMAL, program.Solve());
+        return program.Objective().Value();
+    }
+
+    private static V1.SolveRequest RandomRequest(Rng rng, double moneyUnit)
+    {
+        var catalogue = new Catalogue(Enumerable.Range(0, Goods).Select(RandomGood));
+        XorBids[] bids = [.. Enumerable.Range(0, Bidders).Select(RandomBids)];
+        return Markets.Request(catalogue, bids);
+
+        Good RandomGood(int g) => new($"g{g}") { ReservePrice = rng.Below(3) == 0 ? 0.3 * moneyUnit : 0 };
+
+        XorBids RandomBids(int bidder) =>
+            new([.. Enumerable.Range(0, 1 + rng.Below(2)).Select(_ => RandomBid(bidder))]);
+
+        Report RandomBid(int bidder)
+        {
+            var goods = rng.Shuffle([.. Enumerable.Range(0, Goods)]);
+            var size = bidder < LocalBidders ? 1 : 2 + rng.Below(3);
+            return new(Bundle.Of(goods.Take(size)), moneyUnit * size * rng.Uniform(0.5, 1.5));
+        }
+    }
+
+    private static double[] WorthOfCoalitions(Market market, double moneyUnit)
+    {
+        var economies = Enumerable.Range(0, Everyone + 1).Select(coalition => Problem.Of(Members(coalition)));
+        return [.. economies.Select(economy => Markets.BruteForce(market, economy) / moneyUnit)];
+    }
+
+    private static IEnumerable<int> Members(int coalition) =>
+        Enumerable.Range(0, Bidders).Where(i => (coalition & (1 << i)) != 0);
+
+    private static IEnumerable<int> Outsiders(int coalition) => Members(Everyone & ~coalition);
+
+    private static double[] Kept(Award[] awards, double moneyUnit) =>
+        [.. awards.Select(award => (award.Value - award.Payment) / moneyUnit)];
 
     private static Award[] Awards(V1.SolveRequest request, V1.PaymentRule rule)
     {
         request.Problems[0].PaymentRule = rule;
-        return [.. Solving.Run(request, default).Solutions[0].Awards.Select(award => award.ToCore())];
+        var solution = Solving.Run(request, default).Solutions[0];
+        return [.. solution.Awards.Select(award => award.ToCore())];
     }
 }

@@ -1,32 +1,39 @@
-namespace Ica.Valuation;
+namespace Ica.Valuation.Domains;
 
-/// <summary>Made-up bidders for the auctioneer's own goods, to rehearse a sale. They like neighbouring goods, and tire of further units.</summary>
+/// <summary>
+/// Made-up bidders for the auctioneer's own goods, to rehearse a sale. They like neighbouring goods, and tire of
+/// further units.
+/// </summary>
 internal static class CustomDomain
 {
-    public static World Draw(Catalogue catalogue, long seed, BidderMix mix) =>
-        new TabulatedWorld(
-            catalogue,
-            [
-                .. mix.Types(("default", 3, Limits.Bidders))
-                    .Select(
-                        (type, i) =>
-                        {
-                            var rng = Rng.For(seed, "custom", i);
-                            return new Bidder(
-                                type,
-                                catalogue,
-                                [
-                                    .. catalogue.ReservePrices.Select(reserve =>
-                                        rng.Uniform() < 0.7 ? (reserve > 0 ? reserve : 100) * rng.Uniform(1, 3) : 0
-                                    ),
-                                ]
-                            );
-                        }
-                    ),
-            ]
-        );
+    private const double ChanceOfInterest = 0.7;
+    private const double PriceWithoutReserve = 100;
+    private const double SynergyPerNeighbour = 0.15;
+    private const double UnitsExponent = 0.8;
 
-    private sealed record Bidder(string Type, Catalogue Catalogue, double[] BaseValues) : TrueBidder(Type)
+    private static readonly UniformRange MultipleOfPrice = new(1, 3);
+    private static readonly BidderType OnlyType = new("default", Standard: 3, Most: Limits.Bidders);
+
+    public static World Draw(Catalogue catalogue, long seed, BidderMix mix)
+    {
+        var bidders = mix.Types(OnlyType).Select((_, i) => DrawBidder(catalogue, Rng.For(seed, "custom", i)));
+        return new TabulatedWorld(catalogue, [.. bidders]);
+    }
+
+    private static Bidder DrawBidder(Catalogue catalogue, Rng rng) =>
+        new(catalogue, [.. catalogue.ReservePrices.Select(reserve => DrawBaseValue(reserve, rng))]);
+
+    private static double DrawBaseValue(double reservePrice, Rng rng)
+    {
+        var isInterested = rng.Uniform() < ChanceOfInterest;
+        if (!isInterested)
+            return 0;
+
+        var price = reservePrice > 0 ? reservePrice : PriceWithoutReserve;
+        return price * MultipleOfPrice.Draw(rng);
+    }
+
+    private sealed record Bidder(Catalogue Catalogue, double[] BaseValues) : TrueBidder(OnlyType.Name)
     {
         public override double Value(ReadOnlySpan<int> counts)
         {
@@ -35,10 +42,11 @@ internal static class CustomDomain
             {
                 if (counts[g] == 0)
                     continue;
+
                 var synergy = 1.0;
-                foreach (var other in Catalogue.Goods[g].Neighbours)
-                    synergy += counts[other] > 0 ? 0.15 : 0;
-                value += BaseValues[g] * Math.Pow(counts[g], 0.8) * synergy;
+                foreach (var neighbour in Catalogue.Goods[g].Neighbours)
+                    synergy += counts[neighbour] > 0 ? SynergyPerNeighbour : 0;
+                value += BaseValues[g] * Math.Pow(counts[g], UnitsExponent) * synergy;
             }
 
             return value;

@@ -1,20 +1,20 @@
-namespace Ica.Valuation;
+namespace Ica.Valuation.Worlds;
 
-/// <summary>A world as a mechanism sees it: through a catalogue that tells all, only which items are identical, or nothing.</summary>
+/// <summary>
+/// A world as a mechanism sees it: through a catalogue that tells all, only which items are identical, or nothing.
+/// </summary>
 internal sealed class DisclosedWorld
 {
     public DisclosedWorld(World world, V1.Disclosure disclosure)
     {
         World = world;
-        var goods = Enumerable.Range(0, world.Catalogue.Count).Select(g => (Source: g, Items: world.Items(g)));
-        if (disclosure == V1.Disclosure.Anonymous)
-            goods = goods
-                .SelectMany(good => good.Items.Select(item => (good.Source, Items: new[] { item })))
-                .OrderBy(good => good.Items[0]);
-        (Sources, Items) = ([.. goods.Select(good => good.Source)], [.. goods.Select(good => good.Items)]);
-        Catalogue = disclosure is V1.Disclosure.Anonymous or V1.Disclosure.Identical
-            ? Catalogue.Of(Items.Select(items => items.Length))
-            : world.Catalogue;
+
+        var goods = disclosure == V1.Disclosure.Anonymous ? SingleItems(world) : WholeGoods(world);
+        Sources = [.. goods.Select(good => good.Source)];
+        Items = [.. goods.Select(good => good.Items)];
+
+        var hidesDescriptions = disclosure is V1.Disclosure.Anonymous or V1.Disclosure.Identical;
+        Catalogue = hidesDescriptions ? Catalogue.Of(Items.Select(items => items.Length)) : world.Catalogue;
     }
 
     public World World { get; }
@@ -27,15 +27,7 @@ internal sealed class DisclosedWorld
     /// <summary>For each disclosed good, its item numbers.</summary>
     public int[][] Items { get; }
 
-    public IEnumerable<AllocationLimit> Limits(int bidder) =>
-        World
-            .Bidders[bidder]
-            .Limits.Select(limit =>
-                limit with
-                {
-                    Goods = [.. Enumerable.Range(0, Sources.Length).Where(g => limit.Covers(Sources[g]))],
-                }
-            );
+    public IEnumerable<AllocationLimit> Limits(int bidder) => World.Bidders[bidder].Limits.Select(DiscloseLimit);
 
     public double Value(int bidder, Bundle bundle)
     {
@@ -58,22 +50,49 @@ internal sealed class DisclosedWorld
     /// <summary>Restates an allocation in the disclosed goods, handing out identical items in order.</summary>
     public Award[] Disclose(Award[] awards)
     {
-        var stock = Enumerable
-            .Range(0, Sources.Length)
-            .GroupBy(g => Sources[g])
-            .ToDictionary(parts => parts.Key, parts => new Queue<int>(parts.SelectMany(g => Items[g].Select(_ => g))));
-        return
-        [
-            .. awards.Select(award =>
-                award with
-                {
-                    Bundle = Bundle.Of(
-                        award.Bundle.Lots.SelectMany(lot =>
-                            Enumerable.Range(0, lot.Count).Select(_ => stock[lot.Good].Dequeue())
-                        )
-                    ),
-                }
-            ),
-        ];
+        var stock = FullStock();
+        return [.. awards.Select(award => award with { Bundle = HandOut(award.Bundle, stock) })];
     }
+
+    private static DisclosedGood[] WholeGoods(World world) =>
+        [.. Enumerable.Range(0, world.Catalogue.Count).Select(g => new DisclosedGood(g, world.Items(g)))];
+
+    private static DisclosedGood[] SingleItems(World world)
+    {
+        var singles = WholeGoods(world).SelectMany(good => good.Items, (good, item) => good with { Items = [item] });
+        return [.. singles.OrderBy(good => good.Items[0])];
+    }
+
+    private static Bundle HandOut(Bundle bundle, Queue<int>[] stock)
+    {
+        var units = new List<int>();
+        foreach (var (good, count) in bundle.Lots)
+        {
+            for (var k = 0; k < count; k++)
+                units.Add(stock[good].Dequeue());
+        }
+
+        return Bundle.Of(units);
+    }
+
+    /// <summary>For each of the world's goods, the disclosed good of each of its units.</summary>
+    private Queue<int>[] FullStock()
+    {
+        Queue<int>[] stock = [.. World.Catalogue.Goods.Select(_ => new Queue<int>())];
+        for (var g = 0; g < Sources.Length; g++)
+        {
+            for (var k = 0; k < Items[g].Length; k++)
+                stock[Sources[g]].Enqueue(g);
+        }
+
+        return stock;
+    }
+
+    private AllocationLimit DiscloseLimit(AllocationLimit limit)
+    {
+        var covered = Enumerable.Range(0, Sources.Length).Where(g => limit.Covers(Sources[g]));
+        return limit with { Goods = [.. covered] };
+    }
+
+    private sealed record DisclosedGood(int Source, int[] Items);
 }

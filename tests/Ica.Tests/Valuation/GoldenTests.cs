@@ -1,12 +1,16 @@
 using System.Text.Json;
-using Ica.Valuation;
-using Ica.Valuation.Sats;
+using Ica.Valuation.Domains.Sats;
+using Ica.Valuation.Domains.Sats.MultiRegion;
+using Ica.Valuation.Worlds;
+using static Ica.Tests.Valuation.TestWorlds;
 
 namespace Ica.Tests.Valuation;
 
 /// <summary>Against the output of SATS itself (Weiss, Lubin and Seuken 2017).</summary>
 public class GoldenTests
 {
+    private const double RelativeTolerance = 1e-9;
+
     [SkippableTheory]
     [InlineData("gsvm-legacy", V1.Domain.Gsvm, V1.Variant.Legacy)]
     [InlineData("gsvm-legacy", V1.Domain.Gsvm, V1.Variant.LegacyFlag)]
@@ -21,98 +25,117 @@ public class GoldenTests
     public void Parameters_values_and_optima_match(string file, V1.Domain domain, V1.Variant variant)
     {
         using var golden = JsonDocument.Parse(File.ReadAllText(Repository.Shared($"sats/golden/{file}.json")));
-        foreach (var instance in golden.RootElement.GetProperty("instances").EnumerateArray())
+
+        foreach (var expected in golden.RootElement.GetProperty("instances").EnumerateArray())
         {
-            var world = Instances.Draw(
-                new()
-                {
-                    Domain = domain,
-                    Variant = variant,
-                    Seed = instance.GetProperty("seed").GetInt64(),
-                }
-            );
-            var items = new DisclosedWorld(world, V1.Disclosure.Anonymous);
-            Verify.Close(
-                instance.GetProperty("optimum").GetProperty("welfare").GetDouble(),
-                world.Optimum(false, default).Sum(award => award.Value)
-            );
-            if (world is MrvmWorld mrvm)
-                AssertNumbers(instance.GetProperty("world").GetProperty("baseCapacities"), mrvm.BaseCapacities);
-            Assert.Equal(instance.GetProperty("bidders").GetArrayLength(), world.Bidders.Count);
-            foreach (var (i, bidder) in instance.GetProperty("bidders").EnumerateArray().Index())
-            {
-                Assert.Equal(
-                    bidder.GetProperty("type").GetString().ToLowerInvariant(),
-                    world.Bidders[i].Type.Replace("-", "")
-                );
-                foreach (var (name, numbers) in Parameters(world.Bidders[i]))
-                    AssertNumbers(bidder.GetProperty("parameters").GetProperty(name), numbers);
-                foreach (var pair in bidder.GetProperty("values").EnumerateArray())
-                    Verify.Close(
-                        pair.GetProperty("value").GetDouble(),
-                        items.Value(
-                            i,
-                            Bundle.FromCounts([.. pair.GetProperty("bundle").GetString().Select(c => c - '0')])
-                        )
-                    );
-            }
+            var world = Draw(domain, expected.GetProperty("seed").GetInt64(), variant);
+
+            AssertWorld(expected, world);
         }
     }
 
-    private static void AssertNumbers(JsonElement expected, IEnumerable<double> actual) =>
-        Assert.Equal(
-            expected.ValueKind switch
-            {
-                JsonValueKind.Array => expected.EnumerateArray().Select(number => number.GetDouble()),
-                JsonValueKind.Null => [],
-                _ => [expected.GetDouble()],
-            },
-            actual,
-            (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Abs(a)
-        );
+    private static void AssertWorld(JsonElement expected, World world)
+    {
+        Verify.Close(expected.GetProperty("optimum").GetProperty("welfare").GetDouble(), Welfare(world));
+        if (world is MrvmWorld mrvm)
+            AssertNumbers(expected.GetProperty("world").GetProperty("baseCapacities"), mrvm.BaseCapacities);
 
-    private static double[] Doubles(IEnumerable<int> numbers) => [.. numbers.Select(number => (double)number)];
+        var bidders = expected.GetProperty("bidders");
+        Assert.Equal(bidders.GetArrayLength(), world.Bidders.Count);
+        foreach (var (i, bidder) in bidders.EnumerateArray().Index())
+        {
+            AssertParameters(bidder, world.Bidders[i]);
+            AssertValues(bidder, world, i);
+        }
+    }
 
-    private static (string Name, double[] Numbers)[] Parameters(TrueBidder bidder) =>
+    private static void AssertParameters(JsonElement expected, TrueBidder bidder)
+    {
+        Assert.Equal(expected.GetProperty("type").GetString().ToLowerInvariant(), bidder.Type.Replace("-", ""));
+        foreach (var (name, numbers) in Parameters(bidder))
+            AssertNumbers(expected.GetProperty("parameters").GetProperty(name), numbers);
+    }
+
+    private static void AssertValues(JsonElement expected, World world, int bidder)
+    {
+        var items = new DisclosedWorld(world, V1.Disclosure.Anonymous);
+        foreach (var report in expected.GetProperty("values").EnumerateArray())
+        {
+            var bundle = BundleOfDigits(report.GetProperty("bundle").GetString());
+            Verify.Close(report.GetProperty("value").GetDouble(), items.Value(bidder, bundle));
+        }
+    }
+
+    private static void AssertNumbers(JsonElement expected, IEnumerable<double> actual)
+    {
+        var numbers = expected.ValueKind switch
+        {
+            JsonValueKind.Array => expected.EnumerateArray().Select(number => number.GetDouble()),
+            JsonValueKind.Null => [],
+            _ => [expected.GetDouble()],
+        };
+        Assert.Equal(numbers, actual, (a, b) => Math.Abs(a - b) <= RelativeTolerance * Math.Abs(a));
+    }
+
+    /// <summary>The bidder's parameters, under the names that the golden files give them.</summary>
+    private static Dictionary<string, double[]> Parameters(TrueBidder bidder) =>
         bidder switch
         {
-            Gsvm.Bidder b =>
-            [
-                ("itemsOfInterest", Doubles(b.ItemsOfInterest)),
-                ("baseValues", b.BaseValues),
-                ("maxItems", Doubles(b.Limits.Select(limit => limit.MaxUnits).Where(most => most > 0))),
-                (
-                    "allowedItems",
-                    Doubles(
-                        b.Limits.Where(limit => limit.MaxUnits == 0)
-                            .SelectMany(limit => Enumerable.Range(0, 18).Except(limit.Goods))
-                    )
-                ),
-            ],
-            Lsvm.Bidder b =>
-            [
-                ("drawOrder", Doubles(b.DrawOrder)),
-                ("itemsOfInterest", Doubles(b.DrawOrder.Order())),
-                ("baseValues", b.BaseValues),
-            ],
-            Srvm.Bidder b =>
-            [
-                ("strength", [b.Strength]),
-                ("baseValues", b.BaseValues),
-                ("intraBandSynergy", b.IntraBandSynergy),
-                ("interBandSynergy", [b.InterBandSynergy]),
-            ],
-            Mrvm.Bidder b =>
-            [
-                ("alpha", [b.Alpha]),
-                ("beta", b.Beta),
-                b.Type == "national"
-                    ? ("coverageFactors", b.Coverage)
-                    : (
-                        b.Type == "local" ? "regionsOfInterest" : "home",
-                        Doubles(Enumerable.Range(0, 14).Where(r => b.Discounts[r] == 1))
-                    ),
-            ],
+            Gsvm.Bidder gsvm => GsvmParameters(gsvm),
+            Lsvm.Bidder lsvm => LsvmParameters(lsvm),
+            Srvm.Bidder srvm => SrvmParameters(srvm),
+            MrvmBidder mrvm => MrvmParameters(mrvm),
             _ => throw new ArgumentException(bidder.Type),
         };
+
+    private static Dictionary<string, double[]> GsvmParameters(Gsvm.Bidder bidder)
+    {
+        var allItems = Enumerable.Range(0, bidder.BaseValues.Length);
+        var caps = bidder.Limits.Where(limit => limit.MaxUnits > 0);
+        var bans = bidder.Limits.Where(limit => limit.MaxUnits == 0);
+        return new()
+        {
+            ["itemsOfInterest"] = Doubles(bidder.ItemsOfInterest),
+            ["baseValues"] = bidder.BaseValues,
+            ["maxItems"] = Doubles(caps.Select(cap => cap.MaxUnits)),
+            ["allowedItems"] = Doubles(bans.SelectMany(ban => allItems.Except(ban.Goods))),
+        };
+    }
+
+    private static Dictionary<string, double[]> LsvmParameters(Lsvm.Bidder bidder) =>
+        new()
+        {
+            ["drawOrder"] = Doubles(bidder.DrawOrder),
+            ["itemsOfInterest"] = Doubles(bidder.DrawOrder.Order()),
+            ["baseValues"] = bidder.BaseValues,
+        };
+
+    private static Dictionary<string, double[]> SrvmParameters(Srvm.Bidder bidder) =>
+        new()
+        {
+            ["strength"] = [bidder.Strength],
+            ["baseValues"] = bidder.BaseValues,
+            ["intraBandSynergy"] = bidder.IntraBandSynergy,
+            ["interBandSynergy"] = [bidder.InterBandSynergy],
+        };
+
+    private static Dictionary<string, double[]> MrvmParameters(MrvmBidder bidder)
+    {
+        var parameters = new Dictionary<string, double[]>
+        {
+            ["alpha"] = [bidder.ValuePerSubscriber],
+            ["beta"] = bidder.MarketShares,
+        };
+
+        var undiscounted = Doubles(Enumerable.Range(0, MrvmMap.Regions).Where(r => bidder.Discounts[r] == 1));
+        if (bidder.Type == "national")
+            parameters["coverageFactors"] = bidder.Coverage;
+        else if (bidder.Type == "local")
+            parameters["regionsOfInterest"] = undiscounted;
+        else
+            parameters["home"] = undiscounted;
+        return parameters;
+    }
+
+    private static double[] Doubles(IEnumerable<int> numbers) => [.. numbers.Select(number => (double)number)];
 }

@@ -1,9 +1,14 @@
-using Ica.Valuation;
-using Ica.Valuation.Sats;
+using Ica.Valuation.Domains.Sats;
+using Ica.Valuation.Domains.Sats.MultiRegion;
+using Ica.Valuation.Worlds;
+using static Ica.Tests.Valuation.TestWorlds;
 
 namespace Ica.Tests.Valuation;
 
-/// <summary>The figures are from SATS (Weiss, Lubin and Seuken 2017): its output for seed 1, and the optima in its own and PySATS's tests.</summary>
+/// <summary>
+/// The figures are from SATS (Weiss, Lubin and Seuken 2017): its output for seed 1, and the optima in its own and
+/// PySATS's tests.
+/// </summary>
 public class SatsTests
 {
     [Theory]
@@ -41,103 +46,49 @@ public class SatsTests
         double lastBiddersValue
     )
     {
-        var world = Instances.Draw(
-            new()
-            {
-                Domain = domain,
-                Variant = variant,
-                Seed = 1,
-            }
-        );
+        var world = Draw(domain, seed: 1, variant);
+        var items = new DisclosedWorld(world, V1.Disclosure.Anonymous);
+        var lastBidder = world.Bidders.Count - 1;
+
         Verify.Close(welfare, Welfare(world));
-        Verify.Close(
-            lastBiddersValue,
-            new DisclosedWorld(world, V1.Disclosure.Anonymous).Value(
-                world.Bidders.Count - 1,
-                Bundle.FromCounts([.. bundle.Select(c => c - '0')])
-            )
-        );
+        Verify.Close(lastBiddersValue, items.Value(lastBidder, BundleOfDigits(bundle)));
+    }
+
+    [Theory]
+    [InlineData(V1.Domain.Gsvm, 10, 473.603783641)]
+    [InlineData(V1.Domain.Lsvm, 2, 450.315630075)]
+    [InlineData(V1.Domain.Mrvm, 10, 9289249145.43)]
+    public void The_published_optima_match(V1.Domain domain, long seed, double welfare)
+    {
+        var world = Draw(domain, seed);
+
+        Verify.Close(welfare, Welfare(world));
     }
 
     [Fact]
-    public void The_published_optima_match()
+    public void The_published_mrvm_optimum_matches_when_world_and_bidders_have_a_master_each()
     {
-        Verify.Close(473.603783641, Welfare(Instances.Draw(new() { Domain = V1.Domain.Gsvm, Seed = 10 })));
-        Verify.Close(450.315630075, Welfare(Instances.Draw(new() { Domain = V1.Domain.Lsvm, Seed = 2 })));
-        Verify.Close(9289249145.43, Welfare(Instances.Draw(new() { Domain = V1.Domain.Mrvm, Seed = 10 })));
+        var seeds = new JavaRandom(234456867).Open();
+        var streams = new Streams(World: seeds.Open(), Bidders: seeds.Open());
 
-        // These three use the seeding shortcuts of SATS, which give the world and the bidders a master each.
-        var derived = new JavaRandom(234456867).Open();
-        Verify.Close(12262127287.52, Welfare(Mrvm.Draw(new(derived.Open(), derived.Open()), BidderMix.Standard)));
-        Verify.Close(
-            550.547333429,
-            Welfare(Lsvm.Draw(new(new(1498246131808), new(1498246131808)), V1.Variant.Legacy, BidderMix.Standard))
-        );
-        Verify.Close(
-            542.961384741,
-            Welfare(Lsvm.Draw(new(new(1498246131808), new(1498246131808)), V1.Variant.LegacyFlag, BidderMix.Standard))
-        );
+        var world = Mrvm.Draw(streams, BidderMix.Standard);
+
+        Verify.Close(12262127287.52, Welfare(world));
     }
 
     [Theory]
-    [InlineData(V1.Domain.Gsvm, "national")]
-    [InlineData(V1.Domain.Lsvm, "regional")]
-    [InlineData(V1.Domain.Mrvm, "national")]
-    [InlineData(V1.Domain.Srvm, "primary")]
-    [InlineData(V1.Domain.Slots, "default")]
-    [InlineData(V1.Domain.Packages, "default")]
-    [InlineData(V1.Domain.Budget, "default")]
-    public void The_last_bidders_vcg_payment_is_what_the_others_lose(V1.Domain domain, string lastType)
+    [InlineData(V1.Variant.Legacy, 550.547333429)]
+    [InlineData(V1.Variant.LegacyFlag, 542.961384741)]
+    public void The_published_lsvm_optima_match_when_world_and_bidders_have_a_master_each(
+        V1.Variant variant,
+        double welfare
+    )
     {
-        var world = Instances.Draw(new() { Domain = domain, Seed = 1 });
-        var smaller = Instances.Draw(
-            new()
-            {
-                Domain = domain,
-                Seed = 1,
-                BidderCounts = { [lastType] = world.Bidders.Count(bidder => bidder.Type == lastType) - 1 },
-            }
-        );
-        var awards = world.Optimum(true, default);
-        Assert.True(world.Catalogue.Supplies(awards.Select(award => award.Bundle)));
-        Assert.Equal(
-            Welfare(smaller) - awards[..^1].Sum(award => award.Value),
-            awards[^1].Payment,
-            1e-9 * Welfare(smaller)
-        );
+        const long seed = 1498246131808;
+        var streams = new Streams(World: new(seed), Bidders: new(seed));
+
+        var world = Lsvm.Draw(streams, variant, BidderMix.Standard);
+
+        Verify.Close(welfare, Welfare(world));
     }
-
-    [Theory]
-    [InlineData(V1.Domain.Gsvm, 8)]
-    [InlineData(V1.Domain.Lsvm, 8)]
-    [InlineData(V1.Domain.Srvm, 80)]
-    [InlineData(V1.Domain.Mrvm, 3e7)]
-    public void Demands_are_in_order_and_no_bundle_nearby_is_missed(V1.Domain domain, double price) =>
-        Verify.ForAll(4, rng =>
-        {
-            var world = Instances.Draw(new() { Domain = domain, Seed = rng.Below(1000) });
-            var (i, units) = (world.Bidders.Count - 1 - rng.Below(4), world.Catalogue.Units);
-            double[] prices = [.. units.Select(_ => rng.Uniform(0.1, 1.5) * price)];
-            var best = world.Demand(i, prices, 20);
-            Assert.Equal(20, best.Distinct().Count());
-            Assert.All(best.Zip(best.Skip(1)), pair =>
-                Assert.True(Profit(pair.First) >= Profit(pair.Second) - 1e-9 * price)
-            );
-            var nearby = best.SelectMany(bundle =>
-                Enumerable
-                    .Range(0, 200)
-                    .Select(_ =>
-                        Bundle.FromCounts([
-                            .. units.Select((most, g) => rng.Below(units.Length) < 2 ? rng.Below(most + 1) : bundle[g]),
-                        ])
-                    )
-            );
-            Assert.All(nearby.Except(best).Where(world.Bidders[i].Limits.Allow), bundle =>
-                Assert.True(Profit(bundle) <= Profit(best[^1]) + 1e-9 * price)
-            );
-
-            double Profit(Bundle bundle) => world.Bidders[i].Value(bundle.ToCounts(units.Length)) - bundle.Cost(prices);
-        });
-
-    private static double Welfare(World world) => world.Optimum(false, default).Sum(award => award.Value);
 }

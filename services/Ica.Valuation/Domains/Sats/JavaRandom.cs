@@ -1,27 +1,55 @@
-namespace Ica.Valuation.Sats;
+namespace Ica.Valuation.Domains.Sats;
 
-/// <summary>The documented generator of java.util.Random, which makes a seed give the same instance as in SATS.</summary>
+/// <summary>
+/// The documented generator of java.util.Random, which makes a seed give the same instance as in SATS.
+/// </summary>
 internal sealed class JavaRandom(long seed)
 {
+    // state = (state * Multiplier + Increment) mod 2^StateBits.
     private const long Multiplier = 0x5DEECE66D;
-    private const long Mask = (1L << 48) - 1;
-    private long state = (seed ^ Multiplier) & Mask;
+    private const long Increment = 11;
+    private const int StateBits = 48;
+    private const long StateMask = (1L << StateBits) - 1;
 
-    public long NextLong() => ((long)Bits(32) << 32) + Bits(32);
+    private const int IntBits = 32;
+    private const int PositiveIntBits = 31;
 
-    public double NextDouble() => (((long)Bits(26) << 27) + Bits(27)) / (double)(1L << 53);
+    // A double's 53 bits come from two draws.
+    private const int HighFractionBits = 26;
+    private const int LowFractionBits = 27;
+
+    private long state = (seed ^ Multiplier) & StateMask;
+
+    public long NextLong()
+    {
+        long high = NextBits(IntBits);
+        long low = NextBits(IntBits);
+        return (high << IntBits) + low;
+    }
+
+    public double NextDouble()
+    {
+        long high = NextBits(HighFractionBits);
+        long low = NextBits(LowFractionBits);
+        return ((high << LowFractionBits) + low) / (double)(1L << (HighFractionBits + LowFractionBits));
+    }
 
     public double Uniform(double from, double to) => NextDouble() * (to - from) + from;
 
+    /// <summary>Uniform on 0 to <paramref name="bound"/> - 1.</summary>
     public int NextInt(int bound)
     {
         if (int.IsPow2(bound))
-            return (int)((long)bound * Bits(31) >> 31);
+            return (int)(((long)bound * NextBits(PositiveIntBits)) >> PositiveIntBits);
+
+        // A draw from the last, incomplete run of the remainders would favour the low ones.
         while (true)
         {
-            long draw = Bits(31);
-            if (draw - draw % bound + bound - 1 < 1L << 31)
-                return (int)(draw % bound);
+            long draw = NextBits(PositiveIntBits);
+            var remainder = draw % bound;
+            var endOfRun = draw - remainder + bound - 1;
+            if (endOfRun <= int.MaxValue)
+                return (int)remainder;
         }
     }
 
@@ -40,16 +68,12 @@ internal sealed class JavaRandom(long seed)
     /// <summary>Opens a stream: a new generator, seeded from this one.</summary>
     public JavaRandom Open() => new(NextLong());
 
-    private int Bits(int count) => (int)((state = (state * Multiplier + 11) & Mask) >> (48 - count));
-}
+    /// <summary>Keeps in step with SATS where it opens a stream whose draws decide nothing.</summary>
+    public void SkipStream() => NextLong();
 
-/// <summary>The masters from which the world and then the bidders open their streams.</summary>
-internal sealed record Streams(JavaRandom World, JavaRandom Bidders)
-{
-    /// <summary>One master for both, as in all the papers.</summary>
-    public static Streams Standard(long seed)
+    private int NextBits(int count)
     {
-        var master = new JavaRandom(seed);
-        return new(master, master);
+        state = (state * Multiplier + Increment) & StateMask;
+        return (int)(state >> (StateBits - count));
     }
 }

@@ -1,192 +1,130 @@
-using Ica.Core.Tables;
+using static Ica.Valuation.Domains.Sats.MultiRegion.MrvmMap;
 
-namespace Ica.Valuation.Sats;
+namespace Ica.Valuation.Domains.Sats.MultiRegion;
 
-/// <summary>The multi-region value model (Weiss, Lubin and Seuken 2017). Good 3r + b is band b in region r.</summary>
+/// <summary>
+/// The multi-region value model (Weiss, Lubin and Seuken 2017). A region is worth its subscribers, times the quality of
+/// service that the bidder's lots allow there. A local bidder wants a few regions, a regional one those near its home,
+/// and a national one all of them.
+/// </summary>
 internal static class Mrvm
 {
-    public const int Regions = 14;
-    public const int Bands = 3;
+    private const int LeastLocalRegions = 3;
+    private const int MostLocalRegions = 7;
+    private const double HalvingsPerBorder = 1.25;
+    private const int CoverageLevels = 3;
 
-    private static readonly string[] RegionNames =
-    [
-        "NL",
-        "NS-PE",
-        "NB",
-        "East-QC",
-        "South-QC",
-        "East-ON",
-        "North-QC",
-        "South-ON",
-        "North-ON",
-        "MB",
-        "SK",
-        "AB",
-        "BC",
-        "YT-NT-NU",
-    ];
-    private static readonly string[] BandNames = ["unpaired", "low", "high"];
-    private static readonly double[] Populations =
-    [
-        514711,
-        1061900,
-        749623,
-        1668504,
-        5683127,
-        2347556,
-        190271,
-        10091045,
-        773104,
-        1208253,
-        2059248,
-        7297342,
-        4399805,
-        104625,
-    ];
-    private static readonly double[] LotCapacity = [0, 1, 2.4, 3.3];
+    // SATS rounds discounts and coverage factors to five decimals.
+    private const int Decimals = 5;
+    private const double DecimalSteps = 1e5;
 
-    private static readonly int[][] Borders =
-    [
-        [1, 3, 6],
-        [0, 2],
-        [1, 3, 4],
-        [0, 2, 4, 6],
-        [2, 3, 6],
-        [7, 8],
-        [0, 3, 4, 8],
-        [5, 8],
-        [5, 6, 7, 9],
-        [8, 10],
-        [9, 11, 13],
-        [10, 12, 13],
-        [11, 13],
-        [10, 11, 12],
-    ];
+    private static readonly BidderType Local = new("local", Standard: 3, Most: 50);
+    private static readonly BidderType Regional = new("regional", Standard: 4, Most: 50);
+    private static readonly BidderType National = new("national", Standard: 3, Most: 5);
 
-    /// <summary>The 36 ways to hold lots in one region.</summary>
-    public static BundleSpace Holdings { get; } = new([2, 2, 3]);
+    private static readonly Dictionary<BidderType, Business> Businesses = new()
+    {
+        [Local] = new(ValuePerSubscriber: new(60, 100), MarketShare: new(0.05, 0.12)),
+        [Regional] = new(ValuePerSubscriber: new(500, 840), MarketShare: new(0.04, 0.1)),
+        [National] = new(ValuePerSubscriber: new(700, 1200), MarketShare: new(0.08, 0.22)),
+    };
 
-    public static Catalogue Goods { get; } =
-        new(
-            from r in Enumerable.Range(0, Regions)
-            from b in Enumerable.Range(0, Bands)
-            select new Good($"{RegionNames[r]}/{BandNames[b]}", Holdings.Units[b])
-            {
-                Labels = new Dictionary<string, string> { ["region"] = RegionNames[r], ["band"] = BandNames[b] },
-                Numbers = new Dictionary<string, double> { ["population"] = Populations[r] },
-                Neighbours = [.. Borders[r].Select(other => Bands * other + b)],
-            }
-        );
+    private static readonly UniformRange CoveragePenalty = new(0.1, 0.3);
+    private static readonly UniformRange[] BaseCapacityOfBand = [new(0.5, 1), new(3, 4), new(1.5, 2.5)];
+
+    /// <summary>The capacity of 0 to 3 lots of a band, as a multiple of its base capacity.</summary>
+    private static readonly double[] CapacityOfLots = [0, 1, 2.4, 3.3];
 
     public static World Draw(Streams streams, BidderMix mix)
     {
-        streams.World.Open();
-        streams.World.Open();
-        var stream = streams.World.Open();
-        double[] bases =
-        [
-            .. new[] { (0.5, 1), (3, 4), (1.5, 2.5) }.Select(range =>
-                stream.NextInt(1) + stream.Uniform(range.Item1, range.Item2)
-            ),
-        ];
-        double[] capacities =
-        [
-            .. Enumerable
-                .Range(0, Holdings.Size)
-                .Select(q => bases.Select((capacity, b) => LotCapacity[Holdings.Count(q, b)] * capacity).Sum()),
-        ];
-        var types = mix.Types(("local", 3, 50), ("regional", 4, 50), ("national", 3, 5));
-        return new MrvmWorld(bases, [.. types.Select(type => DrawBidder(streams.Bidders.Open(), type, capacities))]);
+        streams.World.SkipStream();
+        streams.World.SkipStream();
+        var baseCapacities = DrawBaseCapacities(streams.World.Open());
+        var capacityShares = CapacityShares(baseCapacities);
+
+        var types = mix.Types(Local, Regional, National);
+        var bidders = types.Select(type => DrawBidder(streams.Bidders.Open(), type, capacityShares));
+        return new MrvmWorld(baseCapacities, [.. bidders]);
     }
 
-    private static Bidder DrawBidder(JavaRandom stream, string type, double[] capacities)
+    private static double[] DrawBaseCapacities(JavaRandom stream)
     {
-        var (alpha, least, most) = type switch
+        var capacities = new double[Bands];
+        for (var band = 0; band < Bands; band++)
         {
-            "local" => (stream.Uniform(60, 100), 0.05, 0.12),
-            "regional" => (stream.Uniform(500, 840), 0.04, 0.1),
-            _ => (stream.Uniform(700, 1200), 0.08, 0.22),
-        };
-        double[] beta = [.. Populations.Select(_ => stream.Uniform(least, most))];
-        double[] discounts = [.. Populations.Select(_ => 1.0)],
-            coverage = [1];
-        if (type == "local")
-        {
-            var count = 3 + stream.NextInt(5);
-            foreach (var r in stream.Open().Permutation(Regions)[count..])
-                discounts[r] = 0;
-        }
-        else if (type == "regional")
-        {
-            discounts =
-            [
-                .. Distances(stream.NextInt(Regions)).Select(steps => Math.Round(Math.Pow(2, -1.25 * steps), 5)),
-            ];
-        }
-        else
-        {
-            var delta = stream.Uniform(0.1, 0.3);
-            coverage =
-            [
-                .. Enumerable.Range(0, 3).Select(k => Math.Ceiling((1 - Math.Pow(k * delta, 2)) * 1e5 - 0.5) / 1e5),
-            ];
+            // SATS first makes a draw that has only one outcome.
+            stream.NextInt(1);
+            capacities[band] = BaseCapacityOfBand[band].Draw(stream);
         }
 
-        double[][] values =
-        [
-            .. beta.Select(
-                (share, r) =>
-                    capacities
-                        .Select(c =>
-                            discounts[r] * share * Populations[r] * alpha * Quality(c / capacities[^1], share + 0.3)
-                        )
-                        .ToArray()
-            ),
-        ];
-        return new(type, alpha, beta, discounts, coverage, values);
+        return capacities;
     }
 
-    /// <summary>The piecewise linear function through (0, 0), (0.01, 0.27), (knee, 0.73) and (1, 1).</summary>
-    private static double Quality(double capacity, double knee) =>
-        capacity <= 0.01 ? 27 * capacity
-        : capacity <= knee ? 0.27 + 0.46 * (capacity - 0.01) / (knee - 0.01)
-        : 0.73 + 0.27 * (capacity - knee) / (1 - knee);
-
-    private static int[] Distances(int home)
+    /// <summary>The capacity of each holding, as a share of that of all lots in a region.</summary>
+    private static double[] CapacityShares(double[] baseCapacities)
     {
-        int[] steps = [.. Enumerable.Range(0, Regions).Select(r => r == home ? 0 : Regions)];
-        for (var pass = 0; pass < Regions; pass++)
-        {
-            for (var r = 0; r < Regions; r++)
-                steps[r] = Math.Min(steps[r], 1 + Borders[r].Min(other => steps[other]));
-        }
+        var fullCapacity = Capacity(Holdings.Full);
+        return [.. Enumerable.Range(0, Holdings.Size).Select(holding => Capacity(holding) / fullCapacity)];
 
-        return steps;
+        double Capacity(int holding) =>
+            baseCapacities.Select((capacity, band) => CapacityOfLots[Holdings.Count(holding, band)] * capacity).Sum();
     }
 
-    /// <param name="Coverage">The factor on the whole value, by the number of regions without a lot. The last holds for any more.</param>
-    /// <param name="RegionValues">The value of each holding in each region, before that factor.</param>
-    internal sealed record Bidder(
-        string Type,
-        double Alpha,
-        double[] Beta,
-        double[] Discounts,
-        double[] Coverage,
-        double[][] RegionValues
-    ) : TrueBidder(Type)
+    private static MrvmBidder DrawBidder(JavaRandom stream, BidderType type, double[] capacityShares)
     {
-        public override double Value(ReadOnlySpan<int> counts)
-        {
-            var (sum, missing) = (0.0, 0);
-            for (var r = 0; r < Regions; r++)
-            {
-                var holding = 0;
-                for (var b = 0; b < Bands; b++)
-                    holding += counts[Bands * r + b] * Holdings.Strides[b];
-                (sum, missing) = (sum + RegionValues[r][holding], missing + (holding == 0 ? 1 : 0));
-            }
+        var business = Businesses[type];
+        var valuePerSubscriber = business.ValuePerSubscriber.Draw(stream);
+        double[] marketShares = [.. Enumerable.Range(0, Regions).Select(_ => business.MarketShare.Draw(stream))];
+        var discounts = DrawDiscounts(stream, type);
+        double[] coverage = type == National ? DrawCoverage(stream) : [1];
 
-            return sum * Coverage[Math.Min(missing, Coverage.Length - 1)];
+        var regionValues = new double[Regions][];
+        for (var r = 0; r < Regions; r++)
+        {
+            var marketShare = marketShares[r];
+            var fullValue = discounts[r] * marketShare * Population(r) * valuePerSubscriber;
+            regionValues[r] = [.. capacityShares.Select(share => fullValue * ServiceQuality.At(share, marketShare))];
         }
+
+        return new(type.Name, valuePerSubscriber, marketShares, discounts, coverage, regionValues);
     }
+
+    private static double[] DrawDiscounts(JavaRandom stream, BidderType type)
+    {
+        if (type == Local)
+            return DrawRegionsOfInterest(stream);
+        if (type == Regional)
+            return DiscountsAround(home: stream.NextInt(Regions));
+        return [.. Enumerable.Repeat(1.0, Regions)];
+    }
+
+    /// <summary>1 for the regions that a local bidder wants, and 0 for the rest.</summary>
+    private static double[] DrawRegionsOfInterest(JavaRandom stream)
+    {
+        var count = LeastLocalRegions + stream.NextInt(MostLocalRegions - LeastLocalRegions + 1);
+        var shuffled = stream.Open().Permutation(Regions);
+
+        var discounts = new double[Regions];
+        foreach (var region in shuffled[..count])
+            discounts[region] = 1;
+        return discounts;
+    }
+
+    private static double[] DiscountsAround(int home)
+    {
+        var discounts = DistancesFrom(home).Select(borders => Math.Pow(2, -HalvingsPerBorder * borders));
+        return [.. discounts.Select(discount => Math.Round(discount, Decimals))];
+    }
+
+    /// <summary>With k regions missing, the factor is 1 - (k * penalty)^2.</summary>
+    private static double[] DrawCoverage(JavaRandom stream)
+    {
+        var penalty = CoveragePenalty.Draw(stream);
+        var factors = Enumerable.Range(0, CoverageLevels).Select(missing => 1 - Math.Pow(missing * penalty, 2));
+        return [.. factors.Select(RoundHalfDown)];
+    }
+
+    private static double RoundHalfDown(double number) => Math.Ceiling(number * DecimalSteps - 0.5) / DecimalSteps;
+
+    private sealed record Business(UniformRange ValuePerSubscriber, UniformRange MarketShare);
 }

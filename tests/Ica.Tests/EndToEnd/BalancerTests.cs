@@ -13,37 +13,51 @@ public class BalancerTests
     public async Task Losing_an_address_while_no_replica_answers_is_a_passing_fault()
     {
         BalancerAddress[] dead = [new("127.0.0.1", Child.FreePort()), new("127.0.0.1", Child.FreePort())];
-        var name = new Directory(dead);
-        using var channel = GrpcChannel.ForAddress(
-            "test:///solver",
-            new()
-            {
-                Credentials = ChannelCredentials.Insecure,
-                HttpHandler = new SocketsHttpHandler { UseProxy = false },
-                InitialReconnectBackoff = TimeSpan.FromMinutes(1),
-                ServiceConfig = new() { LoadBalancingConfigs = { new RoundRobinConfig() } },
-                ServiceProvider = new ServiceCollection().AddSingleton<ResolverFactory>(name).BuildServiceProvider(),
-            }
-        );
-        async Task CallAsync() => await new V1.SolverService.SolverServiceClient(channel).SolveAsync(new());
-        Assert.True(Errors.IsTransient(await Verify.FailsAsync(StatusCode.Unavailable, CallAsync)));
-        name.Announce(ResolverResult.ForResult(dead[..1]));
-        Assert.True(Errors.IsTransient(await Verify.FailsAsync(StatusCode.Internal, CallAsync)));
+        var name = new ChangingName(dead);
+        using var channel = RoundRobinChannel(name);
+        var solver = new V1.SolverService.SolverServiceClient(channel);
+
+        var before = await Verify.FailsAsync(StatusCode.Unavailable, () => solver.SolveAsync(new()).ResponseAsync);
+        name.Announce(dead[..1]);
+        var after = await Verify.FailsAsync(StatusCode.Internal, () => solver.SolveAsync(new()).ResponseAsync);
+
+        Assert.True(Errors.IsTransient(before));
+        Assert.True(Errors.IsTransient(after));
+    }
+
+    private static GrpcChannel RoundRobinChannel(ResolverFactory name)
+    {
+        var options = new GrpcChannelOptions
+        {
+            Credentials = ChannelCredentials.Insecure,
+            HttpHandler = new SocketsHttpHandler { UseProxy = false },
+            InitialReconnectBackoff = TimeSpan.FromMinutes(1),
+            ServiceConfig = new() { LoadBalancingConfigs = { new RoundRobinConfig() } },
+            ServiceProvider = new ServiceCollection().AddSingleton(name).BuildServiceProvider(),
+        };
+        return GrpcChannel.ForAddress($"{name.Name}:///solver", options);
     }
 
     /// <summary>A name whose addresses the test changes.</summary>
-    private sealed class Directory(BalancerAddress[] first) : ResolverFactory
+    private sealed class ChangingName(BalancerAddress[] firstAddresses) : ResolverFactory
     {
+        private Action<ResolverResult> listener;
+
         public override string Name => "test";
 
-        public Action<ResolverResult> Announce { get; private set; }
+        public void Announce(BalancerAddress[] addresses) => listener(ResolverResult.ForResult(addresses));
 
-        public override Resolver Create(ResolverOptions options) =>
-            new Listing(listener => (Announce = listener)(ResolverResult.ForResult(first)));
+        public override Resolver Create(ResolverOptions options) => new Subscription(this);
 
-        private sealed class Listing(Action<Action<ResolverResult>> start) : Resolver
+        private void Subscribe(Action<ResolverResult> newListener)
         {
-            public override void Start(Action<ResolverResult> listener) => start(listener);
+            listener = newListener;
+            Announce(firstAddresses);
+        }
+
+        private sealed class Subscription(ChangingName name) : Resolver
+        {
+            public override void Start(Action<ResolverResult> listener) => name.Subscribe(listener);
         }
     }
 }

@@ -2,42 +2,37 @@ namespace Ica.Tests.EndToEnd;
 
 public class ClientTests
 {
+    private const string PythonStubs = "clients/python/generated";
+    private const string NodeModules = "clients/node/node_modules";
+
     [SkippableFact]
     public async Task The_python_and_node_bidders_take_part_in_one_auction()
     {
-        var (python, node) = (Repository.Tool("python3", "/usr/bin"), Repository.Tool("node"));
-        Skip.IfNot(
-            Directory.Exists(Repository.File("clients/node/node_modules"))
-                && Directory.Exists(Repository.File("clients/python/generated")),
-            "needs the two clients set up, as .ci/run does"
-        );
+        var python = Repository.Tool("python3", "/usr/bin");
+        var node = Repository.Tool("node");
+        Skip.IfNot(Exists(NodeModules) && Exists(PythonStubs), "needs the two clients set up, as .ci/run does");
         await using var server = await TestServer.StartAsync();
         await using var sale = await Sale.CreateAsync(server.Client, server.Address, Sale.Spec(bidders: 2));
-        using var first = new Child(
-            python,
-            ["clients/python/bidder.py", server.Address],
-            new Dictionary<string, string>
-            {
-                ["ICA_TOKEN"] = sale.Tokens[0],
-                ["PYTHONPATH"] = "clients/python/generated",
-            }
-        );
-        using var second = new Child(
-            node,
-            ["clients/node/bidder.js", server.Address],
-            new Dictionary<string, string> { ["ICA_TOKEN"] = sale.Tokens[1] }
-        );
-        Assert.True(await first.ExitAsync() == 0, first.Log);
-        Assert.True(await second.ExitAsync() == 0, second.Log);
-        Assert.Contains("rival-0 wins goods [", first.Log);
-        Assert.Contains("rival-1 wins goods [", second.Log);
+        var forPython = new Dictionary<string, string> { ["ICA_TOKEN"] = sale.Tokens[0], ["PYTHONPATH"] = PythonStubs };
+        var forNode = new Dictionary<string, string> { ["ICA_TOKEN"] = sale.Tokens[1] };
 
+        using var pythonBidder = new Child(python, ["clients/python/bidder.py", server.Address], forPython);
+        using var nodeBidder = new Child(node, ["clients/node/bidder.js", server.Address], forNode);
+        await pythonBidder.SucceedsAsync();
+        await nodeBidder.SucceedsAsync();
+
+        Assert.Contains("rival-0 wins goods [", pythonBidder.Log);
+        Assert.Contains("rival-1 wins goods [", nodeBidder.Log);
         var auction = new Transcript(await server.EventsAsync(sale.Id));
-        Assert.All(auction.Reports(0), report =>
-            Assert.Equal(2.5e6 * report.Bundle.Lots.Sum(lot => lot.Count), report.Value)
-        );
-        Assert.All(auction.Reports(1), report =>
-            Assert.Equal(3e6 * Math.Sqrt(report.Bundle.Lots.Sum(lot => lot.Count)), report.Value, 0.01)
-        );
+        Assert.All(auction.Reports(0), report => Assert.Equal(PythonValue(report.Bundle), report.Value));
+        Assert.All(auction.Reports(1), report => Assert.Equal(NodeValue(report.Bundle), report.Value, tolerance: 0.01));
     }
+
+    private static bool Exists(string folder) => Directory.Exists(Repository.File(folder));
+
+    private static double PythonValue(Bundle bundle) => 2.5e6 * Units(bundle);
+
+    private static double NodeValue(Bundle bundle) => 3e6 * Math.Sqrt(Units(bundle));
+
+    private static int Units(Bundle bundle) => bundle.Lots.Sum(lot => lot.Count);
 }

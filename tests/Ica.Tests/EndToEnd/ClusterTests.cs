@@ -1,14 +1,22 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
-using System.Text.RegularExpressions;
-using Grpc.Health.V1;
 using Ica.Cli;
 using Xunit.Abstractions;
+using HealthClient = Grpc.Health.V1.Health.HealthClient;
+using ServingStatus = Grpc.Health.V1.HealthCheckResponse.Types.ServingStatus;
 
 namespace Ica.Tests.EndToEnd;
 
 public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
 {
+    private const int LongestCalmMilliseconds = 700;
+    private const int FaultsPerFreeze = 3;
+    private const int FaultsPerLongFreeze = 12;
+
+    /// <summary>Longer than a lease.</summary>
+    private static readonly TimeSpan ShortFreeze = TimeSpan.FromSeconds(2.5);
+
+    /// <summary>Longer than the time to notice a frozen peer.</summary>
+    private static readonly TimeSpan LongFreeze = TimeSpan.FromSeconds(9);
+
     private readonly Scratch scratch = new();
     private readonly List<Child> children = [];
     private readonly HttpClient http = new();
@@ -16,85 +24,47 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
     [SkippableFact]
     public async Task Kills_freezes_and_a_database_restart_change_no_outcome()
     {
+        var faults = FaultTrial.IsFullLength ? 50 : 6;
+        var leastSales = FaultTrial.IsFullLength ? 20 : 4;
         await using var postgres = await Postgres.StartAsync();
-        string Tier(string executable, int replicas, params string[] settings) =>
-            string.Join(',', Enumerable.Range(0, replicas).Select(_ => Start(executable, settings).Address));
-        var address = Tier(
-            "Ica.Orchestrator",
-            2,
-            $"Database={postgres.ConnectionString}",
-            "LeaseSeconds=2",
-            $"ValuationAddress={Tier("Ica.Valuation", 1)}",
-            $"TrainerAddress={Tier("Ica.Trainer", 2)}",
-            $"SolverAddress={Tier("Ica.Solver", 2)}"
-        );
-        await Task.WhenAll(children.Select(child => child.ReadyAsync()));
+        var address = await StartClusterAsync(postgres);
 
-        var faults = Faults.Full ? 50 : 6;
-        var (sales, receipts) = await Faults.CarryAsync(
-            address,
-            4,
-            Faults.Full ? 20 : 4,
-            Task.Run(async () =>
-            {
-                for (var (rng, k) = (new Rng(3), 0); k < faults; k++)
-                {
-                    var victim = children[rng.Below(children.Count)];
-                    await Task.Delay(rng.Below(700));
-                    if (k == faults / 2)
-                        await postgres.RestartAsync();
-                    if (k == faults / 2)
-                        await postgres.ExecuteAsync("SELECT 1");
-                    if (k % 3 == 2)
-                    {
-                        // Longer than a lease, and sometimes longer than the time to notice a frozen peer.
-                        await victim.SignalAsync("STOP");
-                        await Task.Delay(k % 12 == 11 ? 9000 : 2500);
-                        await victim.SignalAsync("CONT");
-                        continue;
-                    }
+        var disturbing = Task.Run(() => DisturbAsync(faults, postgres));
+        var tally = await FaultTrial.RunAsync(address, salesAtOnce: 4, leastSales, disturbing);
 
-                    victim.Kill();
-                    victim.Start();
-                    await victim.ReadyAsync();
-                }
-            })
-        );
         output.WriteLine(
-            $"{faults} kills and freezes, 1 database restart, {sales} sales, {receipts} acknowledged submissions"
+            $"{faults} kills and freezes, 1 database restart, "
+                + $"{tally.Sales} sales, {tally.Receipts} acknowledged submissions"
         );
     }
 
     [SkippableFact]
     public async Task A_solver_that_appears_under_a_dns_name_gets_work_without_a_restart()
     {
-        var (hosts, port, metrics) = (
-            new Hosts(scratch).Add("solver", "127.0.2.1"),
-            Child.FreePort(),
-            Child.FreePort()
-        );
-        foreach (var k in new[] { 1, 2 })
-            Start("Ica.Solver", $"Host=127.0.2.{k}", $"Port={port}", $"MetricsPort={metrics}");
-        var orchestrator = Start(
-            "ica",
-            [
-                $"Database={scratch["ica.db"]}",
-                $"SolverAddress=http://solver:{port}",
-                "DnsRefreshSeconds=1",
-                .. hosts.Variables,
-            ]
-        );
-        await Task.WhenAll(children.Select(child => child.ReadyAsync()));
-        await using var client = Connection.To(orchestrator.Address, null);
-        async Task<bool> SecondGetsWorkAsync()
-        {
-            await SimulatedAuction.RunAsync(client, TestServer.Quick(), "", false, _ => { }, (_, _) => { }, default);
-            return (await http.GetStringAsync($"http://127.0.2.2:{metrics}/metrics")).Contains("ica_solve_duration");
-        }
+        const string FirstSolver = "127.0.2.1";
+        const string SecondSolver = "127.0.2.2";
+        var hosts = new Hosts(scratch);
+        hosts.Add("solver", FirstSolver);
 
-        Assert.False(await SecondGetsWorkAsync());
-        hosts.Add("solver", "127.0.2.2");
-        await Verify.EventuallyAsync(SecondGetsWorkAsync);
+        var port = Child.FreePort();
+        var metricsPort = Child.FreePort();
+        Start("Ica.Solver", $"Host={FirstSolver}", $"Port={port}", $"MetricsPort={metricsPort}");
+        Start("Ica.Solver", $"Host={SecondSolver}", $"Port={port}", $"MetricsPort={metricsPort}");
+        var orchestrator = StartOrchestrator(hosts, $"http://solver:{port}");
+        await AllReadyAsync();
+        await using var client = Connection.To(orchestrator.Address, null);
+        Assert.False(await SecondSolverGetsWorkAsync());
+
+        hosts.Add("solver", SecondSolver);
+
+        await Verify.EventuallyAsync(SecondSolverGetsWorkAsync);
+
+        async Task<bool> SecondSolverGetsWorkAsync()
+        {
+            await RunQuickAuctionAsync(client);
+            var metrics = await http.GetStringAsync($"http://{SecondSolver}:{metricsPort}/metrics");
+            return metrics.Contains("ica_solve_duration");
+        }
     }
 
     [Fact]
@@ -103,24 +73,23 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
         var solver = Start("Ica.Solver", "DrainSeconds=2");
         await solver.ReadyAsync();
         await using var client = Connection.To(solver.Address, null);
-        var (request, health) = (Markets.Hard(V1.Method.Search), new Health.HealthClient(client.Channel));
-        request.Settings.TimeLimit = new() { Seconds = 4 };
-        var call = client.Solver.SolveAsync(request);
+        var longerThanTheDrain = Markets.Hard(V1.Method.Search);
+        longerThanTheDrain.Settings.TimeLimit = new() { Seconds = 4 };
+        var solving = client.Solver.SolveAsync(longerThanTheDrain);
+
         await solver.SignalAsync("TERM");
-        await Verify.EventuallyAsync(async () =>
-            (await health.CheckAsync(new())).Status == HealthCheckResponse.Types.ServingStatus.NotServing
-        );
-        Assert.Equal(
-            HealthCheckResponse.Types.ServingStatus.Serving,
-            (await health.CheckAsync(new() { Service = "live" })).Status
-        );
-        Assert.NotEmpty((await call).Solutions[0].Awards);
+
+        await Verify.EventuallyAsync(async () => await HealthAsync(client) == ServingStatus.NotServing);
+        Assert.Equal(ServingStatus.Serving, await HealthAsync(client, "live"));
+        var solved = await solving;
+        Assert.NotEmpty(solved.Solutions[0].Awards);
         Assert.Equal(0, await solver.ExitAsync());
     }
 
     [Fact]
     public async Task A_live_auction_does_not_queue_behind_experiments()
     {
+        const int Experiments = 5;
         await using var server = await TestServer.StartAsync(settings =>
             settings with
             {
@@ -128,77 +97,16 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
                 SolverAddress = $"http://127.0.0.1:{Child.FreePort()}",
             }
         );
-        for (var k = 0; k < 5; k++)
-            await server.Client.Auctions.CreateAuctionAsync(
-                new() { Spec = new(TestServer.Quick()) { LearnerSettings = new() { Epochs = 100_000 } } }
-            );
+        var slow = new V1.AuctionSpec(TestServer.Quick()) { LearnerSettings = new() { Epochs = 100_000 } };
+        for (var created = 0; created < Experiments; created++)
+            await server.CreateAsync(slow);
+
         await using var sale = await Sale.CreateAsync(server.Client, server.Address, Sale.Spec());
         await sale.RoundAsync(0);
-        Assert.InRange(
-            (await server.Client.Auctions.ListAuctionsAsync(new())).Auctions.Count(auction => auction.Round == 0),
-            4,
-            5
-        );
-    }
 
-    [Fact]
-    public async Task The_dashboard_names_only_metrics_that_are_served()
-    {
-        var metrics = Child.FreePort();
-        var server = Start(
-            "ica",
-            $"Database={scratch["ica.db"]}",
-            $"MetricsPort={metrics}",
-            "Workers=1",
-            "QueueLength=0",
-            "LeaseSeconds=3"
-        );
-        await server.ReadyAsync();
-        (
-            await Command.RunAsync(
-                "run --domain gsvm --seed 1 --queries 5 --initial-queries 4 --server",
-                server.Address
-            )
-        ).Succeeded();
-        string[] wanted =
-        [
-            .. Regex
-                .Matches(File.ReadAllText(Repository.File("k8s/grafana-dashboard.json")), @"ica_\w+")
-                .Select(match => match.Value),
-        ];
-        Assert.Equal(9, wanted.Length);
-        await Verify.EventuallyAsync(
-            async () =>
-                !wanted
-                    .Except(Regex.Split(await http.GetStringAsync($"http://127.0.0.1:{metrics}/metrics"), @"\W"))
-                    .Any(),
-            15
-        );
-    }
-
-    [Fact]
-    public async Task One_trace_follows_a_round_through_trainer_and_solver()
-    {
-        var spans = new ConcurrentBag<Activity>();
-        using var listener = new ActivityListener
-        {
-            ShouldListenTo = _ => true,
-            Sample = (ref _) => ActivitySamplingResult.AllDataAndRecorded,
-            ActivityStopped = spans.Add,
-        };
-        ActivitySource.AddActivityListener(listener);
-        await using var server = await TestServer.StartAsync();
-        var id = (await server.RunAsync(TestServer.Quick()))[0].Created.AuctionId;
-        var round = spans.Single(span =>
-            id.Equals(span.GetTagItem("auction.id")) && 2.Equals(span.GetTagItem("auction.round"))
-        );
-        Assert.Equal(
-            (8, 8),
-            (
-                spans.Count(span => span.TraceId == round.TraceId && span.DisplayName == "train"),
-                spans.Count(span => span.TraceId == round.TraceId && span.DisplayName == "solve")
-            )
-        );
+        var listed = await server.Client.Auctions.ListAuctionsAsync(new());
+        var stillQueued = listed.Auctions.Count(auction => auction.Round == 0);
+        Assert.InRange(stillQueued, Experiments - 1, Experiments);
     }
 
     [Theory]
@@ -209,7 +117,10 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
     public async Task A_bad_setting_stops_start_up_by_name(string setting, string message)
     {
         var service = Start("Ica.Orchestrator", setting);
-        Assert.Equal(2, await service.ExitAsync());
+
+        var exitCode = await service.ExitAsync();
+
+        Assert.Equal(2, exitCode);
         Assert.StartsWith($"error: {message}", service.Log.Trim());
     }
 
@@ -220,9 +131,96 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
         scratch.Dispose();
     }
 
+    private static async Task<ServingStatus> HealthAsync(Connection client, string service = "")
+    {
+        var reply = await new HealthClient(client.Channel).CheckAsync(new() { Service = service });
+        return reply.Status;
+    }
+
+    private static async Task RunQuickAuctionAsync(Connection client) =>
+        await SimulatedAuction.RunAsync(client, TestServer.Quick(), "", false, _ => { }, (_, _) => { }, default);
+
+    private static async Task FreezeAsync(Child service, TimeSpan duration)
+    {
+        await service.SignalAsync("STOP");
+        await Task.Delay(duration);
+        await service.SignalAsync("CONT");
+    }
+
+    private static async Task KillAndRestartAsync(Child service)
+    {
+        service.Kill();
+        service.Start();
+        await service.ReadyAsync();
+    }
+
+    /// <summary>Kills or freezes services at random, and restarts the database halfway.</summary>
+    private async Task DisturbAsync(int faults, Postgres postgres)
+    {
+        var rng = new Rng(seed: 3);
+        for (var done = 0; done < faults; done++)
+        {
+            var service = children[rng.Below(children.Count)];
+            await Task.Delay(rng.Below(LongestCalmMilliseconds));
+
+            if (done == faults / 2)
+            {
+                await postgres.RestartAsync();
+                await postgres.ExecuteAsync("SELECT 1");
+            }
+
+            var number = done + 1;
+            var freeze = number % FaultsPerLongFreeze == 0 ? LongFreeze : ShortFreeze;
+            if (number % FaultsPerFreeze == 0)
+                await FreezeAsync(service, freeze);
+            else
+                await KillAndRestartAsync(service);
+        }
+    }
+
+    /// <summary>Starts all four tiers, and gives the orchestrators' addresses.</summary>
+    private async Task<string> StartClusterAsync(Postgres postgres)
+    {
+        var valuation = StartTier("Ica.Valuation", replicas: 1);
+        var trainers = StartTier("Ica.Trainer", replicas: 2);
+        var solvers = StartTier("Ica.Solver", replicas: 2);
+        var orchestrators = StartTier(
+            "Ica.Orchestrator",
+            replicas: 2,
+            $"Database={postgres.ConnectionString}",
+            "LeaseSeconds=2",
+            $"ValuationAddress={valuation}",
+            $"TrainerAddress={trainers}",
+            $"SolverAddress={solvers}"
+        );
+
+        await AllReadyAsync();
+        return orchestrators;
+    }
+
+    /// <summary>Gives the replicas' addresses, with commas between them.</summary>
+    private string StartTier(string executable, int replicas, params string[] settings)
+    {
+        var addresses = new List<string>();
+        for (var replica = 0; replica < replicas; replica++)
+            addresses.Add(Start(executable, settings).Address);
+
+        return string.Join(',', addresses);
+    }
+
+    private Child StartOrchestrator(Hosts hosts, string solverAddress)
+    {
+        string[] settings = [$"Database={scratch["ica.db"]}", $"SolverAddress={solverAddress}", "DnsRefreshSeconds=1"];
+        var variables = hosts.Variables.Select(variable => $"{variable.Key}={variable.Value}");
+        return Start("ica", [.. settings, .. variables]);
+    }
+
     private Child Start(string executable, params string[] settings)
     {
-        children.Add(Child.Service(executable, settings));
-        return children[^1];
+        var child = Child.Service(executable, settings);
+        children.Add(child);
+        return child;
     }
+
+    private Task AllReadyAsync() => Task.WhenAll(children.Select(child => child.ReadyAsync()));
 }

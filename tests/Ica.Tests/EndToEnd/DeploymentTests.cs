@@ -1,23 +1,18 @@
-using System.Text.Json;
-using System.Text.RegularExpressions;
-using Grpc.Health.V1;
 using Ica.Cli;
 using Ica.Hosting;
 using k8s;
 using k8s.Models;
-using YamlDotNet.Core;
-using YamlDotNet.Serialization;
+using HealthClient = Grpc.Health.V1.Health.HealthClient;
+using ServingStatus = Grpc.Health.V1.HealthCheckResponse.Types.ServingStatus;
 
 namespace Ica.Tests.EndToEnd;
 
 /// <summary>
-/// Starts the services with the settings, ports and probes of the manifests and the compose file. Each gets a loopback address in place
-/// of a pod's. ICA_PUBLISHED names the output of the Dockerfile's publish commands; without it the build's executables run.
+/// Starts the services with the settings, ports and probes of the manifests and the compose file.
+/// The tests use the same addresses, so they stay in one class, which runs them one at a time.
 /// </summary>
 public sealed class DeploymentTests : IDisposable
 {
-    private static readonly string[] Names = ["valuation", "trainer", "solver", "orchestrator", "postgres"];
-
     private static readonly Dictionary<string, string> Secrets = new()
     {
         ["service-key"] = "service-key-for-tests",
@@ -25,197 +20,131 @@ public sealed class DeploymentTests : IDisposable
         ["database"] = "Host=postgres;Database=ica;Username=ica;Password=unused",
     };
 
-    private readonly Scratch scratch = new();
-    private readonly List<Child> children = [];
+    private readonly LoopbackCluster cluster = new();
 
     [SkippableTheory]
     [InlineData("trial")]
     [InlineData("production")]
-    public async Task An_overlay_is_valid_and_its_settings_run_an_auction(string overlay)
+    public async Task An_overlay_is_valid_and_keeps_its_pods_unprivileged(string overlay)
     {
         var objects = await RenderAsync($"overlays/{overlay}");
-        Assert.Equal(
-            (2, 4, 0),
-            (
-                objects.OfType<V2HorizontalPodAutoscaler>().Count(),
-                objects.OfType<V1PodDisruptionBudget>().Count(),
-                objects.OfType<V1Secret>().Count()
-            )
-        );
-        File.Copy(Certificates.Write(scratch, Names).Certificate, scratch["ca.crt"]);
-        await using var postgres = await Postgres.StartAsync(AddressOf("postgres"), 5432);
-        var pods = objects
-            .OfType<V1Deployment>()
-            .ToDictionary(deployment => deployment.Name(), deployment => deployment.Spec.Template.Spec);
-        var started = pods.ToDictionary(
-            pod => pod.Key,
-            pod =>
-                Start(
-                    pod.Key,
-                    pod.Value.Containers[0]
-                        .Env.ToDictionary(
-                            variable => variable.Name,
-                            variable =>
-                                variable.Value is null ? Secrets[variable.ValueFrom.SecretKeyRef.Key]
-                                : pod
-                                    .Value.Containers[0]
-                                    .VolumeMounts.Any(mount =>
-                                        variable.Value.StartsWith($"{mount.MountPath}/", StringComparison.Ordinal)
-                                    )
-                                    ? scratch[Path.GetFileName(variable.Value)]
-                                : variable.Value
-                        )
-                )
-        );
 
-        using var http = new HttpClient();
-        foreach (var (name, pod) in pods)
+        Assert.Equal(2, objects.OfType<V2HorizontalPodAutoscaler>().Count());
+        Assert.Equal(4, objects.OfType<V1PodDisruptionBudget>().Count());
+        Assert.Empty(objects.OfType<V1Secret>());
+        foreach (var deployment in objects.OfType<V1Deployment>())
         {
-            var container = pod.Containers.Single();
-            Assert.Equal(
-                (true, true),
-                (pod.SecurityContext.RunAsNonRoot, container.SecurityContext.ReadOnlyRootFilesystem)
-            );
-            await started[name].ReadyAsync($"http://{AddressOf(name)}:{container.ReadinessProbe.Grpc.Port}");
-            using var probe = Channels.Open($"http://{AddressOf(name)}:{container.LivenessProbe.Grpc.Port}", null);
-            Assert.Equal(
-                HealthCheckResponse.Types.ServingStatus.Serving,
-                (
-                    await new Grpc.Health.V1.Health.HealthClient(probe).CheckAsync(
-                        new() { Service = container.LivenessProbe.Grpc.Service }
-                    )
-                ).Status
-            );
-            (
-                await http.GetAsync(
-                    $"http://{AddressOf(name)}:{container.Ports.Single(port => port.Name == "metrics").ContainerPort}/metrics"
-                )
-            ).EnsureSuccessStatusCode();
-            Assert.All(objects.OfType<V1Service>().Single(service => service.Name() == name).Spec.Ports, port =>
-                Assert.Contains(container.Ports, open =>
-                    open.Name == port.TargetPort.Value && open.ContainerPort == port.Port
-                )
-            );
+            var container = ContainerOf(deployment);
+            var service = objects.OfType<V1Service>().Single(service => service.Name() == deployment.Name());
+            Assert.True(deployment.Spec.Template.Spec.SecurityContext.RunAsNonRoot);
+            Assert.True(container.SecurityContext.ReadOnlyRootFilesystem);
+            Assert.All(service.Spec.Ports, port => AssertOpens(container, port));
         }
+    }
 
-        // The client checks the certificate against the name, so it too runs with the cluster's names.
-        await RunAuctionAsync(overlay == "trial" ? "http" : "https", Secrets["auctioneer-key"]);
+    [SkippableTheory]
+    [InlineData("trial", "http")]
+    [InlineData("production", "https")]
+    public async Task An_overlays_settings_and_probes_run_an_auction(string overlay, string scheme)
+    {
+        var objects = await RenderAsync($"overlays/{overlay}");
+        var containers = objects.OfType<V1Deployment>().ToDictionary(deployment => deployment.Name(), ContainerOf);
+        cluster.MountCertificate();
+        await using var postgres = await LoopbackCluster.StartPostgresAsync();
+
+        var processes = new Dictionary<string, Child>();
+        foreach (var (name, container) in containers)
+            processes[name] = cluster.Start(name, EnvironmentOf(container));
+
+        foreach (var (name, container) in containers)
+            await AssertAnswersProbesAsync(processes[name], LoopbackCluster.AddressOf(name), container);
+
+        await cluster.RunAuctionAsync(scheme, Secrets["auctioneer-key"]);
     }
 
     [SkippableFact]
     public async Task The_load_test_job_is_valid_and_its_command_parses()
     {
-        var job = Assert.IsType<V1Job>(Assert.Single(await RenderAsync("loadtest")));
-        Assert.Empty(
-            CommandLine
-                .Build(new(TextReader.Null, TextWriter.Null, TextWriter.Null, false))
-                .Parse([.. job.Spec.Template.Spec.Containers[0].Args])
-                .Errors
-        );
+        var objects = await RenderAsync("loadtest");
+        var job = Assert.IsType<V1Job>(Assert.Single(objects));
+        var arguments = job.Spec.Template.Spec.Containers[0].Args;
+        var terminal = new Terminal(TextReader.Null, TextWriter.Null, TextWriter.Null, interactive: false);
+
+        var parsed = CommandLine.Build(terminal).Parse([.. arguments]);
+
+        Assert.Empty(parsed.Errors);
     }
 
     [SkippableFact]
     public async Task The_compose_files_settings_and_health_checks_run_an_auction()
     {
-        var text = Regex.Replace(
-            File.ReadAllText(Repository.File("docker-compose.yml")),
-            @"\$\{(\w+)[^}]*\}",
-            "$1-for-the-tests"
-        );
-        var json = new SerializerBuilder()
-            .JsonCompatible()
-            .Build()
-            .Serialize(new Deserializer().Deserialize(new MergingParser(new Parser(new StringReader(text)))));
-        var services = JsonSerializer
-            .Deserialize<Compose>(json, JsonSerializerOptions.Web)
-            .Services.Where(service => service.Key != "postgres")
-            .ToArray();
-        await using var postgres = await Postgres.StartAsync(AddressOf("postgres"), 5432);
-        foreach (var child in services.Select(service => Start(service.Key, service.Value.Environment)).ToArray())
-            await child.ReadyAsync();
+        var services = ComposeFile.Read().Services;
+        services.Remove("postgres");
+        await using var postgres = await LoopbackCluster.StartPostgresAsync();
+
+        var processes = services.Select(service => cluster.Start(service.Key, service.Value.Environment)).ToArray();
+        foreach (var process in processes)
+            await process.ReadyAsync();
+
         foreach (var (name, service) in services)
         {
-            Assert.Contains($"FROM runtime AS {name}\n", File.ReadAllText(Repository.File("Dockerfile")));
-            using var check = new Child(
-                service.Healthcheck.Test[1],
-                service.Healthcheck.Test[2..],
-                service.Environment,
-                FolderOf(name)
-            );
-            Assert.Equal(0, await check.ExitAsync());
+            Assert.Contains($"FROM runtime AS {name}\n", LoopbackCluster.Dockerfile);
+            await AssertPassesHealthCheckAsync(name, service);
         }
 
-        await RunAuctionAsync("http", "ICA_KEY-for-the-tests");
+        await cluster.RunAuctionAsync("http", ComposeFile.ValueOf("ICA_KEY"));
     }
 
-    public void Dispose()
-    {
-        children.ForEach(child => child.Dispose());
-        scratch.Dispose();
-    }
-
-    private static string AddressOf(string name) => $"127.0.3.{1 + Array.IndexOf(Names, name)}";
-
-    private static string FolderOf(string name) =>
-        Environment.GetEnvironmentVariable("ICA_PUBLISHED") is { } published
-            ? Path.Combine(published, name)
-            : AppContext.BaseDirectory;
+    public void Dispose() => cluster.Dispose();
 
     /// <summary>Strict parsing fails on a key that the Kubernetes types do not have.</summary>
-    private static async Task<List<object>> RenderAsync(string folder) =>
-        KubernetesYaml.LoadAllFromString(
-            await Child.RunAsync(Repository.Tool("kubectl"), "kustomize", $"k8s/{folder}"),
-            strict: true
-        );
-
-    private Dictionary<string, string> WithNames(Dictionary<string, string> environment)
+    private static async Task<List<object>> RenderAsync(string folder)
     {
-        var hosts = File.Exists(scratch["hosts"])
-            ? new Hosts(scratch)
-            : Names.Aggregate(new Hosts(scratch), (known, name) => known.Add(name, AddressOf(name)));
-        foreach (var variable in hosts.Variables.Select(text => text.Split('=')))
-            environment[variable[0]] = variable[1];
-        return environment;
+        var yaml = await Child.RunAsync(Repository.Tool("kubectl"), "kustomize", $"k8s/{folder}");
+        return KubernetesYaml.LoadAllFromString(yaml, strict: true);
     }
 
-    private Child Start(string name, Dictionary<string, string> environment)
+    private static V1Container ContainerOf(V1Deployment deployment) =>
+        deployment.Spec.Template.Spec.Containers.Single();
+
+    private static void AssertOpens(V1Container container, V1ServicePort port) =>
+        Assert.Contains(container.Ports, open => open.Name == port.TargetPort.Value && open.ContainerPort == port.Port);
+
+    private static async Task AssertAnswersProbesAsync(Child process, string host, V1Container container)
     {
-        Assert.Equal("0.0.0.0", environment["Ica__Host"]);
-        environment["Ica__Host"] = AddressOf(name);
-        var entryPoint = Regex
-            .Match(
-                File.ReadAllText(Repository.File("Dockerfile")),
-                $"""AS {name}\n.*\nENTRYPOINT \["dotnet", "(.*)"\]"""
-            )
-            .Groups[1]
-            .Value;
-        children.Add(new("dotnet", [entryPoint], WithNames(environment), FolderOf(name)));
-        return children[^1];
+        var readiness = container.ReadinessProbe.Grpc;
+        await process.ReadyAsync($"http://{host}:{readiness.Port}");
+
+        var liveness = container.LivenessProbe.Grpc;
+        using var channel = Channels.Open($"http://{host}:{liveness.Port}", null);
+        var health = await new HealthClient(channel).CheckAsync(new() { Service = liveness.Service });
+        Assert.Equal(ServingStatus.Serving, health.Status);
+
+        var metricsPort = container.Ports.Single(port => port.Name == "metrics").ContainerPort;
+        using var http = new HttpClient();
+        var metrics = await http.GetAsync($"http://{host}:{metricsPort}/metrics");
+        metrics.EnsureSuccessStatusCode();
     }
 
-    private async Task RunAuctionAsync(string scheme, string key)
+    private static async Task AssertPassesHealthCheckAsync(string name, ComposeFile.Service service)
     {
-        var environment = WithNames(scheme == "https" ? new() { ["ICA_TLS_AUTHORITY"] = scratch["ca.crt"] } : []);
-        var command =
-            $"ica.dll run --domain gsvm --seed 1 --queries 5 --initial-queries 4 --epochs 5 --engine torch --server {scheme}://orchestrator:5000 --key {key}";
-        using var run = new Child("dotnet", command.Split(' '), environment, FolderOf("cli"));
-        Assert.True(await run.ExitAsync() == 0, run.Log + string.Concat(children.Select(child => child.Log)));
+        var program = service.Healthcheck.Test[1];
+        var arguments = service.Healthcheck.Test[2..];
+
+        using var check = new Child(program, arguments, service.Environment, LoopbackCluster.FolderOf(name));
+        await check.SucceedsAsync();
     }
 
-    private sealed class Compose
-    {
-        public Dictionary<string, ComposeService> Services { get; set; }
-    }
+    private Dictionary<string, string> EnvironmentOf(V1Container container) =>
+        container.Env.ToDictionary(variable => variable.Name, variable => ValueOf(variable, container));
 
-    private sealed class ComposeService
+    private string ValueOf(V1EnvVar variable, V1Container container)
     {
-        public Dictionary<string, string> Environment { get; set; }
+        if (variable.Value is not { } value)
+            return Secrets[variable.ValueFrom.SecretKeyRef.Key];
 
-        public ComposeCheck Healthcheck { get; set; }
-    }
-
-    private sealed class ComposeCheck
-    {
-        public string[] Test { get; set; }
+        var mountedFolders = container.VolumeMounts.Select(mount => $"{mount.MountPath}/");
+        var isMountedFile = mountedFolders.Any(folder => value.StartsWith(folder, StringComparison.Ordinal));
+        return isMountedFile ? cluster.MountedFile(Path.GetFileName(value)) : value;
     }
 }

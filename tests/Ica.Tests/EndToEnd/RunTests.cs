@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Grpc.Core;
 using Grpc.Reflection.V1;
 using Ica.Hosting;
@@ -9,10 +10,11 @@ public class RunTests
     [Fact]
     public async Task Four_processes_give_the_result_of_one()
     {
+        const string Auction = "run --domain lsvm --variant legacy --seed 2 --json";
         using var scratch = new Scratch();
-        using Child valuation = Child.Service("Ica.Valuation"),
-            trainer = Child.Service("Ica.Trainer"),
-            solver = Child.Service("Ica.Solver");
+        using var valuation = Child.Service("Ica.Valuation");
+        using var trainer = Child.Service("Ica.Trainer");
+        using var solver = Child.Service("Ica.Solver");
         using var orchestrator = Child.Service(
             "Ica.Orchestrator",
             $"Database={scratch["ica.db"]}",
@@ -20,67 +22,50 @@ public class RunTests
             $"TrainerAddress={trainer.Address}",
             $"SolverAddress={solver.Address}"
         );
-        foreach (
-            var (service, name) in new[]
-            {
-                (valuation, "Valuation"),
-                (trainer, "Trainer"),
-                (solver, "Solver"),
-                (orchestrator, "Auction"),
-            }
-        )
-        {
-            await service.ReadyAsync();
-            using var channel = Channels.Open(service.Address, null);
-            using var reflection = new ServerReflection.ServerReflectionClient(channel).ServerReflectionInfo();
-            await reflection.RequestStream.WriteAsync(new() { ListServices = "" });
-            await reflection.ResponseStream.MoveNext();
-            Assert.Contains(
-                $"ica.v1.{name}Service",
-                reflection.ResponseStream.Current.ListServicesResponse.Service.Select(listed => listed.Name)
-            );
-        }
+        await AssertServesAsync(valuation, "ica.v1.ValuationService");
+        await AssertServesAsync(trainer, "ica.v1.TrainerService");
+        await AssertServesAsync(solver, "ica.v1.SolverService");
+        await AssertServesAsync(orchestrator, "ica.v1.AuctionService");
 
-        const string Run = "run --domain lsvm --variant legacy --seed 2 --json";
-        var (local, remote) = (
-            (await Command.RunAsync(Run)).Json,
-            (await Command.RunAsync(Run, "--server", orchestrator.Address)).Json
-        );
-        Assert.Equal(local.GetProperty("bidders").ToString(), remote.GetProperty("bidders").ToString());
-        Assert.InRange(local.GetProperty("efficiency").GetDouble(), 0.85, 1);
-        var items = local
-            .GetProperty("bidders")
-            .EnumerateArray()
-            .SelectMany(bidder => bidder.GetProperty("items").EnumerateArray().Select(item => item.GetInt32()))
-            .ToArray();
-        Assert.Equal(items.Length, items.Distinct().Count());
+        var local = await Command.RunAsync(Auction);
+        var remote = await Command.RunAsync(Auction, "--server", orchestrator.Address);
+
+        var bidders = local.Json.GetProperty("bidders");
+        var allocated = bidders.EnumerateArray().SelectMany(ItemsOf).ToArray();
+        Assert.Equal(bidders.ToString(), remote.Json.GetProperty("bidders").ToString());
+        Assert.InRange(local.Json.GetProperty("efficiency").GetDouble(), 0.85, 1);
+        Assert.Equal(allocated.Length, allocated.Distinct().Count());
     }
 
     [Fact]
     public async Task Torch_and_the_mip_complete_an_auction()
     {
-        var run = await Command.RunAsync(
-            "run --domain gsvm --variant legacy --seed 1 --engine torch --method mip --hidden-layers 3 --epochs 30 --queries 12 --initial-queries 10 --set simulation.bidder_counts.regional=2"
-        );
+        const string SmallMarket = "--domain gsvm --variant legacy --seed 1 --set simulation.bidder_counts.regional=2";
+        const string SmallEffort = "--hidden-layers 3 --epochs 30 --queries 12 --initial-queries 10";
+        const char Escape = '\e';
+
+        var run = await Command.RunAsync($"run --engine torch --method mip {SmallMarket} {SmallEffort}");
+
         Assert.Matches(@"Efficiency +\d\d", run.Succeeded().Output);
         Assert.Contains("round 2 of", run.Error);
-        Assert.DoesNotContain('\e', run.Output + run.Error);
+        Assert.DoesNotContain(Escape, run.Output + run.Error);
     }
 
     [Fact]
     public async Task Domain_commands_speak_in_sats_items()
     {
-        var optimum = (await Command.RunAsync("domain optimum --domain mrvm --seed 10 --json")).Json;
-        Verify.Close(9289249145.43, optimum.GetProperty("welfare").GetDouble());
-        var winner = optimum.GetProperty("bidders")[9];
-        var items = winner.GetProperty("items").EnumerateArray().Select(item => item.GetInt32()).ToHashSet();
-        var values = (
-            await Command.RunAsync(
-                "domain value --domain mrvm --seed 10 --json --bundle",
-                string.Concat(Enumerable.Range(0, 98).Select(j => items.Contains(j) ? '1' : '0'))
-            )
-        ).Json;
-        Verify.Close(winner.GetProperty("value").GetDouble(), values.GetProperty("values")[9][0].GetDouble());
+        const int MrvmItems = 98;
+        const int Winner = 9;
+
+        var optimum = await Command.RunAsync("domain optimum --domain mrvm --seed 10 --json");
+        var award = optimum.Json.GetProperty("bidders")[Winner];
+        var won = ItemsOf(award).ToHashSet();
+        var bits = string.Concat(Enumerable.Range(0, MrvmItems).Select(item => won.Contains(item) ? '1' : '0'));
+        var valued = await Command.RunAsync("domain value --domain mrvm --seed 10 --json --bundle", bits);
+
+        var valueOfBits = valued.Json.GetProperty("values")[Winner][0].GetDouble();
+        Verify.Close(9289249145.43, optimum.Json.GetProperty("welfare").GetDouble());
+        Verify.Close(award.GetProperty("value").GetDouble(), valueOfBits);
     }
 
     [Theory]
@@ -97,28 +82,47 @@ public class RunTests
     [InlineData("run --domain mrvm --seed 1 --method table", "method: table takes at most")]
     [InlineData("run --domain gsvm --seed 1 --server nowhere", "--server")]
     [InlineData("domain value --domain gsvm --seed 1 --bundle 012", "--bundle: '012' must be 18 characters")]
-    public async Task Bad_input_gets_one_line(string command, string message) =>
-        (await Command.RunAsync(command)).Refused(message);
+    public async Task Bad_input_gets_one_line(string command, string message)
+    {
+        var run = await Command.RunAsync(command);
+
+        run.Refused(message);
+    }
 
     [Fact]
     public async Task Ctrl_c_stops_cleanly()
     {
         using var scratch = new Scratch();
-        using var run = new Child(
-            "env",
-            [
-                "--default-signal=INT",
-                "dotnet",
-                Path.Combine(AppContext.BaseDirectory, "ica.dll"),
-                .. "run --domain gsvm --seed 1 --method mip".Split(' '),
-            ],
-            new Dictionary<string, string> { ["TMPDIR"] = scratch.Path }
-        );
+        var environment = new Dictionary<string, string> { ["TMPDIR"] = scratch.Path };
+        var slowAuction = "run --domain gsvm --seed 1 --method mip".Split(' ');
+
+        // A process started in the background inherits a setting that ignores the signal.
+        string[] command = ["--default-signal=INT", "dotnet", Child.Built("ica"), .. slowAuction];
+        using var run = new Child("env", command, environment);
         await Verify.EventuallyAsync(() => Task.FromResult(run.Log.Contains("round 1")));
-        await Task.Delay(1000);
+        await Task.Delay(TimeSpan.FromSeconds(1));
+
         await run.SignalAsync("INT");
+
         Assert.Equal(1, await run.ExitAsync());
         Assert.EndsWith("error: interrupted", run.Log.Trim());
         Assert.Empty(Directory.GetDirectories(scratch.Path, "ica-*"));
+    }
+
+    private static IEnumerable<int> ItemsOf(JsonElement bidder) =>
+        bidder.GetProperty("items").EnumerateArray().Select(item => item.GetInt32());
+
+    /// <summary>Waits for a process, and asks it by reflection what it serves.</summary>
+    private static async Task AssertServesAsync(Child process, string service)
+    {
+        await process.ReadyAsync();
+
+        using var channel = Channels.Open(process.Address, null);
+        using var reflection = new ServerReflection.ServerReflectionClient(channel).ServerReflectionInfo();
+        await reflection.RequestStream.WriteAsync(new() { ListServices = "" });
+        await reflection.ResponseStream.MoveNext();
+
+        var served = reflection.ResponseStream.Current.ListServicesResponse.Service;
+        Assert.Contains(service, served.Select(listed => listed.Name));
     }
 }

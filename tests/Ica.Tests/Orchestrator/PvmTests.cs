@@ -1,43 +1,35 @@
 namespace Ica.Tests.Orchestrator;
 
-public class PvmTests
+public sealed class PvmTests : ServerTest
 {
-    [Theory]
-    [InlineData(V1.InitialBids.Shared, V1.PaymentRule.Pvm)]
-    [InlineData(V1.InitialBids.PerEconomy, V1.PaymentRule.PvmFloored)]
-    public async Task Queries_and_payments_follow_the_paper(V1.InitialBids initial, V1.PaymentRule rule)
-    {
-        await using var server = await TestServer.StartAsync();
-        var events = await server.RunAsync(new(TestServer.Quick()) { InitialBids = initial, PaymentRule = rule });
-        var auction = new Transcript(events);
-        var measured = await server.Client.Experiments.MeasureAuctionAsync(
-            new() { AuctionId = events[0].Created.AuctionId }
-        );
-        var elicited = auction
-            .Rounds.SelectMany(round => round.EconomyBundles)
-            .ToLookup(
-                entry => (Absent: entry.HasAbsentBidder ? entry.AbsentBidder : -1, entry.Bidder),
-                entry => entry.Bundle.ToCore()
-            );
-        Assert.Equal(7 + 7 * 6, elicited.Count);
-        Assert.All(elicited, bundles => Assert.InRange(bundles.Count(), 6, 14));
+    /// <summary>Economies are named by their absent bidder, and the main economy has none.</summary>
+    private const int MainEconomy = -1;
 
-        double Best(int absent) =>
-            auction.Solve(i => auction.Reports(i).Where(report => elicited[(absent, i)].Contains(report.Bundle))).Value;
-        var welfare = auction.Awards.Sum(award => award.Value);
-        Verify.Close(auction.Bidders.Append(-1).Max(Best), welfare);
-        foreach (var (i, award) in auction.Awards.Index())
+    [Theory]
+    [InlineData(V1.InitialBids.Shared, V1.PaymentRule.Pvm, 6, 6)]
+    [InlineData(V1.InitialBids.PerEconomy, V1.PaymentRule.PvmFloored, 35, 42)]
+    public async Task Queries_and_payments_follow_the_paper(
+        V1.InitialBids initialBids,
+        V1.PaymentRule rule,
+        int leastOpeningQueries,
+        int mostOpeningQueries
+    )
+    {
+        var spec = new V1.AuctionSpec(TestServer.Quick()) { InitialBids = initialBids, PaymentRule = rule };
+
+        var auction = await SimulateAsync(spec);
+        var measured = await Server.MeasureAsync(auction.Id);
+
+        AssertEveryEconomyKeepsItsBudget(auction, spec);
+        AssertTheBestEconomyWins(auction);
+        foreach (var bidder in auction.Bidders)
         {
-            var asked = auction.Queries(i).Select(query => query.Bundle).ToArray();
+            var asked = auction.Queries(bidder).Select(query => query.Bundle).ToArray();
+            var openingQueries = auction.Rounds[0].Queries[bidder].Queries;
             Assert.Equal(asked.Length, asked.Distinct().Count());
-            Assert.Equal(asked.Length, measured.Bidders[i].Queries);
-            Assert.InRange(
-                auction.Rounds[0].Queries[i].Queries.Count,
-                initial == V1.InitialBids.Shared ? 6 : 35,
-                initial == V1.InitialBids.Shared ? 6 : 42
-            );
-            var payment = Best(i) - (welfare - award.Value);
-            Assert.Equal(rule == V1.PaymentRule.Pvm ? payment : Math.Max(0, payment), award.Payment, 1e-6);
+            Assert.Equal(asked.Length, measured.Bidders[bidder].Queries);
+            Assert.InRange(openingQueries.Count, leastOpeningQueries, mostOpeningQueries);
+            Assert.Equal(ExpectedPayment(auction, bidder, rule), auction.Awards[bidder].Payment, tolerance: 1e-6);
         }
     }
 
@@ -55,29 +47,84 @@ public class PvmTests
         );
         var spec = TestServer.Quick();
         spec.Simulation.Disclosure = V1.Disclosure.Anonymous; // 29 items, so the search method runs.
-        var (first, second) = (new Transcript(await one.RunAsync(spec)), new Transcript(await many.RunAsync(spec)));
-        Assert.Equal(first.Rounds.SelectMany(round => round.Queries), second.Rounds.SelectMany(round => round.Queries));
-        Assert.Equal(first.Awards, second.Awards);
+
+        var onOne = new Transcript(await one.RunAsync(spec));
+        var onMany = new Transcript(await many.RunAsync(spec));
+
+        Assert.Equal(onOne.QueryLists, onMany.QueryLists);
+        Assert.Equal(onOne.Awards, onMany.Awards);
     }
 
     [Fact]
     public async Task Allocation_limits_bind_every_query()
     {
-        await using var server = await TestServer.StartAsync();
-        var auction = new Transcript(
-            await server.RunAsync(
-                new()
-                {
-                    Simulation = new() { Domain = V1.Domain.Gsvm, Seed = 2 },
-                    Learner = V1.Learner.SvrQuadratic,
-                    Queries = 8,
-                    InitialQueries = 6,
-                }
-            )
-        );
-        Assert.All(auction.Bidders[..6].SelectMany(auction.Queries), query =>
-            Assert.InRange(query.Bundle.Goods.Count, 1, 4)
-        );
-        Assert.All(auction.Queries(6), query => Assert.InRange(query.Bundle.Goods.Max(), 0, 11));
+        // In GSVM a regional bidder may win four goods, and the national bidder only goods of the national circle.
+        const int NationalBidder = 6;
+        const int MostRegionalGoods = 4;
+        const int LastNationalGood = 11;
+        var spec = new V1.AuctionSpec
+        {
+            Simulation = new() { Domain = V1.Domain.Gsvm, Seed = 2 },
+            Learner = V1.Learner.SvrQuadratic,
+            Queries = 8,
+            InitialQueries = 6,
+        };
+
+        var auction = await SimulateAsync(spec);
+
+        var regionalQueries = auction.Bidders[..NationalBidder].SelectMany(auction.Queries);
+        var nationalQueries = auction.Queries(NationalBidder);
+        Assert.All(regionalQueries, query => Assert.InRange(query.Bundle.Goods.Count, 1, MostRegionalGoods));
+        Assert.All(nationalQueries, query => Assert.InRange(query.Bundle.Goods.Max(), 0, LastNationalGood));
     }
+
+    private static void AssertEveryEconomyKeepsItsBudget(Transcript auction, V1.AuctionSpec spec)
+    {
+        const int Bidders = 7;
+        const int SeatsInMarginalEconomies = Bidders * (Bidders - 1);
+
+        var elicited = Elicited(auction);
+        Assert.Equal(Bidders + SeatsInMarginalEconomies, elicited.Count);
+        Assert.All(elicited, bundles => Assert.InRange(bundles.Count(), spec.InitialQueries, spec.Queries));
+    }
+
+    private static void AssertTheBestEconomyWins(Transcript auction)
+    {
+        var economies = auction.Bidders.Append(MainEconomy);
+        Verify.Close(economies.Max(economy => BestWelfare(auction, economy)), auction.Welfare);
+    }
+
+    private static double ExpectedPayment(Transcript auction, int bidder, V1.PaymentRule rule)
+    {
+        var othersWithout = BestWelfare(auction, economy: bidder);
+        var othersWith = auction.Welfare - auction.Awards[bidder].Value;
+
+        var payment = othersWithout - othersWith;
+        return rule == V1.PaymentRule.Pvm ? payment : Math.Max(0, payment);
+    }
+
+    /// <summary>The best total of the reports that one economy elicited.</summary>
+    private static double BestWelfare(Transcript auction, int economy)
+    {
+        var elicited = Elicited(auction);
+        return auction.Solve(ReportsInEconomy).Value;
+
+        IEnumerable<Report> ReportsInEconomy(int bidder)
+        {
+            var bundles = elicited[new Seat(economy, bidder)];
+            return auction.Reports(bidder).Where(report => bundles.Contains(report.Bundle));
+        }
+    }
+
+    private static ILookup<Seat, Bundle> Elicited(Transcript auction)
+    {
+        var entries = auction.Rounds.SelectMany(round => round.EconomyBundles);
+        return entries.ToLookup(SeatOf, entry => entry.Bundle.ToCore());
+    }
+
+    private static Seat SeatOf(V1.EconomyBundle entry) =>
+        new(entry.HasAbsentBidder ? entry.AbsentBidder : MainEconomy, entry.Bidder);
+
+    /// <summary>One bidder in one economy.</summary>
+    private sealed record Seat(int Economy, int Bidder);
 }

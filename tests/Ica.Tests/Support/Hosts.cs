@@ -3,6 +3,8 @@ namespace Ica.Tests.Support;
 /// <summary>Names for loopback addresses, which only the processes that get these variables see.</summary>
 internal sealed class Hosts(Scratch scratch)
 {
+    private readonly string file = scratch["hosts"];
+
     private readonly string library = Repository.Tool(
         "libnss_wrapper.so",
         "/usr/lib/x86_64-linux-gnu",
@@ -10,11 +12,7 @@ internal sealed class Hosts(Scratch scratch)
         "/usr/lib64"
     );
 
-    public string[] Variables => [$"LD_PRELOAD={library}", $"NSS_WRAPPER_HOSTS={scratch["hosts"]}"];
+    public Dictionary<string, string> Variables => new() { ["LD_PRELOAD"] = library, ["NSS_WRAPPER_HOSTS"] = file };
 
-    public Hosts Add(string name, string address)
-    {
-        File.AppendAllText(scratch["hosts"], $"{address} {name}\n");
-        return this;
-    }
+    public void Add(string name, string address) => File.AppendAllText(file, $"{address} {name}\n");
 }

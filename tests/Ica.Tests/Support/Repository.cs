@@ -1,8 +1,9 @@
 namespace Ica.Tests.Support;
 
+/// <summary>Finds the files and programs that tests need.</summary>
 internal static class Repository
 {
-    public static string Root { get; } = Find(new(AppContext.BaseDirectory));
+    public static string Root { get; } = FindRoot();
 
     public static string File(string relative) => Path.Combine(Root, relative);
 
@@ -14,41 +15,23 @@ internal static class Repository
         return path;
     }
 
-    /// <summary>A program on the PATH. Without it the test is skipped.</summary>
+    /// <summary>A program in the given folders or on the PATH. Without it the test is skipped.</summary>
     public static string Tool(string name, params string[] otherFolders)
     {
-        var path = otherFolders
-            .Concat(Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator))
-            .Select(folder => Path.Combine(folder, name))
-            .FirstOrDefault(System.IO.File.Exists);
+        var foldersOnPath = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator);
+        var candidates = otherFolders.Concat(foldersOnPath).Select(folder => Path.Combine(folder, name));
+
+        var path = candidates.FirstOrDefault(System.IO.File.Exists);
         Skip.If(path is null, $"needs {name}");
         return path;
     }
 
-    [System.Runtime.CompilerServices.ModuleInitializer]
-    internal static void UseTheCultureOfTheProduct() =>
-        System.Globalization.CultureInfo.DefaultThreadCurrentCulture = System
-            .Globalization
-            .CultureInfo
-            .InvariantCulture;
-
-    private static string Find(DirectoryInfo folder) =>
-        folder.GetFiles("IcaServices.sln").Length > 0 ? folder.FullName : Find(folder.Parent);
-}
-
-internal sealed class Scratch : IDisposable
-{
-    public string Path { get; } = Directory.CreateTempSubdirectory("ica-test-").FullName;
-
-    public string this[string name] => System.IO.Path.Combine(Path, name);
-
-    public string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
-
-    public string Write(string name, byte[] bytes)
+    private static string FindRoot()
     {
-        File.WriteAllBytes(this[name], bytes);
-        return this[name];
-    }
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (folder.GetFiles("IcaServices.sln").Length == 0)
+            folder = folder.Parent;
 
-    public void Dispose() => Directory.Delete(Path, recursive: true);
+        return folder.FullName;
+    }
 }

@@ -7,6 +7,8 @@ namespace Ica.Tests.Support;
 /// <summary>The four services in this process, on loopback, with a real database.</summary>
 internal sealed class TestServer : IAsyncDisposable
 {
+    private static readonly TimeSpan LongestAuction = TimeSpan.FromMinutes(2);
+
     private readonly Scratch scratch = new();
 
     public ServiceHost Host { get; private set; }
@@ -19,7 +21,7 @@ internal sealed class TestServer : IAsyncDisposable
     public static async Task<TestServer> StartAsync(Func<Settings, Settings> change = null)
     {
         var server = new TestServer();
-        var settings = new Settings
+        var defaults = new Settings
         {
             Port = 0,
             Database = server.scratch["ica.db"],
@@ -27,12 +29,10 @@ internal sealed class TestServer : IAsyncDisposable
             CallsPerSecond = 100_000,
             QueueLength = 100,
         };
-        server.Host = await ServiceHost.StartAsync(change?.Invoke(settings) ?? settings, Connection.AllServices());
-        server.Client = Connection.To(
-            server.Address,
-            server.Host.Settings.AuctioneerKey,
-            server.Host.Settings.TlsAuthority
-        );
+        var settings = change?.Invoke(defaults) ?? defaults;
+
+        server.Host = await ServiceHost.StartAsync(settings, Connection.AllServices());
+        server.Client = Connection.To(server.Address, settings.AuctioneerKey, settings.TlsAuthority);
         return server;
     }
 
@@ -52,17 +52,33 @@ internal sealed class TestServer : IAsyncDisposable
             LearnerSettings = new() { Epochs = 60 },
         };
 
-    public async Task<V1.Event[]> RunAsync(V1.AuctionSpec spec) =>
-        await EventsAsync((await Client.Auctions.CreateAuctionAsync(new() { Spec = spec })).Auction.Id);
+    /// <summary>Creates an auction, and gives its id.</summary>
+    public async Task<string> CreateAsync(V1.AuctionSpec spec, string requestId = "")
+    {
+        var created = await Client.Auctions.CreateAuctionAsync(new() { Spec = spec, RequestId = requestId });
+        return created.Auction.Id;
+    }
+
+    /// <summary>Runs an auction to its end, and gives its whole history.</summary>
+    public async Task<V1.Event[]> RunAsync(V1.AuctionSpec spec)
+    {
+        var id = await CreateAsync(spec);
+        return await EventsAsync(id);
+    }
 
     /// <summary>The whole history, once the auction has finished.</summary>
     public async Task<V1.Event[]> EventsAsync(string id)
     {
-        using var limit = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var limit = new CancellationTokenSource(LongestAuction);
         var events = await Client.WatchAsync(id, 0, _ => { }, limit.Token).ToArrayAsync();
-        Assert.True(events[^1].Finished is not null, events[^1].ToString());
+
+        var last = events[^1];
+        Assert.True(last.Finished is not null, last.ToString());
         return events;
     }
+
+    public async Task<V1.MeasureAuctionResponse> MeasureAsync(string id) =>
+        await Client.Experiments.MeasureAuctionAsync(new() { AuctionId = id });
 
     public async ValueTask DisposeAsync()
     {

@@ -5,23 +5,31 @@ namespace Ica.Tests.Support;
 
 internal static class Verify
 {
-    public static void Close(double expected, double actual, double relative = 1e-9) =>
-        Assert.Equal(expected, actual, relative * Math.Max(1, Math.Abs(expected)));
+    private const ulong SeedOfAllCases = 20_200_207;
 
-    /// <summary>Holds a property for many random cases, the same ones in every run. A failure names the case's seed.</summary>
+    private static readonly TimeSpan PollingInterval = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>The tolerance is relative for large numbers, and absolute for those below 1.</summary>
+    public static void Close(double expected, double actual, double relative = 1e-9)
+    {
+        var tolerance = relative * Math.Max(1, Math.Abs(expected));
+        Assert.Equal(expected, actual, tolerance);
+    }
+
+    /// <summary>Holds a property for many random cases, the same in every run. A failure names its seed.</summary>
     public static void ForAll(int cases, Action<Rng> property)
     {
-        var source = new PCG(1, 20_200_207);
-        for (var k = 0; k < cases; k++)
+        var source = new PCG(1, SeedOfAllCases);
+        for (var tried = 0; tried < cases; tried++)
         {
             var seed = Gen.Long.Generate(source, null, out _);
             try
             {
-                property(new(seed));
+                property(new Rng(seed));
             }
-            catch (Exception e)
+            catch (Exception failure)
             {
-                throw new InvalidOperationException($"The property fails for new Rng({seed}).", e);
+                throw new InvalidOperationException($"The property fails for new Rng({seed}).", failure);
             }
         }
     }
@@ -36,7 +44,11 @@ internal static class Verify
     /// <summary>Waits for a condition. The limit only keeps a broken test from hanging.</summary>
     public static async Task EventuallyAsync(Func<Task<bool>> condition, int seconds = 90)
     {
-        for (var end = DateTime.UtcNow.AddSeconds(seconds); !await condition(); await Task.Delay(50))
-            Assert.True(DateTime.UtcNow < end, "The condition never held.");
+        var giveUpAt = DateTime.UtcNow.AddSeconds(seconds);
+        while (!await condition())
+        {
+            Assert.True(DateTime.UtcNow < giveUpAt, "The condition never held.");
+            await Task.Delay(PollingInterval);
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using Grpc.Core;
 using Ica.Hosting;
+using Ica.Trainer.Jobs;
 
 namespace Ica.Trainer;
 
@@ -13,13 +14,16 @@ internal sealed class TrainerEndpoint(Workers workers) : V1.TrainerService.Train
 
     public override async Task<V1.TrainResponse> Train(V1.TrainRequest request, ServerCallContext context)
     {
+        var cancel = context.CancellationToken;
         var (response, seconds) = await workers.RunAsync(
             "train",
-            cores => Training.Run(request, context.CancellationToken, cores),
-            context.CancellationToken
+            cores => Training.Run(request, cancel, cores),
+            cancel
         );
+
         Duration.Record(seconds);
-        (response.Seconds, response.Replica) = (seconds, workers.Replica);
+        response.Seconds = seconds;
+        response.Replica = workers.Replica;
         return response;
     }
 }

@@ -1,4 +1,5 @@
 using Ica.Hosting;
+using Ica.Trainer.Jobs;
 
 namespace Ica.Trainer.Networks;
 
@@ -6,21 +7,19 @@ namespace Ica.Trainer.Networks;
 internal static class NetworkLearner
 {
     /// <summary>Above this many weights a network outgrows the cache, and libtorch's blocked products win.</summary>
-    private const int LargestForSimd = 500_000;
+    private const int MostWeightsForSimd = 500_000;
+
+    /// <summary>A monotone network that follows its own reports less closely than this is trained again.</summary>
+    private const double LeastMonotoneCorrelation = 0.9;
 
     public static Dictionary<Job, Fit> Train(Job[] jobs, V1.Engine engine, JobCores cores, CancellationToken cancel)
     {
         var best = new Dictionary<Job, Fit>();
-        for (var attempt = 0; jobs.Length > 0; attempt++)
+        var pending = jobs;
+        for (var attempt = 0; pending.Length > 0; attempt++)
         {
-            var plans = jobs.Select(job => new TrainingPlan(job, attempt)).ToArray();
-            var byEngine = plans.ToLookup(plan =>
-                engine == V1.Engine.Torch
-                || (engine != V1.Engine.Simd && plan.Layers.Sum(layer => layer.Weights.Length) > LargestForSimd)
-            );
-            cores.ForEach([.. byEngine[false]], plan => SimdEngine.Train(plan, cancel));
-            if (byEngine.Contains(true))
-                TorchEngine.Train(byEngine[true], cancel); // Loads libtorch on first use.
+            TrainingPlan[] plans = [.. pending.Select(job => new TrainingPlan(job, attempt))];
+            RunEngines(plans, engine, cores, cancel);
 
             foreach (var plan in plans)
             {
@@ -29,15 +28,32 @@ internal static class NetworkLearner
                     best[plan.Job] = fit;
             }
 
-            jobs =
-            [
-                .. jobs.Where(job =>
-                    attempt + 1 < job.Settings.Attempts
-                    && (best[job].Dead || (job.Learner == V1.Learner.Mvnn && best[job].Correlation < 0.9))
-                ),
-            ];
+            pending = [.. pending.Where(job => attempt + 1 < job.Settings.Attempts && IsUnusable(best[job], job))];
         }
 
         return best;
     }
+
+    private static void RunEngines(TrainingPlan[] plans, V1.Engine engine, JobCores cores, CancellationToken cancel)
+    {
+        TrainingPlan[] forSimd = [.. plans.Where(plan => !NeedsTorch(plan, engine))];
+        TrainingPlan[] forTorch = [.. plans.Where(plan => NeedsTorch(plan, engine))];
+
+        cores.ForEach(forSimd, plan => SimdEngine.Train(plan, cancel));
+
+        // The first call loads libtorch, so none is made without need.
+        if (forTorch.Length > 0)
+            TorchEngine.Train(forTorch, cancel);
+    }
+
+    private static bool NeedsTorch(TrainingPlan plan, V1.Engine engine) =>
+        engine switch
+        {
+            V1.Engine.Torch => true,
+            V1.Engine.Simd => false,
+            _ => plan.Layers.Sum(layer => layer.Weights.Length) > MostWeightsForSimd,
+        };
+
+    private static bool IsUnusable(Fit fit, Job job) =>
+        fit.Dead || (job.Learner == V1.Learner.Mvnn && fit.Correlation < LeastMonotoneCorrelation);
 }

@@ -15,340 +15,340 @@ internal static class SimdEngine
     }
 }
 
-/// <summary>Forward pass, backward pass and Adam in vector code, with no allocation per step. Units run along the vectors.</summary>
+/// <summary>
+/// Forward pass, backward pass and Adam in vector code, with no allocation per step. Units run along the vectors, and
+/// each report of a batch is a row.
+/// </summary>
 internal sealed unsafe class SimdEngine<T>
     where T : struct, ILanes<T>
 {
     private readonly TrainingPlan plan;
-    private readonly Stage[] hidden;
-    private readonly Stage output;
-    private readonly float* data;
-    private readonly float* inputs;
-    private readonly float* targets;
+    private readonly bool hasDropout;
+    private readonly bool hasSquaredLoss;
+    private readonly bool isMonotone;
+    private readonly SimdLayer[] hidden;
+
+    /// <summary>The single output unit is stored as one row, so that its weights run along the vectors too.</summary>
+    private readonly SimdLayer output;
+
     private readonly int inputWidth;
-    private readonly bool dropout;
-    private readonly bool squaredLoss;
+    private readonly float* allInputs;
+    private readonly float* batchInputs;
+    private readonly float* batchTargets;
+
+    /// <summary>For each row of the batch, the derivative of the loss by the output unit's input.</summary>
+    private readonly float* outputDeltas;
 
     public SimdEngine(TrainingPlan plan, Arena arena)
     {
         this.plan = plan;
-        (inputWidth, dropout, squaredLoss) = (
-            Lanes.Pad(plan.Layers[0].Inputs),
-            plan.Settings.Dropout > 0,
-            plan.Settings.Loss == V1.Loss.Mse
-        );
-        var rows = Lanes.Pad(plan.BatchSize, MatrixProduct.RowBlock);
-        data = arena.Floats(plan.Targets.Length * inputWidth);
-        inputs = arena.Floats(rows * inputWidth);
-        targets = arena.Floats(rows);
-        for (var k = 0; k < plan.Targets.Length; k++)
-            plan.WriteInputs(k, new(data + k * inputWidth, inputWidth));
-        hidden =
-        [
-            .. plan.Layers[..^1]
-                .Select((layer, k) => new Stage(layer.Inputs, layer.Units, rows, plan.Penalties(k), arena)),
-        ];
+        hasDropout = plan.Settings.Dropout > 0;
+        hasSquaredLoss = plan.Settings.Loss == V1.Loss.Mse;
+        isMonotone = plan.Monotone;
 
-        // The single output unit is stored as one row, so that its weights run along the vectors too.
-        output = new(1, plan.Layers[^1].Inputs, 0, plan.Penalties(hidden.Length), arena);
-        CopyParameters((ref mine, ref theirs) => mine = theirs);
+        inputWidth = Lanes.Pad(plan.Layers[0].Inputs);
+        allInputs = arena.Floats(plan.Targets.Length * inputWidth);
+        for (var report = 0; report < plan.Targets.Length; report++)
+            plan.WriteInputs(report, new(allInputs + report * inputWidth, inputWidth));
+
+        var rows = Lanes.Pad(plan.BatchSize, MatrixProduct.RowBlock);
+        batchInputs = arena.Floats(rows * inputWidth);
+        batchTargets = arena.Floats(rows);
+        outputDeltas = arena.Floats(rows);
+
+        hidden = new SimdLayer[plan.Layers.Length - 1];
         for (var k = 0; k < hidden.Length; k++)
-        {
-            for (var u = 0; u < hidden[k].Units; u++)
-                hidden[k].Ceilings[u] = plan.Layers[k].Ceiling(u);
-        }
+            hidden[k] = NewHiddenLayer(k, rows, arena);
+        output = new(inputs: 1, units: plan.Layers[^1].Inputs, rows: 0, plan.PenaltiesOf(hidden.Length), arena);
+
+        PairParameters((ref inEngine, ref inPlan) => inEngine = inPlan);
     }
 
-    private delegate void Copy(ref float mine, ref float theirs);
+    private delegate void ParameterAction(ref float inEngine, ref float inPlan);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Train(CancellationToken cancel)
     {
-        var (clock, batchSize, values, monotone) = (new AdamClock(), plan.BatchSize, plan.Targets, plan.Monotone);
+        var clock = new AdamClock();
+        var batchSize = plan.BatchSize;
         for (var epoch = 0; epoch < plan.Settings.Epochs; epoch++)
         {
-            var (order, rate) = (plan.Shuffle(), plan.Rate(epoch));
+            var order = plan.Shuffle();
+            var learningRate = plan.LearningRate(epoch);
             for (var start = 0; start < order.Length; start += batchSize)
             {
                 cancel.ThrowIfCancellationRequested();
                 var rows = Math.Min(batchSize, order.Length - start);
-                for (var r = 0; r < rows; r++)
-                {
-                    float* from = data + order[start + r] * inputWidth,
-                        to = inputs + r * inputWidth;
-                    for (var j = 0; j < inputWidth; j += T.Count)
-                        T.Load(from + j).Store(to + j);
-                    targets[r] = values[order[start + r]];
-                }
+                LoadBatch(order.AsSpan(start, rows));
 
                 Forward(rows);
-                Compare(rows, monotone);
-                Backward(rows);
-                var step = clock.Tick(rate);
-                foreach (var stage in hidden)
-                    Update(stage, step, monotone);
-                Update(output, step, monotone);
+                DifferentiateLoss(rows);
+                BackwardThroughOutput(rows);
+                BackwardThroughHidden(rows);
+                Update(clock.NextStepSize(learningRate));
             }
         }
 
-        CopyParameters((ref mine, ref theirs) => theirs = mine);
+        PairParameters((ref inEngine, ref inPlan) => inPlan = inEngine);
     }
 
-    private static void Update(Stage stage, float step, bool monotone)
+    /// <summary>delta *= slope, and a bias's gradient is the sum of its unit's deltas.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void BackwardThroughActivation(SimdLayer layer, int rows)
     {
-        var weights = (int)(stage.Biases - stage.Parameters);
-        Adam(stage, 0, weights, step, monotone ? 0 : float.NegativeInfinity, float.PositiveInfinity);
-        Adam(
-            stage,
-            weights,
-            weights + stage.Width,
-            step,
-            float.NegativeInfinity,
-            monotone ? 0 : float.PositiveInfinity
+        var deltas = layer.Deltas;
+        var slopes = layer.Slopes;
+        nint width = layer.Width;
+        var end = rows * width;
+        for (nint unit = 0; unit < width; unit += T.Count)
+        {
+            T sum = default;
+            for (var k = unit; k < end; k += width)
+            {
+                var delta = T.Load(deltas + k) * T.Load(slopes + k);
+                delta.Store(deltas + k);
+                sum += delta;
+            }
+
+            sum.Store(layer.BiasGradients + unit);
+        }
+    }
+
+    /// <summary>gradients = transpose(inputs) * deltas. Swapping the two steps transposes the inputs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteWeightGradients(SimdLayer layer, float* inputs, int widthOfInputs, int rows) =>
+        MatrixProduct.Multiply<T>(
+            inputs,
+            1,
+            widthOfInputs,
+            layer.Deltas,
+            layer.Gradients,
+            layer.Inputs,
+            rows,
+            layer.Width
+        );
+
+    /// <summary>deltas below = deltas * transpose(weights).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void PassDeltasDown(SimdLayer layer, SimdLayer below, int rows)
+    {
+        TransposeWeights(layer, below.Width);
+        MatrixProduct.Multiply<T>(
+            layer.Deltas,
+            layer.Width,
+            1,
+            layer.Transposed,
+            below.Deltas,
+            rows,
+            layer.Units,
+            below.Width
         );
     }
 
+    /// <summary>transposed[unit, input] = weights[input, unit], unrolled over the four rows of a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Adam(Stage stage, nint from, nint to, float step, float least, float most)
+    private static void TransposeWeights(SimdLayer layer, nint transposedWidth)
     {
-        T l1 = T.Of(stage.L1),
-            l2 = T.Of(2 * stage.L2),
-            size = T.Of(step),
-            floor = T.Of(least),
-            ceiling = T.Of(most),
-            zero = default,
-            tiny = T.Of(1e-15f);
-        T beta1 = T.Of(TrainingPlan.Beta1),
-            rest1 = T.Of(1 - TrainingPlan.Beta1),
-            beta2 = T.Of(TrainingPlan.Beta2),
-            rest2 = T.Of(1 - TrainingPlan.Beta2),
-            epsilon = T.Of(TrainingPlan.Epsilon);
-        float* parameters = stage.Parameters,
-            gradients = stage.Gradients,
-            means = stage.Means,
-            squares = stage.Squares;
-        for (var k = from; k < to; k += T.Count)
-        {
-            var w = T.Load(parameters + k);
-            var g =
-                T.MultiplyAdd(l2, w, T.Load(gradients + k))
-                + (T.WhereGreater(w, zero, l1) - T.WhereGreater(zero, w, l1));
-            var m = T.MultiplyAdd(beta1, T.Load(means + k), rest1 * g);
+        const int Unrolled = 4;
 
-            // A dead unit's moments and weights decay into denormals, which are very slow: hold them out of that range.
-            var v = T.MultiplyAdd(beta2, T.Load(squares + k), T.MultiplyAdd(rest2 * g, g, T.Of(1e-30f)));
-            m = T.WhereGreater(T.Abs(m), tiny, m);
-            w = T.Min(T.Max(w - size * m / (T.Sqrt(v) + epsilon), floor), ceiling);
-            m.Store(means + k);
-            v.Store(squares + k);
-            T.WhereGreater(T.Abs(w), tiny, w).Store(parameters + k);
+        nint width = layer.Width;
+        nint inputs = layer.Inputs;
+        nint units = layer.Units;
+        for (nint unit = 0; unit < units; unit++)
+        {
+            var from = layer.Parameters + unit;
+            var to = layer.Transposed + unit * transposedWidth;
+            for (nint input = 0; input < inputs; input += Unrolled)
+            {
+                to[input] = from[0];
+                to[input + 1] = from[width];
+                to[input + 2] = from[2 * width];
+                to[input + 3] = from[3 * width];
+                from += Unrolled * width;
+            }
+        }
+    }
+
+    private SimdLayer NewHiddenLayer(int index, int rows, Arena arena)
+    {
+        var planned = plan.Layers[index];
+        var layer = new SimdLayer(planned.Inputs, planned.Units, rows, plan.PenaltiesOf(index), arena);
+        for (var unit = 0; unit < layer.Units; unit++)
+            layer.Ceilings[unit] = planned.Ceiling(unit);
+        return layer;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LoadBatch(ReadOnlySpan<int> reports)
+    {
+        var targets = plan.Targets;
+        var width = inputWidth;
+        for (var row = 0; row < reports.Length; row++)
+        {
+            var from = allInputs + reports[row] * width;
+            var to = batchInputs + row * width;
+            for (var good = 0; good < width; good += T.Count)
+                T.Load(from + good).Store(to + good);
+
+            batchTargets[row] = targets[reports[row]];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Forward(int rows)
     {
-        var below = inputs;
+        var below = batchInputs;
         var belowWidth = inputWidth;
-        foreach (var stage in hidden)
+        foreach (var layer in hidden)
         {
-            float* values = stage.Values,
-                slopes = stage.Slopes;
-            nint width = stage.Width,
-                end = rows * width;
-            MatrixProduct.Multiply<T>(below, belowWidth, 1, stage.Parameters, values, rows, stage.Inputs, width);
-            if (dropout)
-                plan.DrawMask(new(slopes, (int)end));
-            for (nint j = 0; j < width; j += T.Count)
-            {
-                T bias = T.Load(stage.Biases + j),
-                    ceiling = T.Load(stage.Ceilings + j),
-                    zero = default;
-                for (var k = j; k < end; k += width)
-                {
-                    T sum = T.Load(values + k) + bias,
-                        kept = dropout ? T.Load(slopes + k) : T.Of(1);
-                    (T.Min(T.Max(sum, zero), ceiling) * kept).Store(values + k);
-                    T.WhereGreater(sum, zero, T.WhereGreater(ceiling, sum, kept)).Store(slopes + k);
-                }
-            }
+            MatrixProduct.Multiply<T>(
+                below,
+                belowWidth,
+                1,
+                layer.Parameters,
+                layer.Values,
+                rows,
+                layer.Inputs,
+                layer.Width
+            );
+            if (hasDropout)
+                plan.DrawMask(new(layer.Slopes, rows * layer.Width));
+            Activate(layer, rows);
 
-            below = values;
-            belowWidth = stage.Width;
+            below = layer.Values;
+            belowWidth = layer.Width;
         }
     }
 
-    /// <summary>The output unit and the loss, and from them the gradients of that unit and of the last hidden values.</summary>
+    /// <summary>
+    /// value = clamp(product + bias, 0, ceiling) * mask, and the slope is the mask where nothing was clamped. On entry
+    /// the values hold the products, and the slopes hold the dropout mask if there is one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Compare(int rows, bool linear)
+    private void Activate(SimdLayer layer, int rows)
     {
-        var last = hidden[^1];
-        nint width = last.Width;
-        float* weights = output.Parameters,
-            values = last.Values,
-            deltas = last.Deltas;
-        float bias = output.Biases[0],
-            biasGradient = 0,
-            share = 1f / rows;
-        for (nint r = 0; r < rows; r++)
+        T zero = default;
+        var values = layer.Values;
+        var slopes = layer.Slopes;
+        nint width = layer.Width;
+        var end = rows * width;
+        for (nint unit = 0; unit < width; unit += T.Count)
+        {
+            var bias = T.Load(layer.Biases + unit);
+            var ceiling = T.Load(layer.Ceilings + unit);
+            for (var k = unit; k < end; k += width)
+            {
+                var sum = T.Load(values + k) + bias;
+                var mask = hasDropout ? T.Load(slopes + k) : T.Of(1);
+                (T.Min(T.Max(sum, zero), ceiling) * mask).Store(values + k);
+                T.WhereGreater(sum, zero, T.WhereGreater(ceiling, sum, mask)).Store(slopes + k);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Works out the output unit, and the slope of the batch's mean loss there. A monotone network's output is linear
+    /// and has no bias; any other's is a ReLU.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DifferentiateLoss(int rows)
+    {
+        var values = hidden[^1].Values;
+        nint width = hidden[^1].Width;
+        var weights = output.Parameters;
+        var bias = output.Biases[0];
+        var sharePerRow = 1f / rows;
+
+        var biasGradient = 0f;
+        for (nint row = 0; row < rows; row++)
         {
             T products = default;
-            for (nint j = 0; j < width; j += T.Count)
-                products = T.MultiplyAdd(T.Load(values + r * width + j), T.Load(weights + j), products);
-            var sum = products.Sum() + bias;
-            var error = sum - targets[r];
+            for (nint unit = 0; unit < width; unit += T.Count)
+                products = T.MultiplyAdd(T.Load(values + row * width + unit), T.Load(weights + unit), products);
 
-            // The target's slot now takes the slope of the loss. Signs are random, so they are taken without a branch.
-            var slope =
-                squaredLoss ? 2 * error
-                : error == 0 ? 0
-                : float.CopySign(1, error);
-            biasGradient += targets[r] = linear || sum > 0 ? slope * share : 0;
+            var prediction = products.Sum() + bias;
+            var slope = LossSlope(prediction - batchTargets[row]);
+            var delta = isMonotone || prediction > 0 ? slope * sharePerRow : 0;
+            outputDeltas[row] = delta;
+            biasGradient += delta;
         }
 
-        for (nint j = 0; j < width; j += T.Count)
+        output.BiasGradients[0] = isMonotone ? 0 : biasGradient;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float LossSlope(float error)
+    {
+        if (hasSquaredLoss)
+            return 2 * error;
+
+        // Signs are random, so they are taken without a branch.
+        return error == 0 ? 0 : float.CopySign(1, error);
+    }
+
+    /// <summary>
+    /// An output weight's gradient is the sum over rows of delta * value, and that value's delta is delta * weight.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void BackwardThroughOutput(int rows)
+    {
+        var values = hidden[^1].Values;
+        var deltas = hidden[^1].Deltas;
+        nint width = hidden[^1].Width;
+        for (nint unit = 0; unit < width; unit += T.Count)
         {
-            T gradient = default,
-                weight = T.Load(weights + j);
-            for (nint r = 0; r < rows; r++)
+            T gradient = default;
+            var weight = T.Load(output.Parameters + unit);
+            for (nint row = 0; row < rows; row++)
             {
-                var slope = T.Of(targets[r]);
-                gradient = T.MultiplyAdd(slope, T.Load(values + r * width + j), gradient);
-                (slope * weight).Store(deltas + r * width + j);
+                var delta = T.Of(outputDeltas[row]);
+                gradient = T.MultiplyAdd(delta, T.Load(values + row * width + unit), gradient);
+                (delta * weight).Store(deltas + row * width + unit);
             }
 
-            gradient.Store(output.Gradients + j);
+            gradient.Store(output.Gradients + unit);
         }
-
-        output.Gradients[output.Biases - output.Parameters] = linear ? 0 : biasGradient;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Backward(int rows)
+    private void BackwardThroughHidden(int rows)
     {
-        for (var layer = hidden.Length - 1; layer >= 0; layer--)
+        for (var k = hidden.Length - 1; k > 0; k--)
         {
-            var stage = hidden[layer];
-            float* deltas = stage.Deltas,
-                slopes = stage.Slopes,
-                weights = stage.Parameters,
-                transposed = stage.Transposed;
-            nint width = stage.Width,
-                end = rows * width;
-            for (nint j = 0; j < width; j += T.Count)
-            {
-                T sum = default;
-                for (var k = j; k < end; k += width)
-                {
-                    var delta = T.Load(deltas + k) * T.Load(slopes + k);
-                    delta.Store(deltas + k);
-                    sum += delta;
-                }
-
-                sum.Store(stage.Gradients + (stage.Biases - weights) + j);
-            }
-
-            nint belowWidth = layer == 0 ? inputWidth : hidden[layer - 1].Width,
-                inputCount = stage.Inputs,
-                units = stage.Units;
-            MatrixProduct.Multiply<T>(
-                layer == 0 ? inputs : hidden[layer - 1].Values,
-                1,
-                belowWidth,
-                deltas,
-                stage.Gradients,
-                stage.Inputs,
-                rows,
-                width
-            );
-            if (layer == 0)
-                break;
-            for (nint u = 0; u < units; u++)
-            {
-                float* from = weights + u,
-                    to = transposed + u * belowWidth;
-                for (nint i = 0; i < inputCount; i += 4, from += 4 * width)
-                    (to[i], to[i + 1], to[i + 2], to[i + 3]) = (from[0], from[width], from[2 * width], from[3 * width]);
-            }
-
-            MatrixProduct.Multiply<T>(
-                deltas,
-                width,
-                1,
-                transposed,
-                hidden[layer - 1].Deltas,
-                rows,
-                stage.Units,
-                belowWidth
-            );
+            var layer = hidden[k];
+            var below = hidden[k - 1];
+            BackwardThroughActivation(layer, rows);
+            WriteWeightGradients(layer, below.Values, below.Width, rows);
+            PassDeltasDown(layer, below, rows);
         }
+
+        BackwardThroughActivation(hidden[0], rows);
+        WriteWeightGradients(hidden[0], batchInputs, inputWidth, rows);
     }
 
-    private void CopyParameters(Copy copy)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Update(float stepSize)
     {
-        for (var k = 0; k < plan.Layers.Length; k++)
-        {
-            var (layer, stage) = (plan.Layers[k], k < hidden.Length ? hidden[k] : output);
-            for (var u = 0; u < layer.Units; u++)
-            {
-                copy(ref stage.Biases[u], ref layer.Biases[u]);
-                for (int i = 0, count = layer.Inputs; i < count; i++)
-                    copy(
-                        ref stage.Parameters[stage == output ? i : i * stage.Width + u],
-                        ref layer.Weights[u * count + i]
-                    );
-            }
-        }
+        foreach (var layer in hidden)
+            SimdAdam<T>.Update(layer, stepSize, isMonotone);
+        SimdAdam<T>.Update(output, stepSize, isMonotone);
     }
 
-    /// <summary>One layer's buffers. Parameters are a row of weights per input, then a row of biases. Padding stays 0.</summary>
-    private sealed class Stage
+    /// <summary>Visits each parameter in both of its places: the plan has a row of weights per unit.</summary>
+    private void PairParameters(ParameterAction action)
     {
-        public Stage(int inputs, int units, int rows, (float L1, float L2) penalties, Arena arena)
+        foreach (var (index, planned) in plan.Layers.Index())
         {
-            (Inputs, Units, Width, L1, L2) = (inputs, units, Lanes.Pad(units), penalties.L1, penalties.L2);
-            var size = (Lanes.Pad(inputs, MatrixProduct.RowBlock) + 1) * Width;
-            Parameters = arena.Floats(size);
-            Biases = Parameters + size - Width;
-            Gradients = arena.Floats(size);
-            Means = arena.Floats(size);
-            Squares = arena.Floats(size);
-            Transposed = arena.Floats(units * Lanes.Pad(inputs));
-            Ceilings = arena.Floats(Width);
-            Values = arena.Floats(rows * Width);
-            Slopes = arena.Floats(rows * Width);
-            Deltas = arena.Floats(rows * Width);
+            var isOutput = index == hidden.Length;
+            var layer = isOutput ? output : hidden[index];
+            var inputStep = isOutput ? 1 : layer.Width;
+            var inputs = planned.Inputs;
+            for (var unit = 0; unit < planned.Units; unit++)
+            {
+                action(ref layer.Biases[unit], ref planned.Biases[unit]);
+                for (var input = 0; input < inputs; input++)
+                    action(ref layer.Parameters[input * inputStep + unit], ref planned.Weights[unit * inputs + input]);
+            }
         }
-
-        public int Inputs { get; }
-
-        public int Units { get; }
-
-        public int Width { get; }
-
-        public float L1 { get; }
-
-        public float L2 { get; }
-
-        public float* Parameters { get; }
-
-        public float* Biases { get; }
-
-        public float* Gradients { get; }
-
-        public float* Means { get; }
-
-        public float* Squares { get; }
-
-        public float* Transposed { get; }
-
-        public float* Ceilings { get; }
-
-        public float* Values { get; }
-
-        /// <summary>The derivative of each value by its unit's input, dropout included.</summary>
-        public float* Slopes { get; }
-
-        public float* Deltas { get; }
     }
 }

@@ -10,59 +10,31 @@ namespace Ica.Trainer.Networks;
 internal sealed class TorchEngine
 {
     private readonly TrainingPlan[] plans;
-    private readonly TrainingPlan first;
-    private readonly int rows;
-    private readonly float[][][] data;
 
-    // Per layer: weights [network, unit, input] and biases [network, 1, unit].
-    private readonly (Parameter Weights, Parameter Biases)[] layers;
+    /// <summary>Stands for all the plans, in what a stack has in common: shape, settings and steps.</summary>
+    private readonly TrainingPlan common;
+
+    /// <summary>The rows that each network has in a batch.</summary>
+    private readonly int rows;
+
+    /// <summary>By network, report and good.</summary>
+    private readonly float[][][] allInputs;
+    private readonly StackedLayer[] layers;
 
     private TorchEngine(TrainingPlan[] plans)
     {
-        (this.plans, first, rows) = (plans, plans[0], plans.Max(plan => plan.BatchSize));
-        data =
-        [
-            .. plans.Select(plan =>
-                plan.Targets.Select(
-                        (_, k) =>
-                        {
-                            var row = new float[first.Layers[0].Inputs];
-                            plan.WriteInputs(k, row);
-                            return row;
-                        }
-                    )
-                    .ToArray()
-            ),
-        ];
-        layers =
-        [
-            .. first.Layers.Select(
-                (layer, k) =>
-                    (
-                        new Parameter(
-                            tensor(
-                                [.. plans.SelectMany(plan => plan.Layers[k].Weights)],
-                                [plans.Length, layer.Units, layer.Inputs],
-                                ScalarType.Float32,
-                                requires_grad: true
-                            )
-                        ),
-                        new Parameter(
-                            tensor(
-                                [.. plans.SelectMany(plan => plan.Layers[k].Biases)],
-                                [plans.Length, 1, layer.Units],
-                                ScalarType.Float32,
-                                requires_grad: true
-                            )
-                        )
-                    )
-            ),
-        ];
+        this.plans = plans;
+        common = plans[0];
+        rows = plans.Max(plan => plan.BatchSize);
+        allInputs = [.. plans.Select(InputsOf)];
+        layers = [.. Enumerable.Range(0, common.Layers.Length).Select(StackLayer)];
     }
 
     public static void Train(IEnumerable<TrainingPlan> plans, CancellationToken cancel)
     {
-        set_num_threads(1); // A job has one core. OpenMP keeps this setting per calling thread.
+        // A job has one core. OpenMP keeps this setting per calling thread.
+        set_num_threads(1);
+
         foreach (var stack in plans.GroupBy(plan => (plan.Settings, plan.Monotone, plan.StepsPerEpoch)))
         {
             using var scope = NewDisposeScope();
@@ -70,119 +42,146 @@ internal sealed class TorchEngine
         }
     }
 
+    private static float[][] InputsOf(TrainingPlan plan)
+    {
+        var inputs = new float[plan.Targets.Length][];
+        for (var report = 0; report < inputs.Length; report++)
+        {
+            inputs[report] = new float[plan.Layers[0].Inputs];
+            plan.WriteInputs(report, inputs[report]);
+        }
+
+        return inputs;
+    }
+
+    private StackedLayer StackLayer(int index)
+    {
+        var shape = common.Layers[index];
+        float[][] weights = [.. plans.Select(plan => plan.Layers[index].Weights)];
+        float[][] biases = [.. plans.Select(plan => plan.Layers[index].Biases)];
+        return new(new(weights, shape.Units, shape.Inputs), new(biases, 1, shape.Units));
+    }
+
     private void Train(CancellationToken cancel)
     {
         var clock = new AdamClock();
-        for (var epoch = 0; epoch < first.Settings.Epochs; epoch++)
+        for (var epoch = 0; epoch < common.Settings.Epochs; epoch++)
         {
             int[][] orders = [.. plans.Select(plan => plan.Shuffle())];
-            for (var step = 0; step < first.StepsPerEpoch; step++)
+            for (var step = 0; step < common.StepsPerEpoch; step++)
             {
                 cancel.ThrowIfCancellationRequested();
                 using var scope = NewDisposeScope();
-                Loss([.. orders.Select(order => order[(step * rows)..Math.Min(order.Length, (step + 1) * rows)])])
-                    .backward();
-                Update(clock.Tick(first.Rate(epoch)));
+
+                int[][] reportsByNetwork = [.. orders.Select(order => ReportsOfStep(order, step))];
+                Loss(reportsByNetwork).backward();
+                Update(clock.NextStepSize(common.LearningRate(epoch)));
             }
         }
 
-        for (var k = 0; k < layers.Length; k++)
+        foreach (var layer in layers)
         {
-            layers[k].Weights.CopyTo(plans.Select(plan => plan.Layers[k].Weights));
-            layers[k].Biases.CopyTo(plans.Select(plan => plan.Layers[k].Biases));
+            layer.Weights.WriteBack();
+            layer.Biases.WriteBack();
         }
     }
 
-    /// <summary>The sum of the networks' losses, without penalties. A short batch is padded with rows of weight 0.</summary>
-    private Tensor Loss(int[][] batches)
+    private int[] ReportsOfStep(int[] order, int step)
     {
-        var goods = first.Layers[0].Inputs;
-        var (inputs, targets, shares) = (
-            new float[plans.Length * rows * goods],
-            new float[plans.Length * rows],
-            new float[plans.Length * rows]
-        );
-        for (var n = 0; n < plans.Length; n++)
+        var start = step * rows;
+        var end = Math.Min(order.Length, start + rows);
+        return order[start..end];
+    }
+
+    /// <summary>The sum of the networks' mean losses, without penalties.</summary>
+    private Tensor Loss(int[][] reportsByNetwork)
+    {
+        var batch = LoadBatch(reportsByNetwork);
+
+        var values = batch.Inputs;
+        for (var layer = 0; layer < layers.Length; layer++)
         {
-            for (var r = 0; r < batches[n].Length; r++)
+            values = Forward(layer, values);
+            var isHidden = layer < layers.Length - 1;
+            if (isHidden && common.Settings.Dropout != 0)
+                values *= DrawMasks(common.Layers[layer].Units, reportsByNetwork);
+        }
+
+        var errors = values - batch.Targets;
+        var losses = common.Settings.Loss == V1.Loss.Mse ? errors.square() : errors.abs();
+        return (losses * batch.Shares).sum();
+    }
+
+    private Batch LoadBatch(int[][] reportsByNetwork)
+    {
+        var goods = common.Layers[0].Inputs;
+        var inputs = new float[plans.Length * rows * goods];
+        var targets = new float[plans.Length * rows];
+        var shares = new float[plans.Length * rows];
+
+        foreach (var (network, reports) in reportsByNetwork.Index())
+        {
+            for (var k = 0; k < reports.Length; k++)
             {
-                data[n][batches[n][r]].CopyTo(inputs, (n * rows + r) * goods);
-                (targets[n * rows + r], shares[n * rows + r]) = (
-                    plans[n].Targets[batches[n][r]],
-                    1f / batches[n].Length
-                );
+                var row = network * rows + k;
+                allInputs[network][reports[k]].CopyTo(inputs, row * goods);
+                targets[row] = plans[network].Targets[reports[k]];
+                shares[row] = 1f / reports.Length;
             }
         }
 
-        var z = Stacked(inputs);
-        for (var k = 0; k < layers.Length; k++)
-        {
-            var layer = first.Layers[k];
-            z = z.bmm(layers[k].Weights.Value.transpose(1, 2));
-            if (!layer.Linear)
-                z = (z + layers[k].Biases.Value).relu();
-            if (layer.Cutoffs.Length > 0)
-                z = z.minimum(Stacked([.. plans.SelectMany(plan => plan.Layers[k].Cutoffs)], 1));
-            if (k == layers.Length - 1 || first.Settings.Dropout == 0)
-                continue;
-
-            var width = Lanes.Pad(layer.Units);
-            var masks = new float[plans.Length * rows * width];
-            for (var n = 0; n < plans.Length; n++)
-                plans[n].DrawMask(masks.AsSpan(n * rows * width, batches[n].Length * width));
-            z *= Stacked(masks).narrow(2, 0, layer.Units);
-        }
-
-        var errors = z - Stacked(targets);
-        return ((first.Settings.Loss == V1.Loss.Mse ? errors.square() : errors.abs()) * Stacked(shares)).sum();
+        return new(Stacked(inputs, rows), Stacked(targets, rows), Stacked(shares, rows));
     }
 
-    private Tensor Stacked(float[] numbers, int? height = null) =>
-        tensor(numbers).view(plans.Length, height ?? rows, -1);
+    private Tensor Forward(int layer, Tensor inputs)
+    {
+        var shape = common.Layers[layer];
+        var values = inputs.bmm(layers[layer].Weights.Value.transpose(1, 2));
+        if (!shape.Linear)
+            values = (values + layers[layer].Biases.Value).relu();
 
-    private void Update(float step)
+        if (shape.Cutoffs.Length == 0)
+            return values;
+
+        float[] cutoffs = [.. plans.SelectMany(plan => plan.Layers[layer].Cutoffs)];
+        return values.minimum(Stacked(cutoffs, rowsPerNetwork: 1));
+    }
+
+    /// <summary>Masks are drawn with the SIMD engine's padding, so that both engines drop the same units.</summary>
+    private Tensor DrawMasks(int units, int[][] reportsByNetwork)
+    {
+        var width = Lanes.Pad(units);
+        var masks = new float[plans.Length * rows * width];
+        foreach (var (network, reports) in reportsByNetwork.Index())
+            plans[network].DrawMask(masks.AsSpan(network * rows * width, reports.Length * width));
+
+        return Stacked(masks, rows).narrow(2, 0, units);
+    }
+
+    private Tensor Stacked(float[] numbers, int rowsPerNetwork) =>
+        tensor(numbers).view(plans.Length, rowsPerNetwork, -1);
+
+    private void Update(float stepSize)
     {
         using var untracked = no_grad();
-        for (var k = 0; k < layers.Length; k++)
+        foreach (var (index, layer) in layers.Index())
         {
-            var (weights, biases) = layers[k];
-            weights.Adam(step, first.Penalties(k));
-            if (!first.Layers[k].Linear)
-                biases.Adam(step, first.Penalties(k));
-            if (!first.Monotone)
-                continue;
-            weights.Value.clamp_min_(0);
-            biases.Value.clamp_max_(0);
-        }
-    }
+            var penalties = common.PenaltiesOf(index);
+            layer.Weights.TakeAdamStep(stepSize, penalties);
+            if (!common.Layers[index].Linear)
+                layer.Biases.TakeAdamStep(stepSize, penalties);
 
-    private sealed class Parameter(Tensor value)
-    {
-        private readonly Tensor mean = zeros_like(value);
-        private readonly Tensor square = zeros_like(value);
-
-        public Tensor Value { get; } = value;
-
-        // Written out because torch.optim.Adam puts epsilon in another place than Keras, which the paper used.
-        public void Adam(float step, (float L1, float L2) penalties)
-        {
-            var gradient = Value.grad!;
-            gradient.add_(Value, 2 * penalties.L2).add_(Value.sign(), penalties.L1);
-            mean.mul_(TrainingPlan.Beta1).add_(gradient, 1 - TrainingPlan.Beta1);
-            square.mul_(TrainingPlan.Beta2).addcmul_(gradient, gradient, 1 - TrainingPlan.Beta2);
-            Value.addcdiv_(mean, square.sqrt().add_(TrainingPlan.Epsilon), -step);
-            gradient.zero_();
-        }
-
-        public void CopyTo(IEnumerable<float[]> arrays)
-        {
-            using var numbers = Value.detach().data<float>();
-            var (all, at) = (numbers.ToArray(), 0);
-            foreach (var array in arrays)
+            if (common.Monotone)
             {
-                all.AsSpan(at, array.Length).CopyTo(array);
-                at += array.Length;
+                layer.Weights.Value.clamp_min_(0);
+                layer.Biases.Value.clamp_max_(0);
             }
         }
     }
+
+    /// <summary>Weights are by network, unit and input. Biases are one row for each network.</summary>
+    private sealed record StackedLayer(TorchParameter Weights, TorchParameter Biases);
+
+    /// <param name="Shares">Each row's weight in the loss. A short batch is padded with rows of weight 0.</param>
+    private sealed record Batch(Tensor Inputs, Tensor Targets, Tensor Shares);
 }

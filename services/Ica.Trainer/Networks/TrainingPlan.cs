@@ -1,8 +1,12 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ica.Core.Models;
+using Ica.Trainer.Jobs;
 
 namespace Ica.Trainer.Networks;
+
+/// <summary>The weights of |w| and of w^2 in the loss.</summary>
+internal readonly record struct Penalties(float L1, float L2);
 
 /// <summary>
 /// All that the two engines must share to give the same network: data, initial weights, shuffles, dropout masks
@@ -10,11 +14,6 @@ namespace Ica.Trainer.Networks;
 /// </summary>
 internal sealed class TrainingPlan
 {
-    // Adam as Keras has it.
-    public const float Beta1 = 0.9f;
-    public const float Beta2 = 0.999f;
-    public const float Epsilon = 1e-7f;
-
     private readonly Rng rng;
     private readonly int[] order;
 
@@ -23,18 +22,8 @@ internal sealed class TrainingPlan
         Job = job;
         rng = Rng.For(job.Seed, "network", attempt);
         order = [.. Enumerable.Range(0, job.Reports.Length)];
-        Targets = [.. job.Reports.Select(report => (float)(report.Value * job.Factor))];
-        int[] widths = [job.Catalogue.Count, .. Settings.HiddenLayers, 1];
-        Layers =
-        [
-            .. Enumerable
-                .Range(1, widths.Length - 1)
-                .Select(k =>
-                    Monotone
-                        ? Initialisation.Monotone(widths[k - 1], widths[k], k == widths.Length - 1, rng)
-                        : Initialisation.Glorot(widths[k - 1], widths[k], rng)
-                ),
-        ];
+        Targets = [.. job.Reports.Select(report => (float)(report.Value * job.ScaleFactor))];
+        Layers = DrawLayers();
     }
 
     public Job Job { get; }
@@ -62,12 +51,22 @@ internal sealed class TrainingPlan
     /// <summary>The order of the reports in the next epoch.</summary>
     public int[] Shuffle() => rng.Shuffle(order);
 
-    public float Rate(int epoch) =>
-        (float)(Settings.LearningRate * (Monotone ? 0.5 * (1 + Math.Cos(Math.PI * epoch / Settings.Epochs)) : 1));
+    /// <summary>Constant, except that a monotone network's rate falls to 0 along a cosine.</summary>
+    public float LearningRate(int epoch)
+    {
+        if (!Monotone)
+            return (float)Settings.LearningRate;
 
-    /// <summary>The penalty weights of a layer. A ReLU network's output layer is free.</summary>
-    public (float L1, float L2) Penalties(int layer) =>
-        Monotone || layer < Layers.Length - 1 ? ((float)Settings.L1, (float)Settings.L2) : (0, 0);
+        var annealing = (1 + Math.Cos(Math.PI * epoch / Settings.Epochs)) / 2;
+        return (float)(Settings.LearningRate * annealing);
+    }
+
+    /// <summary>A ReLU network's output layer is free of penalties.</summary>
+    public Penalties PenaltiesOf(int layer)
+    {
+        var isPenalised = Monotone || layer < Layers.Length - 1;
+        return isPenalised ? new((float)Settings.L1, (float)Settings.L2) : default;
+    }
 
     /// <summary>
     /// Draws inverted dropout for one layer and step: 0 or 1 / (1 - rate). It hashes positions, so it runs in vectors
@@ -76,53 +75,57 @@ internal sealed class TrainingPlan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void DrawMask(Span<float> mask)
     {
+        // 2^32 over the golden ratio, which spreads neighbouring positions far apart.
+        const uint Spread = 0x9E3779B9;
+
         var rate = Settings.Dropout;
-        var (bar, keep) = (new Vector<uint>((uint)(rate * uint.MaxValue)), new Vector<float>((float)(1 / (1 - rate))));
-        var positions = (new Vector<uint>((uint)rng.Next()) + Vector<uint>.Indices) * 0x9E3779B9;
-        for (
-            var k = 0;
-            k < mask.Length;
-            k += Vector<uint>.Count, positions += new Vector<uint>(0x9E3779B9 * (uint)Vector<uint>.Count)
-        )
+        var leastKeptHash = new Vector<uint>((uint)(rate * uint.MaxValue));
+        var keptValue = new Vector<float>((float)(1 / (1 - rate)));
+
+        var positions = (new Vector<uint>((uint)rng.Next()) + Vector<uint>.Indices) * Spread;
+        var stride = new Vector<uint>(Spread * (uint)Vector<uint>.Count);
+        for (var k = 0; k < mask.Length; k += Vector<uint>.Count)
         {
-            var hash = (positions ^ (positions >> 16)) * 0x85EBCA6B;
-            hash = (hash ^ (hash >> 13)) * 0xC2B2AE35;
-            (Vector.AsVectorSingle(Vector.GreaterThanOrEqual(hash, bar)) & keep).CopyTo(mask[k..]);
+            var isKept = Vector.GreaterThanOrEqual(Hash(positions), leastKeptHash);
+            (Vector.AsVectorSingle(isKept) & keptValue).CopyTo(mask[k..]);
+            positions += stride;
         }
     }
 
     /// <summary>The trained network, on counts and in money.</summary>
     public Network ToNetwork()
     {
-        Require.That(
-            Layers.All(layer => layer.Weights.Concat(layer.Biases).All(float.IsFinite)),
-            "settings",
-            "training diverged; set scale_to, or lower learning_rate"
-        );
+        var isFinite = Layers.All(layer => layer.Weights.Concat(layer.Biases).All(float.IsFinite));
+        Require.That(isFinite, "settings", "training diverged; set scale_to, or lower learning_rate");
+
+        // It was trained on held shares, so the first layer's weights are divided by the goods' units.
         var units = Job.Catalogue.Units;
-        return new(
-            [
-                Layers[0] with
-                {
-                    Weights = [.. Layers[0].Weights.Select((weight, k) => weight / units[k % units.Length])],
-                },
-                .. Layers[1..],
-            ],
-            1 / Job.Factor
-        );
+        float[] weightsOnCounts = [.. Layers[0].Weights.Select((weight, k) => weight / units[k % units.Length])];
+        var firstLayer = Layers[0] with { Weights = weightsOnCounts };
+        return new([firstLayer, .. Layers[1..]], 1 / Job.ScaleFactor);
     }
-}
 
-/// <summary>Adam's correction of its moments' bias, folded into the step size.</summary>
-internal struct AdamClock()
-{
-    private double decay1 = 1;
-    private double decay2 = 1;
-
-    public float Tick(float rate)
+    /// <summary>The two mixing rounds that end MurmurHash3.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<uint> Hash(Vector<uint> positions)
     {
-        // The floor keeps the products out of the slow denormal range.
-        (decay1, decay2) = (Math.Max(decay1 * TrainingPlan.Beta1, 1e-30), Math.Max(decay2 * TrainingPlan.Beta2, 1e-30));
-        return (float)(rate * Math.Sqrt(1 - decay2) / (1 - decay1));
+        var hash = (positions ^ (positions >> 16)) * 0x85EBCA6B;
+        return (hash ^ (hash >> 13)) * 0xC2B2AE35;
+    }
+
+    private Layer[] DrawLayers()
+    {
+        int[] widths = [Job.Catalogue.Count, .. Settings.HiddenLayers, 1];
+        var layers = new Layer[widths.Length - 1];
+        for (var k = 0; k < layers.Length; k++)
+        {
+            var inputs = widths[k];
+            var units = widths[k + 1];
+            layers[k] = Monotone
+                ? Initialisation.Monotone(inputs, units, isOutput: k == layers.Length - 1, rng)
+                : Initialisation.Glorot(inputs, units, rng);
+        }
+
+        return layers;
     }
 }

@@ -2,23 +2,35 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Ica.Trainer;
+namespace Ica.Trainer.LinearAlgebra;
 
 /// <summary>
-/// Vector code for rows of a few dozen doubles, where the set-up of a library call costs more than the sums. The first span gives the
-/// length; the others may be longer.
+/// Vector code for rows of a few dozen doubles, where the set-up of a library call costs more than the sums. The first
+/// span gives the length; the others may be longer. Each method takes whole vectors, and then the rest one by one.
 /// </summary>
 internal static class Rows
 {
     private static int Step => Vector<double>.Count;
 
+    public static double[][] Zeros(int rows, int columns) =>
+        [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
+
+    public static void Clear(double[][] rows)
+    {
+        foreach (var row in rows)
+            Array.Clear(row);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         b = b[..a.Length];
-        var (sums, k) = (Vector<double>.Zero, 0);
+
+        var sums = Vector<double>.Zero;
+        var k = 0;
         for (; k + Step <= a.Length; k += Step)
             sums = Vector.MultiplyAddEstimate(Load(a, k), Load(b, k), sums);
+
         var sum = Vector.Sum(sums);
         for (; k < a.Length; k++)
             sum += a[k] * b[k];
@@ -30,9 +42,11 @@ internal static class Rows
     public static void AddScaled(Span<double> to, double factor, ReadOnlySpan<double> from)
     {
         from = from[..to.Length];
+
         var k = 0;
         for (; k + Step <= to.Length; k += Step)
             Store(to, k, Vector.MultiplyAddEstimate(new(factor), Load(from, k), Load(to, k)));
+
         for (; k < to.Length; k++)
             to[k] += factor * from[k];
     }
@@ -42,6 +56,7 @@ internal static class Rows
     public static void AddSquaredDistance(Span<double> to, double weight, double point, ReadOnlySpan<double> others)
     {
         others = others[..to.Length];
+
         var k = 0;
         for (; k + Step <= to.Length; k += Step)
         {
@@ -53,9 +68,12 @@ internal static class Rows
             to[k] += weight * (point - others[k]) * (point - others[k]);
     }
 
-    /// <summary>The reverse of <see cref="AddSquaredDistance"/>: adds the derivatives by the others, and gives the sums of slope * gap and slope * gap^2.</summary>
+    /// <summary>
+    /// The reverse of <see cref="AddSquaredDistance"/>: from the derivatives by its results, it adds those by the
+    /// others, and gives those by the point and the weight.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (double First, double Second) DifferentiateSquaredDistance(
+    public static DistanceSlopes DifferentiateSquaredDistance(
         ReadOnlySpan<double> slopes,
         double weight,
         double point,
@@ -65,27 +83,33 @@ internal static class Rows
     {
         others = others[..slopes.Length];
         byOthers = byOthers[..slopes.Length];
-        var (firsts, seconds, k) = (Vector<double>.Zero, Vector<double>.Zero, 0);
+
+        // With gap = point - other and pull = slope * gap:
+        // by other = -2 weight pull, by point = 2 weight sum(pull), by weight = sum(pull gap).
+        var pulls = Vector<double>.Zero;
+        var byWeights = Vector<double>.Zero;
+        var k = 0;
         for (; k + Step <= slopes.Length; k += Step)
         {
             var gap = new Vector<double>(point) - Load(others, k);
             var pull = Load(slopes, k) * gap;
-            (firsts, seconds) = (firsts + pull, Vector.MultiplyAddEstimate(pull, gap, seconds));
+            pulls += pull;
+            byWeights = Vector.MultiplyAddEstimate(pull, gap, byWeights);
             Store(byOthers, k, Load(byOthers, k) - 2 * weight * pull);
         }
 
-        var (first, second) = (Vector.Sum(firsts), Vector.Sum(seconds));
+        var totalPull = Vector.Sum(pulls);
+        var byWeight = Vector.Sum(byWeights);
         for (; k < slopes.Length; k++)
         {
-            var pull = slopes[k] * (point - others[k]);
-            (first, second, byOthers[k]) = (
-                first + pull,
-                second + pull * (point - others[k]),
-                byOthers[k] - 2 * weight * pull
-            );
+            var gap = point - others[k];
+            var pull = slopes[k] * gap;
+            totalPull += pull;
+            byWeight += pull * gap;
+            byOthers[k] -= 2 * weight * pull;
         }
 
-        return (first, second);
+        return new(ByPoint: 2 * weight * totalPull, byWeight);
     }
 
     private static Vector<double> Load(ReadOnlySpan<double> row, int at) =>
@@ -93,4 +117,6 @@ internal static class Rows
 
     private static void Store(Span<double> row, int at, Vector<double> value) =>
         value.StoreUnsafe(ref MemoryMarshal.GetReference(row), (nuint)at);
+
+    internal readonly record struct DistanceSlopes(double ByPoint, double ByWeight);
 }

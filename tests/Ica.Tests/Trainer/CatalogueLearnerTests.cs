@@ -1,81 +1,81 @@
 using Ica.Core.Sites;
 using Ica.Solver.Problems;
-using Ica.Trainer;
-using Ica.Trainer.GaussianProcess;
+using Ica.Trainer.CatalogueLearning.GaussianProcess;
+using Ica.Trainer.Jobs;
 
 namespace Ica.Tests.Trainer;
 
 public class CatalogueLearnerTests
 {
     [Fact]
-    public void The_gradient_matches_finite_differences() => Verify.ForAll(8, rng =>
+    public void The_gradient_matches_finite_differences()
+    {
+        Verify.ForAll(cases: 8, Holds);
+
+        static void Holds(Rng rng)
         {
-            var catalogue = Grid(5, 2, 2);
-            var grouping = Grouping.Of(catalogue, rng.Below(4) == 0 ? Grouping.None : "region")[0];
-            var (reports, sites) = (Reports(catalogue, 19, rng), grouping.Layout.Sites.Length);
-            var evidence = new Evidence(
-                grouping,
-                SiteLearner.Sizes(catalogue, grouping.Layout),
-                [.. reports.Select(report => report.Bundle)],
-                [.. reports.Select(report => report.Value / 50)]
-            );
+            var catalogue = Regions.Grid(regions: 5, bands: 2, units: 2);
+            var label = rng.Below(4) == 0 ? Grouping.None : "region";
+            var grouping = Grouping.Of(catalogue, label)[0];
+            var reports = Regions.Reports(catalogue, count: 19, rng);
+
+            Bundle[] bundles = [.. reports.Select(report => report.Bundle)];
+            double[] targets = [.. reports.Select(report => report.Value / 50)];
+            var evidence = new Evidence(grouping, SiteSizes.Of(catalogue, grouping.Layout), bundles, targets);
             evidence.Irrelevant[1] = true;
-            double[] logs =
-            [
-                .. Hyperparameters
-                    .Start(grouping.Shares[0].Length, new double[sites])
-                    .Select(log => Math.Max(log, -4) + 0.5 * rng.Normal()),
-            ];
+
+            // The floor keeps every term large enough to show in the differences.
+            var start = Hyperparameters.Start(grouping.Shares[0].Length, new double[grouping.Layout.Sites.Length]);
+            double[] logs = [.. start.Select(log => Math.Max(log, -4) + 0.5 * rng.Normal())];
             var gradient = new double[logs.Length];
+
             evidence.Evaluate(logs, gradient, default);
+
             for (var k = 0; k < logs.Length; k++)
-            {
-                double At(double shift) =>
-                    evidence.Evaluate(
-                        [.. logs.Select((log, j) => j == k ? log + shift : log)],
-                        new double[logs.Length],
-                        default
-                    );
-                Verify.Close((At(1e-5) - At(-1e-5)) / 2e-5, gradient[k], 1e-4);
-            }
-        });
+                Verify.Close(CentralDifference(evidence, logs, k), gradient[k], 1e-4);
+        }
+    }
 
     [Theory]
     [InlineData(V1.Method.Table)]
     [InlineData(V1.Method.Search)]
-    public void The_solver_takes_means_and_samples_as_brute_force_does(V1.Method method) => Verify.ForAll(6, rng =>
+    public void The_solver_takes_means_and_samples_as_brute_force_does(V1.Method method)
+    {
+        Verify.ForAll(cases: 6, Holds);
+
+        void Holds(Rng rng)
         {
-            var catalogue = Grid(3, 2, 1);
-            var request = Markets.Request(
-                catalogue,
-                [
-                    Sites(catalogue, Reports(catalogue, 12, rng)).Model,
-                    Sites(catalogue, Reports(catalogue, 12, rng)).Samples[0],
-                ]
-            );
+            var catalogue = Regions.Grid(regions: 3, bands: 2, units: 1);
+            var mean = TrainSites(catalogue, Regions.Reports(catalogue, count: 12, rng)).Model;
+            var sample = TrainSites(catalogue, Regions.Reports(catalogue, count: 12, rng)).Samples[0];
+            var request = Markets.Request(catalogue, [mean, sample]);
             request.Bidders[1].Limits.Add(new V1.AllocationLimit { Goods = { "g0", "g1" }, MaxUnits = rng.Below(3) });
             request.Settings.Method = method;
-            Verify.Close(
-                Markets.BruteForce(Market.Read(request), Problem.Of([0, 1])),
-                Solving.Run(request, default).Solutions[0].Value,
-                1e-5
-            );
-        });
+
+            var solution = Solving.Run(request, default).Solutions[0];
+
+            var optimum = Markets.BruteForce(Market.Read(request), Problem.Of([0, 1]));
+            Verify.Close(optimum, solution.Value, 1e-5);
+        }
+    }
 
     [Fact]
     public void The_reports_choose_the_label_and_the_model_predicts_unseen_bundles()
     {
-        var catalogue = Grid(4, 4, 1);
-        var reports = Reports(catalogue, 160, new(1));
-        var trained = Train(catalogue, reports[..80]);
-        var (mean, sample) = (trained.Model.ToCore(catalogue), trained.Samples[0].ToCore(catalogue));
+        var catalogue = Regions.Grid(regions: 4, bands: 4, units: 1);
+        var reports = Regions.Reports(catalogue, count: 160, new(1));
+        var shown = reports[..80];
+        var unseen = reports[80..];
+
+        var trained = Train(catalogue, shown);
+
+        var mean = trained.Model.ToCore(catalogue);
+        var relativeError = unseen.Average(report => Math.Abs(mean.Value(report.Bundle) / report.Value - 1));
         Assert.Equal("region", trained.State.SiteLabel);
-        Assert.InRange(
-            reports[80..].Average(report => Math.Abs(mean.Value(report.Bundle) / report.Value - 1)),
-            0,
-            0.02
-        );
-        Assert.All(reports[..80], report => Verify.Close(report.Value, sample.Value(report.Bundle), 0.02));
+        Assert.InRange(relativeError, 0, 0.02);
+
+        var sample = trained.Samples[0].ToCore(catalogue);
+        Assert.All(shown, report => Verify.Close(report.Value, sample.Value(report.Bundle), 0.02));
         Assert.Equal(0, sample.Value(Bundle.Empty));
     }
 
@@ -85,167 +85,174 @@ public class CatalogueLearnerTests
     [InlineData(1, 1, 5000, 30)]
     public void Large_sites_and_catalogues_are_taken(int regions, int bands, int units, int count)
     {
-        var catalogue = Grid(regions, bands, units);
-        var reports = Reports(catalogue, count, new(2));
-        Assert.InRange(Train(catalogue, reports).TrainingError / reports.Average(report => report.Value), 0, 0.1);
+        var catalogue = Regions.Grid(regions, bands, units);
+        var reports = Regions.Reports(catalogue, count, new(2));
+
+        var trained = Train(catalogue, reports);
+
+        Assert.InRange(trained.TrainingError / reports.Average(report => report.Value), 0, 0.1);
     }
 
     [Fact]
-    public void Contradictions_and_zeros_still_give_a_model()
+    public void Contradictions_still_give_a_model()
     {
-        var catalogue = Grid(2, 1, 1);
-        Report[] contradictions =
-        [
-            new(Bundle.Of(0), 1e15),
-            new(Bundle.Of(0), 0),
-            new(Bundle.Of(0), 1e-9),
-            new(Bundle.Of(0, 1), 0),
-        ];
-        Assert.InRange(Sites(catalogue, contradictions).Model.Value(Bundle.Of(0)), 0, 1e15);
-        Assert.InRange(Train(catalogue, contradictions).Model.ToCore(catalogue).Value(Bundle.Of(0)), 0, 1e15);
-        Assert.Equal(0, Train(catalogue, [new(Bundle.Of(0), 0)]).Model.ToCore(catalogue).Value(Bundle.Of(0, 1)));
+        const double Highest = 1e15;
+        var catalogue = Regions.Grid(regions: 2, bands: 1, units: 1);
+        var bundle = Bundle.Of(0);
+        Report[] contradictions = [new(bundle, Highest), new(bundle, 0), new(bundle, 1e-9), new(Bundle.Of(0, 1), 0)];
+
+        var siteModel = TrainSites(catalogue, contradictions).Model;
+        var chosenModel = Train(catalogue, contradictions).Model.ToCore(catalogue);
+
+        Assert.InRange(siteModel.Value(bundle), 0, Highest);
+        Assert.InRange(chosenModel.Value(bundle), 0, Highest);
     }
 
     [Fact]
-    public void The_errors_in_closed_form_are_those_of_the_model() => Verify.ForAll(3, rng =>
-        {
-            var catalogue = Grid(3, 2, 2);
-            Report[] reports =
-            [
-                .. Reports(catalogue, 15, rng)
-                    .Select(report => report with { Value = report.Value * rng.Uniform(0.9, 1.1) }),
-                new(Bundle.FromCounts(catalogue.Units), 100),
-            ];
-            var learner = new SiteLearner(Job(catalogue, reports), reports, default);
-            var fit = learner.Fit();
-            Verify.Close(
-                reports.Average(report => Math.Abs(fit.Model.Value(report.Bundle) - report.Value)),
-                fit.Error,
-                1e-6
-            );
+    public void Only_zeros_give_the_zero_model()
+    {
+        var catalogue = Regions.Grid(regions: 2, bands: 1, units: 1);
 
-            var fixedState = new V1.LearnerState(learner.State) { FittedReports = reports.Length - 1 };
-            var errors = reports.Select(left =>
-                Math.Abs(
-                    left.Value
-                        - Sites(catalogue, [.. reports.Where(report => report != left)], fixedState)
-                            .Model.Value(left.Bundle)
-                )
-            );
-            Verify.Close(errors.Average(), learner.HeldOutError(), 1e-4);
-        });
+        var model = Train(catalogue, [new(Bundle.Of(0), 0)]).Model.ToCore(catalogue);
+
+        Assert.Equal(0, model.Value(Bundle.Of(0, 1)));
+    }
+
+    [Fact]
+    public void The_errors_in_closed_form_are_those_of_the_model()
+    {
+        Verify.ForAll(cases: 3, Holds);
+
+        static void Holds(Rng rng)
+        {
+            var catalogue = Regions.Grid(regions: 3, bands: 2, units: 2);
+            var exact = Regions.Reports(catalogue, count: 15, rng);
+            var noisy = exact.Select(report => report with { Value = report.Value * rng.Uniform(0.9, 1.1) });
+            Report[] reports = [.. noisy, new(Bundle.FromCounts(catalogue.Units), 100)];
+
+            var learner = NewSiteLearner(catalogue, reports);
+            var fit = learner.Train();
+
+            var trainingError = reports.Average(report => Math.Abs(fit.Model.Value(report.Bundle) - report.Value));
+            Verify.Close(trainingError, fit.Error, 1e-6);
+
+            var keptState = new V1.LearnerState(learner.State) { FittedReports = reports.Length - 1 };
+            var heldOutError = reports.Average(report => ErrorWhenLeftOut(report, catalogue, reports, keptState));
+            Verify.Close(heldOutError, learner.HeldOutError(), 1e-4);
+        }
+    }
 
     [Fact]
     public void Hyperparameters_are_kept_until_the_reports_grow_or_contradict_a_site_given_up()
     {
-        var catalogue = Grid(4, 2, 2);
+        const int FirstUselessGood = 6;
+        var catalogue = Regions.Grid(regions: 4, bands: 2, units: 2);
+        var wholeRegions = Enumerable.Range(0, 4).Select(c => Bundle.Of(2 * c, 2 * c, 2 * c + 1, 2 * c + 1));
+        var randomBundles = Regions.Reports(catalogue, count: 36, new(4)).Select(report => report.Bundle);
+        Report[] first = [.. wholeRegions.Concat(randomBundles).Select(Ask)];
+        Report[] later = [.. Enumerable.Range(0, 4).Select(good => Ask(Bundle.Of(good)))];
+
+        var trained = Train(catalogue, first);
+        var afterThree = Train(catalogue, [.. first, .. later[..3]], trained.State);
+        var afterFour = Train(catalogue, [.. first, .. later], trained.State);
+        var afterSurprise = Train(catalogue, [.. first, new(Bundle.Of(FirstUselessGood), 9)], trained.State);
+
+        Assert.Equal([false, false, false, true], trained.Model.SiteModel.Sites.Select(site => site.Irrelevant));
+        Assert.Equal(trained.State, afterThree.State);
+        Assert.Equal(44, afterFour.State.FittedReports);
+        Assert.Equal(41, afterSurprise.State.FittedReports);
 
         // The last region is of no use.
-        static Report Ask(Bundle bundle) =>
-            new(
-                bundle,
-                Math.Pow(bundle.Lots.Sum(lot => lot.Good < 6 ? lot.Count * Math.Sqrt(2 + lot.Good / 2) : 0), 1.3)
-            );
-        Report[] first =
-        [
-            .. Enumerable.Range(0, 4).Select(c => Ask(Bundle.Of(2 * c, 2 * c, 2 * c + 1, 2 * c + 1))),
-            .. Reports(catalogue, 36, new(4)).Select(report => Ask(report.Bundle)),
-        ];
-        Report[] later = [.. Enumerable.Range(0, 4).Select(g => Ask(Bundle.Of(g)))];
-        var trained = Train(catalogue, first);
-        Assert.Equal([false, false, false, true], trained.Model.SiteModel.Sites.Select(site => site.Irrelevant));
-        Assert.Equal(trained.State, Train(catalogue, [.. first, .. later[..3]], trained.State).State);
-        Assert.Equal(44, Train(catalogue, [.. first, .. later[..4]], trained.State).State.FittedReports);
-        Assert.Equal(41, Train(catalogue, [.. first, new(Bundle.Of(6), 9)], trained.State).State.FittedReports);
+        static Report Ask(Bundle bundle)
+        {
+            var usefulLots = bundle.Lots.Where(lot => lot.Good < FirstUselessGood);
+            var additive = usefulLots.Sum(lot => lot.Count * Math.Sqrt(2 + lot.Good / 2));
+            return new(bundle, Math.Pow(additive, 1.3));
+        }
     }
 
     [Fact]
-    public void Both_ways_to_find_clusters_agree() => Verify.ForAll(50, rng =>
+    public void Both_ways_to_find_clusters_agree()
+    {
+        Verify.ForAll(cases: 50, Holds);
+
+        static void Holds(Rng rng)
         {
-            var count = 1 + rng.Below(64);
-            var edges = Enumerable
-                .Range(0, 1 + count)
-                .Select(_ => (rng.Below(count), rng.Below(count)))
-                .SelectMany(edge => new[] { edge, (edge.Item2, edge.Item1) })
-                .ToLookup(edge => edge.Item1, edge => edge.Item2);
-            var layout = new SiteLayout(
-                [.. Enumerable.Range(0, count).Select(c => new Site([c], [1], [0, 1], [.. edges[c]]))],
-                [.. Enumerable.Repeat(1, count)]
-            );
-            double[] mass = [.. Enumerable.Range(0, count).Select(_ => rng.Below(3) * rng.Uniform())];
-            Verify.Close(
-                layout.Clustering(mass, new double[count], new int[count]),
-                layout.QuickClustering(mass).Value
-            );
-        });
+            var sites = 1 + rng.Below(64);
+            var layout = RandomLayout(sites, rng);
+            double[] mass = [.. Enumerable.Range(0, sites).Select(_ => rng.Below(3) * rng.Uniform())];
+
+            var plain = layout.Clustering(mass, new double[sites], new int[sites]);
+            var quick = layout.QuickClustering(mass);
+
+            Verify.Close(plain, quick.Value);
+        }
+    }
 
     [Fact]
     public async Task The_joint_mechanism_keeps_its_budget_and_finds_the_optimum_of_srvm()
     {
-        var run = (await Command.RunAsync("run --domain srvm --seed 1 --mechanism joint --queries 50 --json")).Json;
-        Assert.InRange(run.GetProperty("efficiency").GetDouble(), 0.999, 1);
-        Assert.All(run.GetProperty("bidders").EnumerateArray(), bidder =>
-            Assert.InRange(bidder.GetProperty("queries").GetInt32(), 17, 50)
-        );
+        var run = await Command.RunAsync("run --domain srvm --seed 1 --mechanism joint --queries 50 --json");
+
+        Assert.InRange(run.Json.GetProperty("efficiency").GetDouble(), 0.999, 1);
+        var bidders = run.Json.GetProperty("bidders").EnumerateArray();
+        Assert.All(bidders, bidder => Assert.InRange(bidder.GetProperty("queries").GetInt32(), 17, 50));
     }
 
-    private static Catalogue Grid(int regions, int bands, int units) =>
-        new(
-            Enumerable
-                .Range(0, regions * bands)
-                .Select(g => new Good($"g{g}", units)
-                {
-                    Labels = new Dictionary<string, string> { ["band"] = $"{g % bands}", ["region"] = $"{g / bands}" },
-                    Numbers = new Dictionary<string, double> { ["population"] = 1 + g / bands % 3 },
-                    Neighbours =
-                    [
-                        .. new[] { g - bands, g + bands }.Where(other => other >= 0 && other < regions * bands),
-                    ],
-                })
-        );
-
-    /// <summary>Each region's value is concave in what is held there.</summary>
-    private static Report[] Reports(Catalogue catalogue, int count, Rng rng)
+    private static double CentralDifference(Evidence evidence, double[] logs, int index)
     {
-        var weights = catalogue
-            .Goods.Select(good => good.Labels["region"])
-            .Distinct()
-            .ToDictionary(region => region, _ => rng.Uniform(1, 10));
-        return
-        [
-            .. Enumerable
-                .Range(0, 10 * count)
-                .Select(_ => Markets.Bundle(catalogue, rng))
-                .Where(bundle => !bundle.IsEmpty)
-                .Distinct()
-                .Take(count)
-                .Select(bundle => new Report(
-                    bundle,
-                    bundle
-                        .Lots.GroupBy(lot => catalogue.Goods[lot.Good].Labels["region"])
-                        .Sum(lots => weights[lots.Key] * Math.Sqrt(lots.Sum(lot => lot.Count)))
-                )),
-        ];
+        const double Shift = 1e-5;
+        return (LossAt(Shift) - LossAt(-Shift)) / (2 * Shift);
+
+        double LossAt(double shift)
+        {
+            double[] shifted = [.. logs];
+            shifted[index] += shift;
+            return evidence.Evaluate(shifted, new double[logs.Length], default);
+        }
     }
 
-    private static V1.TrainingJob Message(Report[] reports, V1.LearnerState state) =>
-        new()
-        {
-            Learner = V1.Learner.Catalogue,
-            Samples = 1,
-            WarmStart = state,
-            Reports = { reports.Select(report => report.ToMessage()) },
-        };
+    private static double ErrorWhenLeftOut(Report leftOut, Catalogue catalogue, Report[] reports, V1.LearnerState state)
+    {
+        Report[] others = [.. reports.Where(report => report != leftOut)];
+        var model = TrainSites(catalogue, others, state).Model;
+        return Math.Abs(leftOut.Value - model.Value(leftOut.Bundle));
+    }
 
-    private static Job Job(Catalogue catalogue, Report[] reports, V1.LearnerState state = null) =>
-        Ica.Trainer.Job.Read(Message(reports, state), catalogue);
+    /// <summary>Sites of one good each, with about one random border per site.</summary>
+    private static SiteLayout RandomLayout(int count, Rng rng)
+    {
+        List<int>[] neighbours = [.. Enumerable.Range(0, count).Select(_ => new List<int>())];
+        for (var border = 0; border <= count; border++)
+        {
+            var one = rng.Below(count);
+            var other = rng.Below(count);
+            neighbours[one].Add(other);
+            neighbours[other].Add(one);
+        }
+
+        Site[] sites = [.. neighbours.Select((adjacent, good) => new Site([good], [1], [0, 1], [.. adjacent]))];
+        return new(sites, [.. Enumerable.Repeat(1, count)]);
+    }
+
+    private static V1.TrainingJob NewJob(Report[] reports, V1.LearnerState warmStart)
+    {
+        var job = Trainings.Job(V1.Learner.Catalogue, reports);
+        job.Samples = 1;
+        job.WarmStart = warmStart;
+        return job;
+    }
+
+    private static SiteLearner NewSiteLearner(
+        Catalogue catalogue,
+        Report[] reports,
+        V1.LearnerState warmStart = null
+    ) => new(Job.Read(NewJob(reports, warmStart), catalogue), reports, default);
 
     /// <summary>The site model, whether or not packages would predict better.</summary>
-    private static Fit Sites(Catalogue catalogue, Report[] reports, V1.LearnerState state = null) =>
-        new SiteLearner(Job(catalogue, reports, state), reports, default).Fit();
+    private static Fit TrainSites(Catalogue catalogue, Report[] reports, V1.LearnerState warmStart = null) =>
+        NewSiteLearner(catalogue, reports, warmStart).Train();
 
-    private static V1.TrainedModel Train(Catalogue catalogue, Report[] reports, V1.LearnerState state = null) =>
-        Training.Run(new() { Catalogue = catalogue.ToMessage(), Jobs = { Message(reports, state) } }, default).Models[
-            0
-        ];
+    private static V1.TrainedModel Train(Catalogue catalogue, Report[] reports, V1.LearnerState warmStart = null) =>
+        Trainings.Run(catalogue, NewJob(reports, warmStart));
 }

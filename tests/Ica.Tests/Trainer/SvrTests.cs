@@ -1,4 +1,3 @@
-using Ica.Trainer;
 using Ica.Trainer.Svr;
 using Ica.Valuation;
 
@@ -7,73 +6,54 @@ namespace Ica.Tests.Trainer;
 public class SvrTests
 {
     [Fact]
-    public void The_dual_solution_meets_the_optimality_conditions() => Verify.ForAll(60, rng =>
+    public void The_dual_solution_meets_the_optimality_conditions()
+    {
+        Verify.ForAll(cases: 60, Holds);
+
+        static void Holds(Rng rng)
         {
             var catalogue = Catalogue.Of(Enumerable.Repeat(1, 3 + rng.Below(10)));
-            var (n, gamma, c, epsilon) = (
-                2 + rng.Below(60),
-                rng.Below(2) * 0.05,
-                Math.Pow(10, rng.Uniform(-1, 4)),
-                Math.Pow(10, rng.Uniform(-6, 0))
-            );
-            var x = Enumerable
-                .Range(0, n)
-                .Select(_ => Markets.Bundle(catalogue, rng).ToCounts(catalogue.Count))
-                .ToArray();
-            double[] y = [.. x.Select(counts => rng.Uniform(1, 10) + Math.Pow(counts.Sum(), 2))];
-            double[] kernel =
-            [
-                .. x.SelectMany(a => x.Select(b => a.Zip(b, (p, q) => p * q).Sum()))
-                    .Select(dot => dot + gamma * dot * dot),
-            ];
+            var size = 2 + rng.Below(60);
+            var gamma = rng.Below(2) * 0.05;
+            var c = Math.Pow(10, rng.Uniform(-1, 4));
+            var epsilon = Math.Pow(10, rng.Uniform(-6, 0));
+            var bundles = Trainings.RandomBundles(catalogue, size, rng);
+            int[][] points = [.. bundles.Select(bundle => bundle.ToCounts(catalogue.Count))];
+            double[] targets = [.. points.Select(counts => rng.Uniform(1, 10) + Math.Pow(counts.Sum(), 2))];
+            var kernel = QuadraticKernel(points, gamma);
 
-            var beta = SvrDual.Solve(kernel, y, c, epsilon, default);
-            for (var k = 0; k < n; k++)
+            var beta = SvrDual.Solve(kernel, targets, c, epsilon, default);
+
+            for (var k = 0; k < size; k++)
             {
-                // A report outside the tube has its coefficient at the bound, and one inside has none.
-                var error = y[k] - Enumerable.Range(0, n).Sum(l => kernel[k * n + l] * beta[l]);
-                Assert.InRange(beta[k], -c * (1 + 1e-9), c * (1 + 1e-9));
-                if (Math.Abs(error) > epsilon + 1e-2)
-                    Assert.Equal(Math.Sign(error) * c, beta[k], 1e-3 * c);
-                if (Math.Abs(error) < epsilon - 1e-2)
-                    Assert.Equal(0, beta[k], 1e-3);
-                if (Math.Abs(beta[k]) > 1e-2)
-                    Assert.True(Math.Sign(beta[k]) * error > epsilon - 1e-2);
+                var predicted = Enumerable.Range(0, size).Sum(other => kernel[k * size + other] * beta[other]);
+                AssertOptimal(beta[k], targets[k] - predicted, c, epsilon);
             }
-        });
+        }
+    }
 
     [Fact]
     public void Enough_reports_recover_gsvm_exactly()
     {
-        var (world, rng) = (
-            Instances.Draw(
-                new()
-                {
-                    Domain = V1.Domain.Gsvm,
-                    Variant = V1.Variant.Legacy,
-                    Seed = 4,
-                }
-            ),
-            new Rng(1)
+        const int NationalBidder = 6;
+        const int Shown = 260;
+        var world = Instances.Draw(
+            new()
+            {
+                Domain = V1.Domain.Gsvm,
+                Variant = V1.Variant.Legacy,
+                Seed = 4,
+            }
         );
-        Report[] reports =
-        [
-            .. Enumerable
-                .Range(0, 400)
-                .Select(_ => Markets.Bundle(world.Catalogue, rng))
-                .Select(bundle => new Report(bundle, world.Bidders[6].Value(bundle.ToCounts(18)))),
-        ];
-        var job = new V1.TrainingJob
-        {
-            Learner = V1.Learner.SvrQuadratic,
-            Settings = new() { Epsilon = 1e-9, C = 1e4 },
-            Reports = { reports[..260].Select(report => report.ToMessage()) },
-        };
-        var model = Training
-            .Run(new() { Catalogue = world.Catalogue.ToMessage(), Jobs = { job } }, default)
-            .Models[0]
-            .Model.ToCore(world.Catalogue);
-        Assert.All(reports[260..], report => Assert.Equal(report.Value, model.Value(report.Bundle), 1e-3));
+        var catalogue = world.Catalogue;
+        Report Ask(Bundle bundle) => new(bundle, world.Bidders[NationalBidder].Value(bundle.ToCounts(catalogue.Count)));
+        Report[] reports = [.. Trainings.RandomBundles(catalogue, count: 400, new Rng(1)).Select(Ask)];
+        var job = Trainings.Job(V1.Learner.SvrQuadratic, reports[..Shown]);
+        job.Settings = new() { Epsilon = 1e-9, C = 1e4 };
+
+        var model = Trainings.Run(catalogue, job).Model.ToCore(catalogue);
+
+        Assert.All(reports[Shown..], report => Assert.Equal(report.Value, model.Value(report.Bundle), 1e-3));
     }
 
     [Theory]
@@ -82,19 +62,34 @@ public class SvrTests
     public void A_radial_kernel_passes_through_its_reports(V1.Learner learner)
     {
         var catalogue = Catalogue.Of([1, 2, 1]);
-        var job = new V1.TrainingJob
-        {
-            Learner = learner,
-            Settings = new() { Gamma = 0.5 },
-            Reports =
-            {
-                Markets.AllBundles(catalogue).Select((bundle, k) => new Report(bundle, k * k % 7).ToMessage()),
-            },
-        };
-        Assert.InRange(
-            Training.Run(new() { Catalogue = catalogue.ToMessage(), Jobs = { job } }, default).Models[0].TrainingError,
-            0,
-            1e-4
-        );
+        var erraticReports = Markets.AllBundles(catalogue).Select((bundle, k) => new Report(bundle, k * k % 7));
+        var job = Trainings.Job(learner, erraticReports);
+        job.Settings = new() { Gamma = 0.5 };
+
+        var trained = Trainings.Run(catalogue, job);
+
+        Assert.InRange(trained.TrainingError, 0, 1e-4);
+    }
+
+    private static double[] QuadraticKernel(int[][] points, double gamma)
+    {
+        static int Dot(int[] a, int[] b) => a.Zip(b, (p, q) => p * q).Sum();
+
+        var dots = points.SelectMany(a => points.Select(b => Dot(a, b)));
+        return [.. dots.Select(dot => dot + gamma * dot * dot)];
+    }
+
+    /// <summary>A report outside the tube has its coefficient at the bound, and one inside has none.</summary>
+    private static void AssertOptimal(double coefficient, double error, double c, double epsilon)
+    {
+        const double Slack = 1e-2;
+
+        Assert.InRange(coefficient, -c * (1 + 1e-9), c * (1 + 1e-9));
+        if (Math.Abs(error) > epsilon + Slack)
+            Assert.Equal(Math.Sign(error) * c, coefficient, 1e-3 * c);
+        if (Math.Abs(error) < epsilon - Slack)
+            Assert.Equal(0, coefficient, 1e-3);
+        if (Math.Abs(coefficient) > Slack)
+            Assert.True(Math.Sign(coefficient) * error > epsilon - Slack);
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Ica.Core.Numerics;
 
-/// <summary>The one matrix product behind training and value tables, for matrices that fit in the first-level cache.</summary>
+/// <summary>The matrix product behind training and value tables, for matrices that fit the first-level cache.</summary>
 internal static unsafe class MatrixProduct
 {
     /// <summary>Rows are computed in blocks of this many, so both A and C must have room for whole blocks.</summary>
@@ -25,52 +25,74 @@ internal static unsafe class MatrixProduct
     )
         where T : struct, ILanes<T>
     {
-        nint j = 0;
-
-        // Eight independent sums hide the latency of a fused multiply-add, and fit AVX2's sixteen registers.
-        for (; j + 2 * T.Count <= columns; j += 2 * T.Count)
+        nint column = 0;
+        for (; column + 2 * T.Count <= columns; column += 2 * T.Count)
         {
-            for (nint r = 0; r < rows; r += RowBlock)
+            for (nint row = 0; row < rows; row += RowBlock)
             {
-                T c00 = default,
-                    c01 = default,
-                    c10 = default,
-                    c11 = default,
-                    c20 = default,
-                    c21 = default,
-                    c30 = default,
-                    c31 = default;
-                float* x = a + r * rowStep,
-                    y = b + j;
-                for (var k = 0; k < depth; k++, x += depthStep, y += columns)
-                {
-                    T b0 = T.Load(y),
-                        b1 = T.Load(y + T.Count),
-                        s = T.Of(x[0]);
-                    c00 = T.MultiplyAdd(s, b0, c00);
-                    c01 = T.MultiplyAdd(s, b1, c01);
-                    s = T.Of(x[rowStep]);
-                    c10 = T.MultiplyAdd(s, b0, c10);
-                    c11 = T.MultiplyAdd(s, b1, c11);
-                    s = T.Of(x[2 * rowStep]);
-                    c20 = T.MultiplyAdd(s, b0, c20);
-                    c21 = T.MultiplyAdd(s, b1, c21);
-                    s = T.Of(x[3 * rowStep]);
-                    c30 = T.MultiplyAdd(s, b0, c30);
-                    c31 = T.MultiplyAdd(s, b1, c31);
-                }
-
-                Store(c + r * columns + j, columns, c00, c10, c20, c30);
-                Store(c + r * columns + j + T.Count, columns, c01, c11, c21, c31);
+                var blockOfC = c + row * columns + column;
+                MultiplyBlock<T>(a + row * rowStep, rowStep, depthStep, b + column, blockOfC, depth, columns);
             }
         }
 
-        if (j < columns)
-            MultiplyOneVector<T>(a, rowStep, depthStep, b + j, c + j, rows, depth, columns);
+        if (column < columns)
+            MultiplyLastVector<T>(a, rowStep, depthStep, b + column, c + column, rows, depth, columns);
     }
 
+    /// <summary>
+    /// C[r, j] = the sum over k of A[r, k] B[k, j], for one block of rows and two vectors of columns. These eight
+    /// independent sums hide the latency of a fused multiply-add, and fit AVX2's sixteen registers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MultiplyBlock<T>(
+        float* a,
+        nint rowStep,
+        nint depthStep,
+        float* b,
+        float* c,
+        int depth,
+        nint columns
+    )
+        where T : struct, ILanes<T>
+    {
+        T left0 = default;
+        T right0 = default;
+        T left1 = default;
+        T right1 = default;
+        T left2 = default;
+        T right2 = default;
+        T left3 = default;
+        T right3 = default;
+
+        for (var k = 0; k < depth; k++)
+        {
+            var leftOfB = T.Load(b);
+            var rightOfB = T.Load(b + T.Count);
+
+            var a0 = T.Of(a[0]);
+            left0 = T.MultiplyAdd(a0, leftOfB, left0);
+            right0 = T.MultiplyAdd(a0, rightOfB, right0);
+            var a1 = T.Of(a[rowStep]);
+            left1 = T.MultiplyAdd(a1, leftOfB, left1);
+            right1 = T.MultiplyAdd(a1, rightOfB, right1);
+            var a2 = T.Of(a[2 * rowStep]);
+            left2 = T.MultiplyAdd(a2, leftOfB, left2);
+            right2 = T.MultiplyAdd(a2, rightOfB, right2);
+            var a3 = T.Of(a[3 * rowStep]);
+            left3 = T.MultiplyAdd(a3, leftOfB, left3);
+            right3 = T.MultiplyAdd(a3, rightOfB, right3);
+
+            a += depthStep;
+            b += columns;
+        }
+
+        StoreBlock(c, columns, left0, left1, left2, left3);
+        StoreBlock(c + T.Count, columns, right0, right1, right2, right3);
+    }
+
+    /// <summary>The same for one vector of columns, where two blocks of rows make the eight sums.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyOneVector<T>(
+    private static void MultiplyLastVector<T>(
         float* a,
         nint rowStep,
         nint depthStep,
@@ -82,41 +104,46 @@ internal static unsafe class MatrixProduct
     )
         where T : struct, ILanes<T>
     {
-        for (nint r = 0; r < rows; r += 2 * RowBlock)
+        for (nint upperRow = 0; upperRow < rows; upperRow += 2 * RowBlock)
         {
             // With one block left it is computed twice, which costs no more than waiting for the latency.
-            nint second = r + RowBlock < rows ? RowBlock : 0;
-            T c0 = default,
-                c1 = default,
-                c2 = default,
-                c3 = default,
-                c4 = default,
-                c5 = default,
-                c6 = default,
-                c7 = default;
-            float* x = a + r * rowStep,
-                w = x + second * rowStep,
-                y = b;
-            for (var k = 0; k < depth; k++, x += depthStep, w += depthStep, y += columns)
+            var lowerRow = upperRow + RowBlock < rows ? upperRow + RowBlock : upperRow;
+            T upper0 = default;
+            T upper1 = default;
+            T upper2 = default;
+            T upper3 = default;
+            T lower0 = default;
+            T lower1 = default;
+            T lower2 = default;
+            T lower3 = default;
+
+            var upperOfA = a + upperRow * rowStep;
+            var lowerOfA = a + lowerRow * rowStep;
+            var rowOfB = b;
+            for (var k = 0; k < depth; k++)
             {
-                var row = T.Load(y);
-                c0 = T.MultiplyAdd(T.Of(x[0]), row, c0);
-                c1 = T.MultiplyAdd(T.Of(x[rowStep]), row, c1);
-                c2 = T.MultiplyAdd(T.Of(x[2 * rowStep]), row, c2);
-                c3 = T.MultiplyAdd(T.Of(x[3 * rowStep]), row, c3);
-                c4 = T.MultiplyAdd(T.Of(w[0]), row, c4);
-                c5 = T.MultiplyAdd(T.Of(w[rowStep]), row, c5);
-                c6 = T.MultiplyAdd(T.Of(w[2 * rowStep]), row, c6);
-                c7 = T.MultiplyAdd(T.Of(w[3 * rowStep]), row, c7);
+                var ofB = T.Load(rowOfB);
+                upper0 = T.MultiplyAdd(T.Of(upperOfA[0]), ofB, upper0);
+                upper1 = T.MultiplyAdd(T.Of(upperOfA[rowStep]), ofB, upper1);
+                upper2 = T.MultiplyAdd(T.Of(upperOfA[2 * rowStep]), ofB, upper2);
+                upper3 = T.MultiplyAdd(T.Of(upperOfA[3 * rowStep]), ofB, upper3);
+                lower0 = T.MultiplyAdd(T.Of(lowerOfA[0]), ofB, lower0);
+                lower1 = T.MultiplyAdd(T.Of(lowerOfA[rowStep]), ofB, lower1);
+                lower2 = T.MultiplyAdd(T.Of(lowerOfA[2 * rowStep]), ofB, lower2);
+                lower3 = T.MultiplyAdd(T.Of(lowerOfA[3 * rowStep]), ofB, lower3);
+
+                upperOfA += depthStep;
+                lowerOfA += depthStep;
+                rowOfB += columns;
             }
 
-            Store(c + r * columns, columns, c0, c1, c2, c3);
-            Store(c + (r + second) * columns, columns, c4, c5, c6, c7);
+            StoreBlock(c + upperRow * columns, columns, upper0, upper1, upper2, upper3);
+            StoreBlock(c + lowerRow * columns, columns, lower0, lower1, lower2, lower3);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<T>(float* to, nint step, T row0, T row1, T row2, T row3)
+    private static void StoreBlock<T>(float* to, nint step, T row0, T row1, T row2, T row3)
         where T : struct, ILanes<T>
     {
         row0.Store(to);

@@ -1,22 +1,31 @@
 namespace Ica.Core.Tables;
 
+/// <summary>A space's first goods and its others: index = high index × Low.Size + low index.</summary>
+internal readonly record struct SplitSpace(BundleSpace Low, BundleSpace High);
+
 /// <summary>
 /// Numbers all bundles of a small catalogue in mixed radix, the first good lowest. With single units the
 /// index is a bit mask. Where two bundles fit the supply together, their indices add.
 /// </summary>
 internal sealed class BundleSpace
 {
+    private const int BundlesPerMarkedBlock = 1024;
+
     public BundleSpace(int[] units)
     {
         Units = units;
         Strides = new int[units.Length];
         Size = 1;
-        for (var g = 0; g < units.Length; g++)
-            (Strides[g], Size) = (Size, checked(Size * (units[g] + 1)));
+        for (var good = 0; good < units.Length; good++)
+        {
+            Strides[good] = Size;
+            Size = checked(Size * (units[good] + 1));
+        }
     }
 
     public int[] Units { get; }
 
+    /// <summary>What one unit of each good adds to an index.</summary>
     public int[] Strides { get; }
 
     public int Size { get; }
@@ -27,7 +36,10 @@ internal sealed class BundleSpace
     public static double CountBundles(IEnumerable<int> units) =>
         units.Aggregate(1.0, (product, count) => product * (count + 1));
 
-    /// <summary>The number of ways to give two bidders a bundle each, which is the cost of one step of <see cref="SubsetProgramme"/>.</summary>
+    /// <summary>
+    /// The number of ways to give two bidders a bundle each, which is the cost of one step of
+    /// <see cref="SubsetProgramme"/>.
+    /// </summary>
     public static double CountPairs(IEnumerable<int> units) =>
         units.Aggregate(1.0, (product, count) => product * (count + 1) * (count + 2) / 2);
 
@@ -35,40 +47,51 @@ internal sealed class BundleSpace
 
     public int IndexOf(Bundle bundle) => bundle.Lots.Sum(lot => lot.Count * Strides[lot.Good]);
 
-    public int[] CountsAt(int index) => [.. Units.Select((_, g) => Count(index, g))];
+    public int[] CountsAt(int index) => [.. Units.Select((_, good) => Count(index, good))];
 
     public Bundle BundleAt(int index) => Bundle.FromCounts(CountsAt(index));
 
+    /// <summary>The number of bundles of the goods up to and including this one.</summary>
+    public int SizeThrough(int good) => Strides[good] * (Units[good] + 1);
+
     /// <summary>Splits the goods after the first ones that span at most <paramref name="size"/> bundles.</summary>
-    public (BundleSpace Low, BundleSpace High) Split(int size)
+    public SplitSpace Split(int size)
     {
-        var goods = Enumerable.Range(0, Units.Length).Count(g => Strides[g] * (Units[g] + 1) <= size);
-        return (new(Units[..goods]), new(Units[goods..]));
+        var lowGoods = Enumerable.Range(0, Units.Length).Count(good => SizeThrough(good) <= size);
+        return new SplitSpace(new BundleSpace(Units[..lowGoods]), new BundleSpace(Units[lowGoods..]));
     }
 
     /// <summary>The indices of all bundles within the given one, ascending.</summary>
     public int[] Within(int index)
     {
         var counts = CountsAt(index);
-        var result = new int[(int)CountBundles(counts)];
-        for (int g = 0, filled = 1; g < counts.Length; filled *= counts[g++] + 1)
+        var indices = new int[(int)CountBundles(counts)];
+
+        // Each good repeats the list so far once per unit, each time with one unit more.
+        var filled = 1;
+        for (var good = 0; good < counts.Length; good++)
         {
-            for (var k = filled; k < filled * (counts[g] + 1); k++)
-                result[k] = result[k - filled] + Strides[g];
+            var end = filled * (counts[good] + 1);
+            for (var k = filled; k < end; k++)
+                indices[k] = indices[k - filled] + Strides[good];
+            filled = end;
         }
 
-        return result;
+        return indices;
     }
 
     /// <summary>The cost of every bundle at linear prices.</summary>
     public double[] Costs(ReadOnlySpan<double> prices)
     {
+        // cost(bundle) = cost(the bundle with a unit less of its last good) + that good's price
         var costs = new double[Size];
-        for (var g = 0; g < Units.Length; g++)
+        for (var good = 0; good < Units.Length; good++)
         {
-            var (stride, price) = (Strides[g], prices[g]);
-            for (int k = stride, end = stride * (Units[g] + 1); k < end; k++)
-                costs[k] = costs[k - stride] + price;
+            var stride = Strides[good];
+            var price = prices[good];
+            var end = SizeThrough(good);
+            for (var index = stride; index < end; index++)
+                costs[index] = costs[index - stride] + price;
         }
 
         return costs;
@@ -77,17 +100,20 @@ internal sealed class BundleSpace
     /// <summary>Writes <paramref name="mark"/> over the entries of the bundles that break a limit.</summary>
     public void MarkForbidden<T>(Span<T> table, IEnumerable<AllocationLimit> limits, T mark)
     {
-        var (low, high) = Split(1024);
+        var (low, high) = Split(BundlesPerMarkedBlock);
         foreach (var limit in limits)
         {
-            double[] covered = [.. Units.Select((_, g) => limit.Covers(g) ? 1 : 0)];
-            var (heldLow, heldHigh) = (low.Costs(covered), high.Costs(covered.AsSpan(low.Units.Length)));
-            for (var h = 0; h < high.Size; h++)
+            // At a price of 1 for each covered good, a bundle's cost is its number of covered units.
+            double[] covered = [.. Units.Select((_, good) => limit.Covers(good) ? 1 : 0)];
+            var heldLow = low.Costs(covered);
+            var heldHigh = high.Costs(covered.AsSpan(low.Units.Length));
+
+            for (var block = 0; block < high.Size; block++)
             {
-                for (var l = 0; l < low.Size; l++)
+                for (var offset = 0; offset < low.Size; offset++)
                 {
-                    if (heldLow[l] + heldHigh[h] > limit.MaxUnits)
-                        table[h * low.Size + l] = mark;
+                    if (heldLow[offset] + heldHigh[block] > limit.MaxUnits)
+                        table[block * low.Size + offset] = mark;
                 }
             }
         }

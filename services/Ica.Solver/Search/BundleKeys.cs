@@ -1,23 +1,26 @@
 using System.Runtime.CompilerServices;
+using Ica.Solver.Search.Walkers;
 
 namespace Ica.Solver.Search;
 
-/// <summary>A 64-bit key for each bundle that follows a move in one step: the sum of a random number per unit. The empty bundle's is 0.</summary>
+/// <summary>A 64-bit key for each bundle: the sum of a random number per unit, so a move updates it at once.</summary>
 internal sealed class BundleKeys
 {
-    private readonly ulong[] ofGood;
+    public const ulong OfEmptyBundle = 0;
+
+    private readonly ulong[] keyOfGood;
 
     public BundleKeys(int goods)
     {
         var rng = new Rng(0);
-        ofGood = [.. Enumerable.Range(0, goods).Select(_ => rng.Next())];
+        keyOfGood = [.. Enumerable.Range(0, goods).Select(_ => rng.Next())];
     }
 
     public ulong Of(Bundle bundle)
     {
-        var key = 0UL;
-        for (var k = 0; k < bundle.Goods.Length; k++)
-            key += ofGood[bundle.Goods[k]] * (ulong)bundle.Counts[k];
+        var key = OfEmptyBundle;
+        for (var lot = 0; lot < bundle.Goods.Length; lot++)
+            key += keyOfGood[bundle.Goods[lot]] * (ulong)bundle.Counts[lot];
         return key;
     }
 
@@ -25,7 +28,7 @@ internal sealed class BundleKeys
     public ulong After(ulong key, ReadOnlySpan<Change> changes)
     {
         foreach (var change in changes)
-            key += ofGood[change.Good] * (ulong)change.Units;
+            key += keyOfGood[change.Good] * (ulong)change.Units;
         return key;
     }
 }

@@ -1,29 +1,23 @@
 namespace Ica.Solver.Search;
 
-/// <summary>The units of a catalogue, and the sets of them that are worth moving together.</summary>
+/// <summary>The units of a catalogue, numbered good by good, and the sets of them worth moving together.</summary>
 internal sealed class Neighbourhood
 {
+    private const int MostUnitsInGroup = 256;
+
     public Neighbourhood(Catalogue catalogue)
     {
-        var goods = Enumerable.Range(0, catalogue.Count).ToArray();
-        (GoodOfUnit, Keys) = ([.. goods.SelectMany(g => Enumerable.Repeat(g, catalogue.Units[g]))], new(goods.Length));
-        UnitsOf = [.. GoodOfUnit.Index().GroupBy(unit => unit.Item, unit => unit.Index, (_, units) => units.ToArray())];
-        IEnumerable<IEnumerable<int>> sets =
-        [
-            .. goods.Select(g => new[] { g }),
-            .. goods
-                .Where(g => catalogue.Goods[g].Neighbours.Count > 0)
-                .Select(g => catalogue.Goods[g].Neighbours.Append(g)),
-            .. goods
-                .SelectMany(g => catalogue.Goods[g].Labels.Select(label => (label, g)))
-                .GroupBy(entry => entry.label, entry => entry.g),
-        ];
-        Groups =
-        [
-            .. sets.Where(set => set.Sum(g => catalogue.Units[g]) is > 1 and <= 256)
-                .Select(set => set.SelectMany(g => UnitsOf[g]).ToArray()),
-        ];
+        int[] goods = [.. Enumerable.Range(0, catalogue.Count)];
+        GoodOfUnit = [.. goods.SelectMany(good => Enumerable.Repeat(good, catalogue.Units[good]))];
+        AllUnits = [.. Enumerable.Range(0, GoodOfUnit.Length)];
+        UnitsOf = [.. AllUnits.GroupBy(unit => GoodOfUnit[unit]).Select(units => units.ToArray())];
+        Keys = new BundleKeys(goods.Length);
+
+        var movable = RelatedGoods(catalogue, goods).Where(IsWorthMovingTogether);
+        Groups = [.. movable.Select(UnitsOfAll)];
     }
+
+    public int[] AllUnits { get; }
 
     public int[] GoodOfUnit { get; }
 
@@ -33,4 +27,26 @@ internal sealed class Neighbourhood
 
     /// <summary>The units of one good, of a good and its neighbours, or of all goods with one label.</summary>
     public int[][] Groups { get; }
+
+    private static IEnumerable<IEnumerable<int>> RelatedGoods(Catalogue catalogue, int[] goods)
+    {
+        foreach (var good in goods)
+            yield return [good];
+
+        foreach (var good in goods)
+        {
+            var neighbours = catalogue.Goods[good].Neighbours;
+            if (neighbours.Count > 0)
+                yield return neighbours.Append(good);
+        }
+
+        var labelled = goods.SelectMany(good => catalogue.Goods[good].Labels.Select(label => (label, good)));
+        foreach (var sameLabel in labelled.GroupBy(entry => entry.label, entry => entry.good))
+            yield return sameLabel;
+    }
+
+    private bool IsWorthMovingTogether(IEnumerable<int> goods) =>
+        goods.Sum(good => UnitsOf[good].Length) is > 1 and <= MostUnitsInGroup;
+
+    private int[] UnitsOfAll(IEnumerable<int> goods) => [.. goods.SelectMany(good => UnitsOf[good])];
 }

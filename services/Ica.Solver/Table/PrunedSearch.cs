@@ -5,8 +5,9 @@ using Ica.Solver.Bounds;
 namespace Ica.Solver.Table;
 
 /// <summary>
-/// Finds the allocation that loses least against the price bound (see <see cref="PriceProgram"/>). No bundle in it has more
-/// slack than that loss, so a depth-first search over the bundles with little slack is exact. The allowance widens until it is.
+/// Finds the allocation that loses least against the price bound (see <see cref="PriceProgram"/>). No bundle in it has
+/// more slack than that loss, so a depth-first search over the bundles with little slack is exact. The allowance for
+/// slack widens until it is.
 /// </summary>
 internal sealed class PrunedSearch(
     BundleSpace space,
@@ -18,99 +19,115 @@ internal sealed class PrunedSearch(
 {
     private const int MostCandidates = 300_000;
 
-    // Counts are packed into bit fields with a guard bit each, so one subtraction tests all goods.
-    private readonly int[] shifts =
-    [
-        .. space.Units.Select((_, g) => space.Units[..g].Sum(units => int.Log2(units) + 2)),
-    ];
+    /// <summary>What entering a level costs, in candidates looked at.</summary>
+    private const int WorkPerDescent = 4;
+
+    // In multiples of the largest value.
+    private const double FirstAllowance = 0.002;
+    private const double MostAllowance = 100;
+    private const double RoundingMargin = 1e-9;
+
+    private readonly CountPacking packing = new(space.Units);
     private readonly int[] chosen = new int[tables.Length];
-    private (int Bidder, Candidate[] Candidates, ulong[] Packed)[] levels = [];
-    private ulong guards;
+    private Level[] levels = [];
     private double allowance;
     private double bestLoss = double.PositiveInfinity;
     private int[]? best;
     private long work;
 
-    /// <summary>Each bidder's bundle index, or null if pruning did not pay.</summary>
+    /// <summary>Each member's bundle index, or null if pruning did not pay.</summary>
     public int[]? Run(CancellationToken cancel)
     {
-        double[] highest = [.. tables.Select((table, k) => table.HighestProfit(prices, excluded[k]))];
-        if (highest.Any(double.IsNegativeInfinity))
+        double[] highestProfits = [.. tables.Select((table, member) => table.HighestProfit(prices, excluded[member]))];
+        if (highestProfits.Any(double.IsNegativeInfinity))
             return null;
-        var (worth, scale) = (
-            space.BundleAt(space.Full).Cost(prices),
-            Math.Max(1e-30, tables.Max(table => table.Magnitude))
-        );
-        for (var g = 0; g < shifts.Length; g++)
-            guards |= 1UL << (shifts[g] + int.Log2(space.Units[g]) + 1);
 
-        for (allowance = 0.002 * scale; allowance < 100 * scale; allowance = Math.Min(2 * allowance, bestLoss))
+        var supply = packing.Pack(space.Full) | packing.Guards;
+        var supplyCost = space.BundleAt(space.Full).Cost(prices);
+        var scale = ValueTable.ScaleOf(tables);
+
+        allowance = FirstAllowance * scale;
+        while (allowance < MostAllowance * scale)
         {
             cancel.ThrowIfCancellationRequested();
-            var lists = tables
-                .Select((table, k) => table.Candidates(highest[k], allowance + 1e-9 * scale, excluded[k]))
-                .ToArray();
-            if (lists.Sum(list => list.Count) > MostCandidates)
+            var candidates = CandidatesWithin(allowance + RoundingMargin * scale, highestProfits);
+            if (candidates.Sum(ofMember => ofMember.Count) > MostCandidates)
                 return null;
-            levels =
-            [
-                .. lists
-                    .Index()
-                    .OrderBy(entry => entry.Item.Count)
-                    .Select(entry =>
-                    {
-                        Candidate[] sorted = [.. entry.Item.OrderBy(candidate => candidate.Slack)];
-                        return (entry.Index, sorted, Array.ConvertAll(sorted, candidate => Pack(candidate.Index)));
-                    }),
-            ];
-            Descend(0, Pack(space.Full) | guards, 0, worth);
+
+            levels = FewestCandidatesFirst(candidates);
+            Descend(depth: 0, supply, slack: 0, supplyCost);
             if (work > workLimit)
                 return null;
             if (bestLoss <= allowance)
                 return best;
+
+            allowance = Math.Min(2 * allowance, bestLoss);
         }
 
         return null;
     }
 
-    private ulong Pack(int index)
-    {
-        var packed = 0UL;
-        for (var g = 0; g < shifts.Length; g++)
-        {
-            (index, var count) = int.DivRem(index, space.Units[g] + 1);
-            packed |= (ulong)count << shifts[g];
-        }
+    private List<Candidate>[] CandidatesWithin(double slack, double[] highestProfits) =>
+        [.. tables.Select((table, member) => table.Candidates(highestProfits[member], slack, excluded[member]))];
 
-        return packed;
+    private Level[] FewestCandidatesFirst(List<Candidate>[] candidates)
+    {
+        var members = Enumerable.Range(0, candidates.Length).OrderBy(member => candidates[member].Count);
+        return [.. members.Select(member => LevelOf(member, candidates[member]))];
     }
 
+    private Level LevelOf(int member, List<Candidate> candidates)
+    {
+        Candidate[] bySlack = [.. candidates.OrderBy(candidate => candidate.Slack)];
+        var packedCounts = Array.ConvertAll(bySlack, candidate => packing.Pack(candidate.Index));
+        return new Level(member, bySlack, packedCounts);
+    }
+
+    /// <summary>An allocation's loss is its bundles' slack plus the cost of the unsold units.</summary>
+    /// <param name="unsold">The packed counts that the levels above have left, with the guard bits set.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Descend(int depth, ulong left, double slack, double unsold)
+    private void Descend(int depth, ulong unsold, double slack, double unsoldCost)
     {
         if (depth == levels.Length)
         {
-            if (slack + unsold < bestLoss)
-                (bestLoss, best) = (slack + unsold, [.. chosen]);
+            KeepIfBest(slack + unsoldCost);
             return;
         }
 
-        var (bidder, candidates, packed) = levels[depth];
-        var k = 0;
-        for (
-            ;
-            k < packed.Length && slack + candidates[k].Slack <= allowance && slack + candidates[k].Slack < bestLoss;
-            k++
-        )
+        var (member, candidates, packedCounts) = levels[depth];
+        var guards = packing.Guards;
+        int rank;
+        for (rank = 0; rank < packedCounts.Length; rank++)
         {
-            if (((left - packed[k]) & guards) != guards)
+            var totalSlack = slack + candidates[rank].Slack;
+            var isPromising = totalSlack <= allowance && totalSlack < bestLoss;
+            if (!isPromising)
+                break;
+
+            var left = unsold - packedCounts[rank];
+            var exceedsSupply = (left & guards) != guards;
+            if (exceedsSupply)
                 continue;
-            chosen[bidder] = candidates[k].Index;
-            Descend(depth + 1, left - packed[k], slack + candidates[k].Slack, unsold - candidates[k].Cost);
+
+            chosen[member] = candidates[rank].Index;
+            Descend(depth + 1, left, totalSlack, unsoldCost - candidates[rank].Cost);
             if (work > workLimit)
                 return;
         }
 
-        work += k + 4;
+        work += rank + WorkPerDescent;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void KeepIfBest(double loss)
+    {
+        if (loss < bestLoss)
+        {
+            bestLoss = loss;
+            best = [.. chosen];
+        }
+    }
+
+    /// <summary>One member's candidates, those with the least slack first.</summary>
+    private readonly record struct Level(int Member, Candidate[] Candidates, ulong[] PackedCounts);
 }

@@ -4,6 +4,7 @@ using Ica.Core.Numerics;
 using Ica.Hosting;
 using Ica.Solver.Problems;
 using Ica.Solver.Search;
+using Ica.Solver.Search.Walkers;
 
 namespace Ica.Tests.Solver;
 
@@ -12,79 +13,123 @@ public class SearchTests
     [Fact]
     public void A_walker_that_remembers_gives_the_models_values() => Verify.ForAll(30, rng =>
         {
-            var catalogue = Markets.Catalogue(rng, 6);
-            var model = Markets.Model(rng.Below(2) == 0 ? "packages" : "kernel", catalogue, rng);
+            const int Steps = 200;
+            const int StepsPerAcceptance = 3;
+            var catalogue = Markets.Catalogue(rng, mostGoods: 6);
+            var kind = rng.Below(2) == 0 ? "packages" : "kernel";
+            var model = Markets.Model(kind, catalogue, rng);
             using var arena = new Arena();
-            var walker = new RememberingWalker(Walker.For(model, catalogue.Units, arena), new(catalogue.Count), arena);
+            var inner = Walker.For(model, catalogue.Units, arena);
+            var walker = new RememberingWalker(inner, new BundleKeys(catalogue.Count), arena);
             walker.Reset();
-            for (var (at, step) = (Bundle.Empty, 0); step < 200; step++)
+
+            var current = Bundle.Empty;
+            for (var step = 0; step < Steps; step++)
             {
                 var next = Markets.Bundle(catalogue, rng);
-                Change[] changes =
-                [
-                    .. next.Lots.Select(lot => new Change(lot.Good, lot.Count)),
-                    .. at.Lots.Select(lot => new Change(lot.Good, -lot.Count)),
-                ];
+                var changes = ChangesBetween(current, next);
+
                 Verify.Close(model.Value(next), walker.Try(changes));
-                if (rng.Below(3) > 0)
-                    continue;
-                walker.Accept(changes);
-                at = next;
+
+                if (rng.Below(StepsPerAcceptance) == 0)
+                {
+                    walker.Accept(changes);
+                    current = next;
+                }
             }
         });
 
     [Fact]
     public void Packages_are_packed_as_well_as_the_exact_method_packs_them() => Verify.ForAll(10, rng =>
         {
-            var catalogue = Catalogue.Of(Enumerable.Range(0, 30).Select(_ => 1 + rng.Below(2)));
-            Report[][] bids =
-            [
-                .. Enumerable
-                    .Range(0, 8)
-                    .Select(_ =>
-                        Enumerable
-                            .Range(0, 4)
-                            .Select(_ => new Report(
-                                Bundle.Of(rng.Shuffle([.. Enumerable.Range(0, 30)])[..6]),
-                                rng.Uniform(50, 100)
-                            ))
-                            .ToArray()
-                    ),
-            ];
-            double Best(Func<Report[], ValueModel> model) =>
-                Solving.Run(Markets.Request(catalogue, bids.Select(model)), default).Solutions[0].Value;
-            Verify.Close(Best(own => new XorBids(own)), Best(own => new PackageModel(own, 0)));
+            const int Goods = 30;
+            const int Bidders = 8;
+            var catalogue = Catalogue.Of(Enumerable.Range(0, Goods).Select(_ => 1 + rng.Below(2)));
+            Report[][] packages = [.. Enumerable.Range(0, Bidders).Select(_ => RandomPackages(Goods, rng))];
+
+            var exact = Solve(Markets.Request(catalogue, packages.Select(own => new XorBids(own))));
+            var searched = Solve(Markets.Request(catalogue, packages.Select(own => new PackageModel(own, 0))));
+
+            Verify.Close(exact.Value, searched.Value);
         });
 
     [Fact]
-    public void A_search_never_ends_below_its_starts_and_idle_cores_change_nothing() => Verify.ForAll(10, rng =>
+    public void A_search_never_ends_below_its_starts() => Verify.ForAll(10, rng =>
         {
-            var catalogue = Catalogue.Of(Enumerable.Repeat(3, 60));
-            var request = Markets.Request(
-                catalogue,
-                Enumerable.Range(0, 6).Select(_ => Markets.Model("quadratic", catalogue, rng)).ToArray()
-            );
-            var thorough = Solving.Run(request, default).Solutions[0];
-            request.Settings.Effort = 0.01;
-            request
-                .Problems[0]
-                .Starts.Add([
-                    new V1.Allocation { Bundles = { request.Bidders.Select(_ => new V1.Bundle()) } },
-                    new V1.Allocation { Bundles = { thorough.Awards.Select(award => award.Bundle) } },
-                ]);
-            var resumed = Solving.Run(request, default).Solutions[0];
-            Assert.InRange(resumed.Value, thorough.Value - 1e-6, double.MaxValue);
-            using var cores = new ConcurrencyLimiter(new() { PermitLimit = 2 });
-            Assert.Equal(resumed, Solving.Run(request, default, new JobCores(cores)).Solutions[0]);
+            const double Rounding = 1e-6;
+            var request = LargeQuadraticRequest(rng);
+            var thorough = Solve(request);
+            ResumeBrieflyFrom(thorough, request);
+
+            var resumed = Solve(request);
+
+            Assert.InRange(resumed.Value, thorough.Value - Rounding, double.MaxValue);
+        });
+
+    [Fact]
+    public void Idle_cores_change_nothing() => Verify.ForAll(10, rng =>
+        {
+            var request = LargeQuadraticRequest(rng);
+            ResumeBrieflyFrom(Solve(request), request);
+            using var idleCores = new ConcurrencyLimiter(new() { PermitLimit = 2 });
+
+            var alone = Solve(request);
+            var helped = Solve(request, new JobCores(idleCores));
+
+            Assert.Equal(alone, helped);
         });
 
     [Fact]
     public void A_start_beyond_the_supply_is_refused()
     {
         var request = Markets.Request(Catalogue.Of([1]), [new QuadraticForm([1], []), new QuadraticForm([2], [])]);
-        request
-            .Problems[0]
-            .Starts.Add(new V1.Allocation { Bundles = { Bundle.Of(0).ToMessage(), Bundle.Of(0).ToMessage() } });
-        Assert.Equal("problems[0].starts[0]", Assert.Throws<InputException>(() => Solving.Run(request, default)).Field);
+        var onlyUnit = Bundle.Of(0).ToMessage();
+        request.Problems[0].Starts.Add(new V1.Allocation { Bundles = { onlyUnit, onlyUnit } });
+
+        var error = Assert.Throws<InputException>(() => Solve(request));
+
+        Assert.Equal("problems[0].starts[0]", error.Field);
+    }
+
+    private static V1.Solution Solve(V1.SolveRequest request, JobCores? cores = null) =>
+        Solving.Run(request, default, cores).Solutions[0];
+
+    /// <summary>A good in both bundles is named twice, which walkers must cope with.</summary>
+    private static Change[] ChangesBetween(Bundle from, Bundle to)
+    {
+        var gains = to.Lots.Select(lot => new Change(lot.Good, lot.Count));
+        var losses = from.Lots.Select(lot => new Change(lot.Good, -lot.Count));
+        return [.. gains, .. losses];
+    }
+
+    private static Report[] RandomPackages(int goods, Rng rng)
+    {
+        const int Packages = 4;
+        const int GoodsPerPackage = 6;
+        var packages = new Report[Packages];
+        for (var k = 0; k < Packages; k++)
+        {
+            var shuffled = rng.Shuffle([.. Enumerable.Range(0, goods)]);
+            packages[k] = new Report(Bundle.Of(shuffled[..GoodsPerPackage]), rng.Uniform(50, 100));
+        }
+
+        return packages;
+    }
+
+    private static V1.SolveRequest LargeQuadraticRequest(Rng rng)
+    {
+        const int Bidders = 6;
+        var catalogue = Catalogue.Of(Enumerable.Repeat(element: 3, count: 60));
+        ValueModel[] models = [.. Enumerable.Range(0, Bidders).Select(_ => Markets.Model("quadratic", catalogue, rng))];
+        return Markets.Request(catalogue, models);
+    }
+
+    /// <summary>The solution is the second start, after the empty allocation, so its run is a warm one.</summary>
+    private static void ResumeBrieflyFrom(V1.Solution solution, V1.SolveRequest request)
+    {
+        var empty = new V1.Allocation { Bundles = { request.Bidders.Select(_ => new V1.Bundle()) } };
+        var solved = new V1.Allocation { Bundles = { solution.Awards.Select(award => award.Bundle) } };
+        request.Problems[0].Starts.Add([empty, solved]);
+        request.Settings.Effort = 0.01;
     }
 }

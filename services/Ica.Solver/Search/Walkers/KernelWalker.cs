@@ -1,28 +1,33 @@
 using System.Runtime.CompilerServices;
 using Ica.Core.Models;
 
-namespace Ica.Solver.Search;
+namespace Ica.Solver.Search.Walkers;
 
-/// <summary>Keeps the squared distance to each centre. Distances are small whole numbers, so the kernel is mostly looked up.</summary>
+/// <summary>
+/// Keeps the squared distance to each centre. Distances are small whole numbers, so the kernel is mostly looked up.
+/// </summary>
 internal sealed class KernelWalker : Walker
 {
+    private const int MostTabulatedDistances = 4096;
+
     private readonly KernelExpansion model;
-    private readonly int[][] centresByGood;
-    private readonly double[] kernels;
+    private readonly int[][] centreCountsByGood;
+    private readonly double[] kernelByDistance;
     private readonly int[] counts;
     private int[] distances;
     private int[] triedDistances;
 
     public KernelWalker(KernelExpansion model, int[] units)
     {
-        (this.model, counts, distances, triedDistances) = (
-            model,
-            new int[units.Length],
-            new int[model.Centres.Length],
-            new int[model.Centres.Length]
-        );
-        centresByGood = [.. units.Select((_, g) => model.Centres.Select(centre => centre[g]).ToArray())];
-        kernels = [.. Enumerable.Range(0, Math.Min(4096, units.Sum(count => count * count) + 1)).Select(model.Kernel)];
+        this.model = model;
+        counts = new int[units.Length];
+        distances = new int[model.Centres.Length];
+        triedDistances = new int[model.Centres.Length];
+        centreCountsByGood = [.. units.Select((_, good) => model.Centres.Select(centre => centre[good]).ToArray())];
+
+        var greatestDistance = units.Sum(count => count * count);
+        var tabulated = Math.Min(MostTabulatedDistances, greatestDistance + 1);
+        kernelByDistance = [.. Enumerable.Range(0, tabulated).Select(model.Kernel)];
     }
 
     public override double Reset()
@@ -35,22 +40,17 @@ internal sealed class KernelWalker : Walker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Try(ReadOnlySpan<Change> changes)
     {
-        distances.CopyTo(triedDistances, 0);
-        foreach (var (good, units) in changes)
+        TryDistances(changes);
+
+        // value = sum over centres k of coefficient[k] kernel(distance[k])
+        var value = 0.0;
+        for (var centre = 0; centre < triedDistances.Length; centre++)
         {
-            var (centres, growth) = (centresByGood[good], units * (2 * counts[good] + units));
-            for (var k = 0; k < centres.Length; k++)
-                triedDistances[k] += growth - 2 * units * centres[k];
-            counts[good] += units;
+            var distance = triedDistances[centre];
+            var kernel = distance < kernelByDistance.Length ? kernelByDistance[distance] : model.Kernel(distance);
+            value += model.Coefficients[centre] * kernel;
         }
 
-        foreach (var (good, units) in changes)
-            counts[good] -= units;
-        var value = 0.0;
-        for (var k = 0; k < triedDistances.Length; k++)
-            value +=
-                model.Coefficients[k]
-                * (triedDistances[k] < kernels.Length ? kernels[triedDistances[k]] : model.Kernel(triedDistances[k]));
         return value;
     }
 
@@ -59,5 +59,25 @@ internal sealed class KernelWalker : Walker
         (distances, triedDistances) = (triedDistances, distances);
         foreach (var (good, units) in changes)
             counts[good] += units;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TryDistances(ReadOnlySpan<Change> changes)
+    {
+        distances.CopyTo(triedDistances, 0);
+
+        // With x units held, u more, and c at the centre: (x + u - c)² - (x - c)² = u (2x + u) - 2uc.
+        foreach (var (good, units) in changes)
+        {
+            var centreCounts = centreCountsByGood[good];
+            var growth = units * (2 * counts[good] + units);
+            for (var centre = 0; centre < centreCounts.Length; centre++)
+                triedDistances[centre] += growth - 2 * units * centreCounts[centre];
+            counts[good] += units;
+        }
+
+        // The counts moved only so that a repeated good would see its earlier changes.
+        foreach (var (good, units) in changes)
+            counts[good] -= units;
     }
 }

@@ -1,35 +1,29 @@
 using System.Runtime.CompilerServices;
 using Ica.Core.Models;
 
-namespace Ica.Solver.Search;
+namespace Ica.Solver.Search.Walkers;
 
 /// <summary>Keeps the number of units that each package still lacks.</summary>
 internal sealed class PackageWalker : Walker
 {
     private readonly PackageModel model;
-    private readonly (int Package, int Count)[][] needs;
-    private readonly int[] sizes;
+    private readonly Need[][] needsByGood;
+    private readonly int[] packageSizes;
     private readonly int[] counts;
     private int[] lacking;
     private int[] triedLacking;
-    private int held;
+    private int unitsHeld;
 
     public PackageWalker(PackageModel model, int goods)
     {
-        var byGood = model
-            .Packages.SelectMany((package, p) => package.Bundle.Lots.Select(lot => (lot.Good, Need: (p, lot.Count))))
-            .ToLookup(entry => entry.Good, entry => entry.Need);
-        (this.model, needs, sizes) = (
-            model,
-            [.. Enumerable.Range(0, goods).Select(g => byGood[g].ToArray())],
-            [.. model.Packages.Select(package => package.Bundle.Size)]
-        );
-        (counts, lacking, triedLacking, Targets) = (
-            new int[goods],
-            new int[sizes.Length],
-            new int[sizes.Length],
-            [.. model.Packages.Select(package => package.Bundle)]
-        );
+        this.model = model;
+        Targets = [.. model.Packages.Select(package => package.Bundle)];
+        needsByGood = NeedsByGood(Targets, goods);
+        packageSizes = [.. Targets.Select(bundle => bundle.Size)];
+
+        counts = new int[goods];
+        lacking = new int[packageSizes.Length];
+        triedLacking = new int[packageSizes.Length];
     }
 
     public override Bundle[] Targets { get; }
@@ -37,7 +31,8 @@ internal sealed class PackageWalker : Walker
     public override double Reset()
     {
         Array.Clear(counts);
-        sizes.CopyTo(lacking, held = 0);
+        unitsHeld = 0;
+        packageSizes.CopyTo(lacking, 0);
         return Try([]);
     }
 
@@ -45,29 +40,61 @@ internal sealed class PackageWalker : Walker
     public override double Try(ReadOnlySpan<Change> changes)
     {
         lacking.CopyTo(triedLacking, 0);
-        var (size, best) = (held, 0.0);
+        var triedUnitsHeld = unitsHeld;
         foreach (var (good, units) in changes)
         {
-            foreach (var (p, count) in needs[good])
-                triedLacking[p] += Math.Min(count, counts[good]) - Math.Min(count, counts[good] + units);
-            (counts[good], size) = (counts[good] + units, size + units);
+            var before = counts[good];
+            var after = before + units;
+            foreach (var need in needsByGood[good])
+                triedLacking[need.Package] += Math.Min(need.Units, before) - Math.Min(need.Units, after);
+
+            counts[good] = after;
+            triedUnitsHeld += units;
         }
 
+        // The counts moved only so that a repeated good would see its earlier changes.
         foreach (var (good, units) in changes)
             counts[good] -= units;
-        for (var p = 0; p < sizes.Length; p++)
-        {
-            if (triedLacking[p] == 0)
-                best = Math.Max(best, model.Packages[p].Value + model.DisposalCost * sizes[p]);
-        }
 
-        return best - model.DisposalCost * size;
+        return TriedValue(triedUnitsHeld);
     }
 
     public override void Accept(ReadOnlySpan<Change> changes)
     {
         (lacking, triedLacking) = (triedLacking, lacking);
         foreach (var (good, units) in changes)
-            (counts[good], held) = (counts[good] + units, held + units);
+        {
+            counts[good] += units;
+            unitsHeld += units;
+        }
     }
+
+    private static Need[][] NeedsByGood(Bundle[] packages, int goods)
+    {
+        List<Need>[] needs = [.. Enumerable.Range(0, goods).Select(_ => new List<Need>())];
+        foreach (var (package, bundle) in packages.Index())
+        {
+            foreach (var (good, count) in bundle.Lots)
+                needs[good].Add(new Need(package, count));
+        }
+
+        return [.. needs.Select(ofGood => ofGood.ToArray())];
+    }
+
+    /// <summary>The value of the best complete package, or of none, less the disposal of all other units.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double TriedValue(int units)
+    {
+        var best = 0.0;
+        for (var package = 0; package < packageSizes.Length; package++)
+        {
+            if (triedLacking[package] == 0)
+                best = Math.Max(best, model.Packages[package].Value + model.DisposalCost * packageSizes[package]);
+        }
+
+        return best - model.DisposalCost * units;
+    }
+
+    /// <summary>How many units of some good a package needs.</summary>
+    private readonly record struct Need(int Package, int Units);
 }

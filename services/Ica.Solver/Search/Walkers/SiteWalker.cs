@@ -3,258 +3,264 @@ using System.Runtime.Intrinsics;
 using Ica.Core.Models;
 using Ica.Core.Numerics;
 
-namespace Ica.Solver.Search;
+namespace Ica.Solver.Search.Walkers;
 
 /// <summary>
-/// Keeps the additive kernel and the distance to every centre, so a move costs one pass over the centres per changed site and one more
-/// for the value. It works in doubles, because the coefficients of a nearly exact fit are large and cancel.
+/// Keeps the additive kernel and the distance to every centre, so a move costs one pass over the centres per changed
+/// site and one more for the value. It works in doubles, because the coefficients of a nearly exact fit are large and
+/// cancel.
 /// </summary>
 internal sealed unsafe class SiteWalker : Walker
 {
-    private const int Step = 8;
+    private const int EmptyHolding = 0;
 
     private readonly SiteModel model;
-    private readonly Arena arena;
+    private readonly SiteCentres centres;
     private readonly int width;
-    private readonly double[] emptyPremium;
-    private readonly double* sharedByState;
-    private readonly double* centreFills;
-    private readonly double* centreShapes;
-    private readonly Holding[][] options;
+
+    /// <summary>By site, then by holding.</summary>
+    private readonly Contribution[][] contributions;
+
     private readonly int[] counts;
     private readonly int[] holdings;
     private readonly int[] triedHoldings;
-    private readonly int[] touched;
-    private readonly double[] mass;
-    private readonly double[] clusterMass;
-    private readonly int[] queue;
+    private readonly double[] triedMasses;
+    private readonly int[] touchedSites;
     private int touchedCount;
+
+    // Scratch space for finding clusters.
+    private readonly double[] clusterMasses;
+    private readonly int[] clusterQueue;
+
+    // Two rows each: the additive kernel with each centre times its coefficient, then the squared distance to it.
     private double* sums;
     private double* triedSums;
-    private double* spareRows;
-    private int spareRowCount;
-    private (double Extent, double Offset, int Empty) now;
-    private (double Extent, double Offset, int Empty) next;
+
+    private Totals totals;
+    private Totals triedTotals;
 
     public SiteWalker(SiteModel model, int goods, Arena arena)
     {
-        var (sites, states) = (model.Terms.Length, model.Fills.Length);
-        (this.model, this.arena, width) = (model, arena, Lanes.Pad(model.Coefficients.Length, Step));
-        (counts, holdings, triedHoldings, touched, mass, clusterMass, queue) = (
-            new int[goods],
-            new int[sites],
-            new int[sites],
-            new int[sites],
-            new double[sites],
-            new double[sites],
-            new int[sites]
-        );
-        options = [.. model.Layout.Sites.Zip(model.Terms, (site, terms) => site
-                    .States.Select(
-                        (state, holding) =>
-                            new Holding
-                            {
-                                Fill = model.Fills[state],
-                                Mass = terms.Irrelevant ? 0 : terms.Relevance * model.Fills[state],
-                                Offset = terms.Offsets.Length > 0 ? terms.Offsets[holding] : 0,
-                                Empty = state == 0 ? 1 : 0,
-                            }
-                    )
-                    .ToArray())];
-        emptyPremium =
-        [
-            .. Enumerable
-                .Range(0, sites + 1)
-                .Select(empty => model.Synergy.Coverage * Math.Exp(-model.Synergy.CoverageRate * empty)),
-        ];
-        sharedByState = Doubles(states * width);
-        centreFills = Doubles(sites * width);
-        centreShapes = Doubles(3 * width);
-        sums = Doubles(2 * width);
-        triedSums = Doubles(2 * width);
-        DescribeCentres();
+        this.model = model;
+        centres = new SiteCentres(model, arena);
+        width = centres.Width;
+        sums = centres.NewRows(2);
+        triedSums = centres.NewRows(2);
+
+        var sites = model.Terms.Length;
+        contributions = [.. Enumerable.Range(0, sites).Select(ContributionsOf)];
+        counts = new int[goods];
+        holdings = new int[sites];
+        triedHoldings = new int[sites];
+        triedMasses = new double[sites];
+        touchedSites = new int[sites];
+        clusterMasses = new double[sites];
+        clusterQueue = new int[sites];
     }
+
+    private Span<int> TouchedSites => touchedSites.AsSpan(0, touchedCount);
 
     public override double Reset()
     {
-        new Span<double>(sums, 2 * width).Clear();
-        (now, touchedCount) = (default, 0);
         Array.Clear(counts);
-        for (var c = 0; c < holdings.Length; c++)
-        {
-            var (none, relevance) = (options[c][holdings[c] = triedHoldings[c] = 0], model.Terms[c].Relevance);
-            double* row = Row(c, 0),
-                fills = centreFills + c * width;
-            for (var k = 0; k < width; k++)
-                (sums[k], sums[width + k]) = (
-                    sums[k] + row[k],
-                    sums[width + k] + relevance * (none.Fill - fills[k]) * (none.Fill - fills[k])
-                );
-            now = (now.Extent + relevance * none.Fill, now.Offset + none.Offset, now.Empty + none.Empty);
-            mass[c] = none.Mass;
-        }
+        Array.Fill(holdings, EmptyHolding);
+        Array.Fill(triedHoldings, EmptyHolding);
+        new Span<double>(sums, 2 * width).Clear();
+        totals = default;
+        touchedCount = 0;
 
+        for (var site = 0; site < holdings.Length; site++)
+            AddEmptySite(site);
         return Try([]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Try(ReadOnlySpan<Change> changes)
     {
-        // First undo the last try, if it was not accepted.
-        foreach (var c in touched.AsSpan(0, touchedCount))
-            mass[c] = options[c][triedHoldings[c] = holdings[c]].Mass;
-        (touchedCount, next) = (0, now);
+        UndoUnacceptedTry();
+        TryHoldings(changes);
+
+        var latestSums = sums;
+        foreach (var site in TouchedSites)
+        {
+            TrySite(site, latestSums);
+            latestSums = triedSums;
+        }
+
         var layout = model.Layout;
-        foreach (var (good, units) in changes)
-        {
-            var (c, at) = (layout.SiteOf(good), touchedCount - 1);
-            while (at >= 0 && touched[at] != c)
-                at--;
-            if (at < 0)
-                touched[touchedCount++] = c;
-            triedHoldings[c] += layout.Holding(good, counts[good] + units) - layout.Holding(good, counts[good]);
-            counts[good] += units;
-        }
-
-        foreach (var (good, units) in changes)
-            counts[good] -= units;
-        var from = sums;
-        foreach (var c in touched.AsSpan(0, touchedCount))
-        {
-            ref Holding before = ref options[c][holdings[c]],
-                after = ref options[c][triedHoldings[c]];
-            var (was, fill, relevance) = (before.Fill, after.Fill, model.Terms[c].Relevance);
-            double* lost = Row(c, holdings[c]),
-                gained = Row(c, triedHoldings[c]),
-                fills = centreFills + c * width,
-                to = triedSums;
-            Vector512<double> shift = Vector512.Create(relevance * (fill * fill - was * was)),
-                slope = Vector512.Create(2 * relevance * (was - fill));
-            for (nint k = 0, end = width; k < end; k += Step)
-            {
-                (Vector512.Load(from + k) + (Vector512.Load(gained + k) - Vector512.Load(lost + k))).Store(to + k);
-                Vector512
-                    .MultiplyAddEstimate(slope, Vector512.Load(fills + k), Vector512.Load(from + end + k) + shift)
-                    .Store(to + end + k);
-            }
-
-            from = to;
-            next = (
-                next.Extent + relevance * (fill - was),
-                next.Offset + after.Offset - before.Offset,
-                next.Empty + after.Empty - before.Empty
-            );
-            mass[c] = after.Mass;
-        }
-
-        return next.Offset
-            + Evaluate(from, layout.QuickClustering(mass) ?? layout.Clustering(mass, clusterMass, queue));
+        var clustering = layout.QuickClustering(triedMasses)
+            ?? layout.Clustering(triedMasses, clusterMasses, clusterQueue);
+        var distances = latestSums + width;
+        var ofCentres = centres.SumWithSynergy(
+            latestSums,
+            distances,
+            triedTotals.Extent,
+            clustering,
+            triedTotals.EmptySites
+        );
+        return triedTotals.Offset + ofCentres;
     }
 
     public override void Accept(ReadOnlySpan<Change> changes)
     {
         if (touchedCount == 0)
             return;
+
         foreach (var (good, units) in changes)
             counts[good] += units;
-        foreach (var c in touched.AsSpan(0, touchedCount))
-            holdings[c] = triedHoldings[c];
+        foreach (var site in TouchedSites)
+            holdings[site] = triedHoldings[site];
+        touchedCount = 0;
+        totals = triedTotals;
+
         var spare = sums;
         sums = triedSums;
         triedSums = spare;
-        (now, touchedCount) = (next, 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DescribeCentres()
+    private Contribution[] ContributionsOf(int site)
     {
-        var (states, shared) = (model.Fills.Length, model.Shared);
-        foreach (var (k, centre) in model.Footprints.Index())
+        var terms = model.Terms[site];
+        var states = model.Layout.Sites[site].States;
+        var byHolding = new Contribution[states.Length];
+        for (var holding = 0; holding < states.Length; holding++)
         {
-            (centreShapes[k], centreShapes[width + k], centreShapes[2 * width + k]) = (
-                centre.Extent,
-                centre.Clustering,
-                emptyPremium[centre.EmptySites]
-            );
-            for (var c = 0; c < centre.States.Length; c++)
+            var fill = model.Fills[states[holding]];
+            byHolding[holding] = new Contribution
             {
-                var (state, weight) = (centre.States[c], model.Terms[c].Weight);
-                centreFills[c * width + k] = model.Fills[state];
-                for (var d = 0; d < states; d++)
-                    sharedByState[d * width + k] += weight * shared[d * states + state];
-            }
+                Fill = fill,
+                Mass = terms.Irrelevant ? 0 : terms.Relevance * fill,
+                Offset = terms.Offsets.Length > 0 ? terms.Offsets[holding] : 0,
+                EmptySites = states[holding] == 0 ? 1 : 0,
+            };
         }
+
+        return byHolding;
     }
 
-    /// <summary><see cref="Synergy.Factor"/> in vectors, with its two fractions over one denominator.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Evaluate(double* at, double clustering)
+    private void AddEmptySite(int site)
     {
-        var synergy = model.Synergy;
-        Vector512<double> total = default,
-            one = Vector512<double>.One,
-            extent = Vector512.Create(next.Extent),
-            clusters = Vector512.Create(clustering),
-            premium = Vector512.Create(emptyPremium[next.Empty]);
-        Vector512<double> extentRate = Vector512.Create(synergy.ExtentRate),
-            clusterRate = Vector512.Create(synergy.ClusterRate),
-            patternRate = Vector512.Create(synergy.PatternRate);
-        Vector512<double> scale = Vector512.Create(synergy.Scale),
-            pattern = Vector512.Create(synergy.Pattern);
-        var shapes = centreShapes;
-        for (nint k = 0, end = width; k < end; k += Step)
+        var empty = contributions[site][EmptyHolding];
+        var relevance = model.Terms[site].Relevance;
+        var kernels = KernelRow(site, EmptyHolding);
+        var centreFills = centres.FillsOf(site);
+        var distances = sums + width;
+        for (var centre = 0; centre < width; centre++)
         {
-            Vector512<double> du = extent - Vector512.Load(shapes + k),
-                dp = clusters - Vector512.Load(shapes + end + k);
-            Vector512<double> first = one + extentRate * du * du + clusterRate * dp * dp,
-                second = one + patternRate * Vector512.Load(at + end + k);
-            total +=
-                Vector512.Load(at + k)
-                * (
-                    one
-                    + Vector512.MinNative(premium, Vector512.Load(shapes + 2 * end + k))
-                    + (scale * second + pattern * first) / (first * second)
-                );
+            var gap = empty.Fill - centreFills[centre];
+            sums[centre] += kernels[centre];
+            distances[centre] += relevance * gap * gap;
         }
 
-        return Vector512.Sum(total);
+        totals.Extent += relevance * empty.Fill;
+        totals.Offset += empty.Offset;
+        totals.EmptySites += empty.EmptySites;
+        triedMasses[site] = empty.Mass;
     }
 
-    private double* Doubles(int count) => (double*)arena.Floats(2 * count);
-
-    /// <summary>A holding's share of the additive kernel with each centre, times that centre's coefficient. Made when first needed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double* Row(int site, int holding) =>
-        options[site][holding].Row is var row && row != null
-            ? row
-            : options[site][holding].Row = MakeRow(site, holding);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double* MakeRow(int site, int holding)
+    private void UndoUnacceptedTry()
     {
-        if (spareRowCount == 0)
-            spareRows = Doubles((spareRowCount = 32) * width);
-        var (state, weight, states, coefficients) = (
-            model.Layout.Sites[site].States[holding],
-            model.Terms[site].Weight,
-            model.CentreStates,
-            model.Coefficients
-        );
-        double* row = spareRows + --spareRowCount * width,
-            shared = sharedByState + state * width;
-        var own = model.Own.AsSpan(state * model.Fills.Length);
-        for (var k = 0; k < coefficients.Length; k++)
-            row[k] = coefficients[k] * weight * (weight * own[states[k * holdings.Length + site]] + shared[k]);
-        return row;
+        foreach (var site in TouchedSites)
+        {
+            var holding = holdings[site];
+            triedHoldings[site] = holding;
+            triedMasses[site] = contributions[site][holding].Mass;
+        }
+
+        touchedCount = 0;
+        triedTotals = totals;
+    }
+
+    /// <summary>Finds the sites that the changes touch, and their new holdings.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TryHoldings(ReadOnlySpan<Change> changes)
+    {
+        var layout = model.Layout;
+        foreach (var (good, units) in changes)
+        {
+            var site = layout.SiteOf(good);
+            Touch(site);
+            triedHoldings[site] += layout.Holding(good, counts[good] + units) - layout.Holding(good, counts[good]);
+            counts[good] += units;
+        }
+
+        // The counts moved only so that a repeated good would see its earlier changes.
+        foreach (var (good, units) in changes)
+            counts[good] -= units;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Touch(int site)
+    {
+        for (var k = touchedCount - 1; k >= 0; k--)
+        {
+            if (touchedSites[k] == site)
+                return;
+        }
+
+        touchedSites[touchedCount++] = site;
+    }
+
+    /// <summary>Adds one site's change to the tried totals, and to <paramref name="from"/> as the tried sums.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TrySite(int site, double* from)
+    {
+        ref var before = ref contributions[site][holdings[site]];
+        ref var after = ref contributions[site][triedHoldings[site]];
+        var relevance = model.Terms[site].Relevance;
+        var lost = KernelRow(site, holdings[site]);
+        var gained = KernelRow(site, triedHoldings[site]);
+        var centreFills = centres.FillsOf(site);
+
+        // With fills b before, a after and c at the centre, the distance grows by
+        // relevance ((a - c)² - (b - c)²) = relevance (a² - b²) + 2 relevance (b - a) c = shift + slope c.
+        var shift = Vector512.Create(relevance * (after.Fill * after.Fill - before.Fill * before.Fill));
+        var slope = Vector512.Create(2 * relevance * (before.Fill - after.Fill));
+        var to = triedSums;
+        nint row = width;
+        for (nint k = 0; k < row; k += SiteCentres.PerVector)
+        {
+            var kernel = Vector512.Load(from + k) + (Vector512.Load(gained + k) - Vector512.Load(lost + k));
+            kernel.Store(to + k);
+            var shifted = Vector512.Load(from + row + k) + shift;
+            Vector512.MultiplyAddEstimate(slope, Vector512.Load(centreFills + k), shifted).Store(to + row + k);
+        }
+
+        triedTotals.Extent += relevance * (after.Fill - before.Fill);
+        triedTotals.Offset = triedTotals.Offset + after.Offset - before.Offset;
+        triedTotals.EmptySites += after.EmptySites - before.EmptySites;
+        triedMasses[site] = after.Mass;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double* KernelRow(int site, int holding)
+    {
+        ref var contribution = ref contributions[site][holding];
+        if (contribution.KernelRow == null)
+            contribution.KernelRow = centres.NewKernelRow(site, holding);
+        return contribution.KernelRow;
     }
 
     /// <summary>What one holding of one site contributes.</summary>
-    private struct Holding
+    private struct Contribution
     {
         public double Fill;
         public double Mass;
         public double Offset;
-        public double* Row;
-        public int Empty;
+
+        /// <summary>Null until it is first needed.</summary>
+        public double* KernelRow;
+
+        /// <summary>1 for an empty holding, and 0 for any other.</summary>
+        public int EmptySites;
+    }
+
+    /// <summary>Sums over all sites that do not depend on the centre.</summary>
+    private struct Totals
+    {
+        public double Extent;
+        public double Offset;
+        public int EmptySites;
     }
 }

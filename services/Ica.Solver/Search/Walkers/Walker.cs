@@ -2,22 +2,20 @@ using Ica.Core.Models;
 using Ica.Core.Numerics;
 using Ica.Solver.Bounds;
 
-namespace Ica.Solver.Search;
+namespace Ica.Solver.Search.Walkers;
 
-/// <summary>Units of a good that are gained or, if negative, lost. A list of changes may name a good more than once.</summary>
+/// <summary>Units of a good that are gained or, if negative, lost. A list of changes may repeat a good.</summary>
 internal readonly record struct Change(int Good, int Units);
 
-/// <summary>A model's value at a bundle that changes a little at a time, which is far cheaper than evaluating it afresh.</summary>
+/// <summary>
+/// A model's value at a bundle that changes a little at a time, which is far cheaper than evaluating it afresh.
+/// </summary>
 internal abstract class Walker
 {
     public static Walker For(ValueModel model, int[] units, Arena arena) =>
         model switch
         {
-            Network network when Lanes.AreWide => new NetworkWalker<WideLanes>(
-                NetworkBounds.WithoutDeadUnits(network, units),
-                arena
-            ),
-            Network network => new NetworkWalker<PortableLanes>(NetworkBounds.WithoutDeadUnits(network, units), arena),
+            Network network => ForNetwork(network, units, arena),
             QuadraticForm form => new QuadraticWalker(form),
             KernelExpansion expansion => new KernelWalker(expansion, units),
             SiteModel sites => new SiteWalker(sites, units.Length, arena),
@@ -39,4 +37,12 @@ internal abstract class Walker
 
     /// <summary>Makes the changes, which must be those last tried.</summary>
     public abstract void Accept(ReadOnlySpan<Change> changes);
+
+    private static Walker ForNetwork(Network network, int[] units, Arena arena)
+    {
+        var live = NetworkBounds.WithoutDeadUnits(network, units);
+        return Lanes.AreWide
+            ? new NetworkWalker<WideLanes>(live, arena)
+            : new NetworkWalker<PortableLanes>(live, arena);
+    }
 }

@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ica.Core.Tables;
 
+/// <summary>An optimal allocation as bundle indices, and the optimal welfare without each bidder in turn.</summary>
+internal readonly record struct OptimumWithMarginals(int[] Bundles, double[] WelfareWithout);
+
 /// <summary>
 /// The exact dynamic programme over bundles. With W(s) the best welfare of some bidders from the supply s, one more
 /// bidder with values v makes it W'(s) = max over t within s of v(t) + W(s - t).
@@ -15,18 +18,14 @@ internal sealed class SubsetProgramme(BundleSpace space)
     public int[]? Allocate(IReadOnlyList<double[]> tables, CancellationToken cancel) =>
         TraceBack(tables, WelfareBeforeEach(tables, cancel));
 
-    /// <summary>An optimal allocation, and the optimal welfare without each bidder in turn.</summary>
-    public (int[] Bundles, double[] WelfareWithout) AllocateWithMarginals(
-        IReadOnlyList<double[]> tables,
-        CancellationToken cancel
-    )
+    public OptimumWithMarginals AllocateWithMarginals(IReadOnlyList<double[]> tables, CancellationToken cancel)
     {
         var before = WelfareBeforeEach(tables, cancel);
         var after = WelfareBeforeEach([.. tables.Reverse()], cancel);
         after.Reverse();
 
         double[] welfareWithout = [.. before.Zip(after, BestDivision)];
-        return (TraceBack(tables, before)!, welfareWithout);
+        return new OptimumWithMarginals(TraceBack(tables, before)!, welfareWithout);
     }
 
     /// <summary>The best welfare from dividing the whole supply between two groups of bidders.</summary>

@@ -6,6 +6,13 @@ namespace Ica.Reports;
 /// <summary>A plot as SVG.</summary>
 internal sealed record Chart(string Title, string Svg)
 {
+    // Sizes in pixels.
+    private const int Width = 560;
+    private const int HeightWithoutLegend = 380;
+    private const int LegendLineHeight = 18;
+    private const int TitleFontSize = 14;
+    private const int LabelFontSize = 12;
+
     private static readonly ScottPlot.Palettes.Category10 Palette = new();
 
     /// <summary>The plot as an image address. Inside an image, nothing in a legend can run as script.</summary>
@@ -17,22 +24,26 @@ internal sealed record Chart(string Title, string Svg)
     {
         using var plot = new Plot();
         draw(plot);
-        plot.Title(title, 14);
-        plot.XLabel(xLabel, 12);
-        plot.YLabel(yLabel, 12);
-        plot.ShowLegend(Edge.Bottom);
-        (plot.Legend.FontSize, plot.Legend.Orientation, plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (
-            12,
-            Orientation.Vertical,
-            0,
-            Colors.Transparent
-        );
 
-        // The viewer may lack the font that this machine drew with.
-        return new(
-            title,
-            plot.GetSvgXml(560, 380 + 18 * plot.Legend.GetItems().Length)
-                .Replace("</svg>", "<style>text { font-family: sans-serif }</style></svg>", StringComparison.Ordinal)
-        );
+        plot.Title(title, TitleFontSize);
+        plot.XLabel(xLabel, LabelFontSize);
+        plot.YLabel(yLabel, LabelFontSize);
+        ShowLegendBelow(plot);
+
+        var height = HeightWithoutLegend + LegendLineHeight * plot.Legend.GetItems().Length;
+        return new(title, WithGenericFont(plot.GetSvgXml(Width, height)));
     }
+
+    private static void ShowLegendBelow(Plot plot)
+    {
+        plot.ShowLegend(Edge.Bottom);
+        plot.Legend.FontSize = LabelFontSize;
+        plot.Legend.Orientation = Orientation.Vertical;
+        plot.Legend.OutlineWidth = 0;
+        plot.Legend.ShadowColor = Colors.Transparent;
+    }
+
+    /// <summary>The viewer may lack the font that this machine drew with.</summary>
+    private static string WithGenericFont(string svg) =>
+        svg.Replace("</svg>", "<style>text { font-family: sans-serif }</style></svg>", StringComparison.Ordinal);
 }

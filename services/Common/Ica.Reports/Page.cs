@@ -13,11 +13,19 @@ internal static class Page
 {
     public static void Write(string path, string title, string note, IEnumerable<Section> sections)
     {
-        using var template = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("Page.liquid")!);
-        var context = new TemplateContext(
-            new TemplateOptions { MemberAccessStrategy = UnsafeMemberAccessStrategy.Instance }
-        );
-        context.SetValue("title", title).SetValue("note", note).SetValue("sections", sections.ToArray());
-        File.WriteAllText(path, new FluidParser().Parse(template.ReadToEnd()).Render(context, HtmlEncoder.Default));
+        var options = new TemplateOptions { MemberAccessStrategy = UnsafeMemberAccessStrategy.Instance };
+        var context = new TemplateContext(options);
+        context.SetValue("title", title);
+        context.SetValue("note", note);
+        context.SetValue("sections", sections.ToArray());
+
+        var html = LoadTemplate().Render(context, HtmlEncoder.Default);
+        File.WriteAllText(path, html);
+    }
+
+    private static IFluidTemplate LoadTemplate()
+    {
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("Page.liquid")!);
+        return new FluidParser().Parse(reader.ReadToEnd());
     }
 }

@@ -4,6 +4,7 @@ using YamlDotNet.RepresentationModel;
 namespace Ica.Files;
 
 /// <summary>A short name for a field of the specification, in files and on the command line.</summary>
+/// <param name="Choice">The enum whose values the field takes, if any.</param>
 internal sealed record Shorthand(string Option, string Path, string Description, Type? Choice = null);
 
 internal static class Shorthands
@@ -20,7 +21,8 @@ internal static class Shorthands
         new(
             "mechanism",
             "mechanism",
-            "What chooses the queries: pseudo-VCG, MLCA, the clock auction, or whole allocations at once. Default: pvm.",
+            "What chooses the queries: pseudo-VCG, MLCA, the clock auction, or whole allocations at once. "
+                + "Default: pvm.",
             typeof(V1.Mechanism)
         ),
         new(
@@ -63,21 +65,23 @@ internal static class Shorthands
         new("time-limit", "solver_settings.time_limit", "Seconds for each problem on models. Default: 60."),
     ];
 
-    /// <summary>Sets a field by its short name or its path. In a request, what a specification calls the simulation is the instance.</summary>
+    /// <summary>Sets a field by its short name or its path.</summary>
     public static void Apply(IMessage message, string key, YamlNode value)
     {
-        var name = All.FirstOrDefault(name => Yaml.Fold(name.Option) == Yaml.Fold(key));
-        var path = name?.Path ?? key;
+        var shorthand = All.FirstOrDefault(candidate => Yaml.IsSameKey(candidate.Option, key));
+        var path = shorthand?.Path ?? key;
+
+        // What a specification calls the simulation, other requests call the instance.
+        if (message is not V1.AuctionSpec)
+            path = path.Replace("simulation.", "instance.", StringComparison.Ordinal);
+
         try
         {
-            MessageBinder.Set(
-                message,
-                message is V1.AuctionSpec ? path : path.Replace("simulation.", "instance.", StringComparison.Ordinal),
-                value
-            );
+            MessageBinder.Set(message, path, value);
         }
-        catch (InputException e) when (name is not null)
+        catch (InputException e) when (shorthand is not null)
         {
+            // The error names what was written, not the path that it stands for.
             throw Yaml.Error(value, key, e.Reason);
         }
     }

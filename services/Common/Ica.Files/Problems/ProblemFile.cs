@@ -1,0 +1,64 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Ica.Core.Models;
+
+namespace Ica.Files;
+
+/// <summary>One bidder's bid, as a bid file has it.</summary>
+internal readonly record struct NamedBid(string Bidder, Report Bid);
+
+/// <summary>Reads a winner determination problem, telling the format from the content.</summary>
+internal static partial class ProblemFile
+{
+    private const string SpaceAndComments = @"(?>\s|//.*\n|/\*[\s\S]*?\*/)*";
+    private const string ObjectOrListOfObjects = @"(?:\{|\[\s*(?:[{\]/]|\z))";
+
+    /// <param name="supply">The goods of a bid table. Other formats have their own.</param>
+    public static V1.SolveRequest Read(byte[] bytes, string source, Dialect dialect, V1.Catalogue? supply)
+    {
+        var isExcel = Workbook.IsXlsx(bytes) || Workbook.IsOldOrProtected(bytes);
+        var text = isExcel ? "" : TextFile.Decode(bytes, source, dialect.Encoding);
+        var isJson = JsonStart().IsMatch(text);
+        var isTable = !isJson && !CatsFile.Recognises(text);
+        Require.That(isTable || supply is null, "--catalogue", "is only for bid tables");
+
+        if (isTable)
+            return BidTable.Read(TableFile.Read(bytes, source, dialect, BidTable.Columns), supply);
+        if (isJson)
+            return JsonFile.Parse(text, source, root => ReadJson(root, source));
+        return CatsFile.Read(text, source);
+    }
+
+    /// <summary>Joins the bids of each bidder, whatever the letter case of its name.</summary>
+    public static V1.SolveRequest Of(V1.Catalogue catalogue, IReadOnlyList<NamedBid> bids, string source)
+    {
+        Require.That(bids.Count > 0, source, "holds no bids");
+        Require.AtMost(bids.Count, Limits.Bids, source, "bids");
+
+        var request = new V1.SolveRequest { Catalogue = catalogue };
+        foreach (var ownBids in bids.GroupBy(bid => bid.Bidder, bid => bid.Bid, StringComparer.OrdinalIgnoreCase))
+        {
+            var model = new XorBids([.. ownBids]);
+            request.Bidders.Add(new V1.ModelledBidder { Name = ownBids.Key, Model = model.ToMessage() });
+        }
+
+        return request;
+    }
+
+    public static V1.SolveRequest Of(V1.SavedProblem saved) =>
+        new()
+        {
+            Catalogue = saved.Catalogue,
+            Bidders = { saved.Bidders },
+            Problems = { saved.Problem ?? new() },
+            Seed = saved.Seed,
+        };
+
+    private static V1.SolveRequest ReadJson(JsonElement root, string source) =>
+        root.ValueKind == JsonValueKind.Array
+            ? SatsBids.Read(root, source)
+            : Of(JsonFile.Message<V1.SavedProblem>(root, source));
+
+    [GeneratedRegex($@"\A{SpaceAndComments}{ObjectOrListOfObjects}")]
+    private static partial Regex JsonStart();
+}

@@ -1,0 +1,18 @@
+namespace Ica.Files;
+
+/// <summary><paramref name="Number"/> is set where a workbook holds a true number, which needs no reading.</summary>
+internal readonly record struct Cell(string Text, double? Number = null)
+{
+    public bool IsEmpty => Text.Length == 0;
+}
+
+/// <summary><paramref name="Number"/> counts from 1, as a spreadsheet program does.</summary>
+internal sealed record Row(int Number, Cell[] Cells)
+{
+    /// <summary>A column that the table or this row lacks gives an empty cell.</summary>
+    public Cell this[int? column] => column < Cells.Length ? Cells[column.Value] : new("");
+}
+
+/// <summary>Rows that may hold a table: a workbook's sheet, or a text split at one separator.</summary>
+/// <param name="Name">The sheet's name, or the separator.</param>
+internal sealed record RowSource(string Name, IEnumerable<Row> Rows);

@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Text;
+using ClosedXML.Excel;
+using CsvHelper;
+
+namespace Ica.Files;
+
+/// <summary>Writes tables as CSV or xlsx. Text stays text: no spreadsheet program takes it for a formula.</summary>
+internal static class Spreadsheet
+{
+    private const int ColumnWidthInCharacters = 24;
+
+    public static void Write(string path, string[] headers, IEnumerable<object?[]> rows)
+    {
+        var isWorkbook = Path.GetExtension(path).Equals(".xlsx", StringComparison.OrdinalIgnoreCase);
+        if (isWorkbook)
+            WriteWorkbook(path, rows.Prepend(headers));
+        else
+            WriteCsv(path, rows.Prepend(headers));
+    }
+
+    /// <summary>Takes off the apostrophe that <see cref="Write"/> puts before text that looks like a formula.</summary>
+    public static string Restore(string text) => text is ['\'', .. var rest] && LooksLikeFormula(rest) ? rest : text;
+
+    private static void WriteWorkbook(string path, IEnumerable<object?[]> rows)
+    {
+        using var workbook = new XLWorkbook();
+        var sheet = workbook.AddWorksheet("Sheet1");
+        foreach (var (row, values) in rows.Index())
+        {
+            foreach (var (column, value) in values.Index())
+                sheet.Cell(row + 1, column + 1).Value = XLCellValue.FromObject(value, CultureInfo.InvariantCulture);
+        }
+
+        sheet.Row(1).Style.Font.Bold = true;
+        sheet.ColumnWidth = ColumnWidthInCharacters;
+        workbook.SaveAs(path);
+    }
+
+    private static void WriteCsv(string path, IEnumerable<object?[]> rows)
+    {
+        // Excel reads a file as UTF-8 only if it has the byte-order mark.
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true);
+        using var csv = new CsvWriter(new StreamWriter(path, append: false, encoding), CultureInfo.InvariantCulture);
+        foreach (var row in rows)
+        {
+            foreach (var value in row)
+                csv.WriteField(FieldOf(value));
+            csv.NextRecord();
+        }
+    }
+
+    private static string? FieldOf(object? value) =>
+        value is string text && LooksLikeFormula(text)
+            ? $"'{text}"
+            : Convert.ToString(value, CultureInfo.InvariantCulture);
+
+    private static bool LooksLikeFormula(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..];
+}

@@ -3,7 +3,8 @@ using System.Text.Json;
 
 namespace Ica.Cli.Experiments;
 
-/// <summary>One finished run. <paramref name="Key"/> is a hash of its request, so a changed setting is run afresh.</summary>
+/// <summary>One finished run.</summary>
+/// <param name="Key">A hash of its request, so that a changed setting is run afresh.</param>
 internal sealed record Run(
     string Key,
     long Seed,
@@ -13,9 +14,12 @@ internal sealed record Run(
     double[][] Points
 );
 
-/// <summary>The runs that a results folder holds, one JSON line each after a header line. A line that a crash cut short is dropped.</summary>
+/// <summary>The runs that a results folder holds, one JSON line each after a header line.</summary>
 internal sealed class Journal : IDisposable
 {
+    private const int FormatVersion = 1;
+    private const byte LineEnd = (byte)'\n';
+
     private readonly FileStream file;
     private readonly Dictionary<string, Run> runs = [];
 
@@ -24,26 +28,13 @@ internal sealed class Journal : IDisposable
         Directory.CreateDirectory(folder);
         var path = Path.Combine(folder, "journal.jsonl");
         file = new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        var bytes = new byte[file.Length];
-        file.ReadExactly(bytes);
-        file.SetLength(Array.LastIndexOf(bytes, (byte)'\n') + 1);
-        var lines = Encoding
-            .UTF8.GetString(bytes, 0, (int)file.Length)
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+        var lines = KeepWholeLines();
         try
         {
-            var header =
-                lines.Length > 0
-                    ? JsonSerializer.Deserialize<Header>(lines[0], JsonSerializerOptions.Web)!
-                    : Append(new Header(1, Guid.NewGuid().ToString("N")));
-            if (header.FormatVersion != 1)
-                throw new JsonException($"Its format version is {header.FormatVersion}, not 1.");
+            var header = lines.Length > 0 ? ReadHeader(lines[0]) : WriteHeader();
             Id = header.Id;
-            foreach (
-                var run in lines
-                    .Skip(1)
-                    .Select(line => JsonSerializer.Deserialize<Run>(line, JsonSerializerOptions.Web)!)
-            )
+            foreach (var run in lines.Skip(1).Select(Parse<Run>))
                 runs[run.Key] = run;
         }
         catch (JsonException e)
@@ -64,16 +55,47 @@ internal sealed class Journal : IDisposable
     public void Add(Run run)
     {
         lock (runs)
-            runs[run.Key] = Append(run);
+        {
+            Append(run);
+            runs[run.Key] = run;
+        }
     }
 
     public void Dispose() => file.Dispose();
 
-    private T Append<T>(T line)
+    private static T Parse<T>(string line) => JsonSerializer.Deserialize<T>(line, JsonSerializerOptions.Web)!;
+
+    private static Header ReadHeader(string line)
     {
-        file.Write([.. JsonSerializer.SerializeToUtf8Bytes(line, JsonSerializerOptions.Web), (byte)'\n']);
+        var header = Parse<Header>(line);
+        if (header.FormatVersion != FormatVersion)
+            throw new JsonException($"Its format version is {header.FormatVersion}, not {FormatVersion}.");
+
+        return header;
+    }
+
+    private Header WriteHeader()
+    {
+        var header = new Header(FormatVersion, Guid.NewGuid().ToString("N"));
+        Append(header);
+        return header;
+    }
+
+    /// <summary>Removes a last line that a crash cut short, and gives the others.</summary>
+    private string[] KeepWholeLines()
+    {
+        var bytes = new byte[file.Length];
+        file.ReadExactly(bytes);
+
+        var wholeLength = Array.LastIndexOf(bytes, LineEnd) + 1;
+        file.SetLength(wholeLength);
+        return Encoding.UTF8.GetString(bytes, 0, wholeLength).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    private void Append<T>(T line)
+    {
+        file.Write([.. JsonSerializer.SerializeToUtf8Bytes(line, JsonSerializerOptions.Web), LineEnd]);
         file.Flush(flushToDisk: true);
-        return line;
     }
 
     private sealed record Header(int FormatVersion, string Id);

@@ -5,6 +5,11 @@ namespace Ica.Tests.Cli;
 
 public class AmountTests
 {
+    private static readonly string[] Cultures = ["en-US", "de-DE", "fr-FR", "de-CH", "hi-IN", "sv-SE", "pt-BR"];
+
+    /// <summary>With groups of digits, without them, and with a currency.</summary>
+    private static readonly string[] NumberFormats = ["N", "F", "C"];
+
     [Theory]
     [InlineData("1,234.50", 1234.5)]
     [InlineData("1.234,50 €", 1234.5)]
@@ -35,8 +40,12 @@ public class AmountTests
     [InlineData("is not a number", "12 34")]
     [InlineData("is not a number", "NaN")]
     [InlineData("above the limit", "1e400")]
-    public void Anything_doubtful_is_refused(string message, params string[] column) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Read(column)).Message);
+    public void Anything_doubtful_is_refused(string message, params string[] column)
+    {
+        var error = Assert.Throws<InputException>(() => Read(column));
+
+        Assert.Contains(message, error.Message);
+    }
 
     [Fact]
     public void One_clear_amount_settles_its_column()
@@ -46,34 +55,41 @@ public class AmountTests
     }
 
     [Fact]
-    public void No_locale_is_ever_misread() => Verify.ForAll(2000, rng =>
-        {
-            string[] cultures = ["en-US", "de-DE", "fr-FR", "de-CH", "hi-IN", "sv-SE", "pt-BR"];
-            var (culture, format) = (
-                CultureInfo.GetCultureInfo(cultures[rng.Below(cultures.Length)]),
-                $"{"NFC"[rng.Below(3)]}{rng.Below(4)}"
-            );
-            double[] values =
-            [
-                .. Enumerable
-                    .Range(0, 1 + rng.Below(3))
-                    .Select(_ => Math.Round(Math.Pow(10, rng.Uniform(-1, 9)), format[1] - '0')),
-            ];
-            try
-            {
-                Assert.Equal(
-                    values.Select(value => (double?)value),
-                    Read([.. values.Select(value => TableFile.Tidy(value.ToString(format, culture)))])
-                );
-            }
-            catch (InputException e)
-            {
-                Assert.Contains("could be", e.Message);
-            }
-        });
+    public void No_locale_is_ever_misread() => Verify.ForAll(cases: 2000, IsReadRightOrCalledAmbiguous);
 
-    private static double?[] Read(params string[] column) =>
-        Amounts.Read([.. column.Select(text => new Cell(text))], default, false, (_, reason) =>
+    private static void IsReadRightOrCalledAmbiguous(Rng rng)
+    {
+        const int MostDecimals = 3;
+        const int MostRows = 3;
+        var culture = CultureInfo.GetCultureInfo(Cultures[rng.Below(Cultures.Length)]);
+        var format = NumberFormats[rng.Below(NumberFormats.Length)];
+        var decimals = rng.Below(MostDecimals + 1);
+        var rows = 1 + rng.Below(MostRows);
+        double[] values = [.. Enumerable.Range(0, rows).Select(_ => RandomAmount(rng, decimals))];
+        string[] column = [.. values.Select(value => TableFile.Tidy(value.ToString($"{format}{decimals}", culture)))];
+
+        try
+        {
+            Assert.Equal(values.Select(value => (double?)value), Read(column));
+        }
+        catch (InputException e)
+        {
+            Assert.Contains("could be", e.Message);
+        }
+    }
+
+    private static double RandomAmount(Rng rng, int decimals)
+    {
+        const int MostDigits = 9;
+        var exponent = rng.Uniform(-1, MostDigits);
+        return Math.Round(Math.Pow(10, exponent), decimals);
+    }
+
+    private static double?[] Read(params string[] column)
+    {
+        Cell[] cells = [.. column.Select(text => new Cell(text))];
+        return Amounts.Read(cells, DecimalMark.Unspecified, signed: false, (_, reason) =>
             new InputException("", reason)
         );
+    }
 }

@@ -1,77 +1,100 @@
+using Ica.Cli.Experiments.Studies;
 using Ica.Files;
 using Ica.Reports;
 
-namespace Ica.Cli.Experiments;
+namespace Ica.Cli.Experiments.Results;
 
-/// <summary>Other people's results by seed, from a table with the columns domain, mechanism, seed, efficiency and optionally variant.</summary>
+/// <summary>
+/// Other people's results, from a table with the columns domain, mechanism, seed, efficiency and optionally variant.
+/// </summary>
 internal sealed class PublishedRuns
 {
-    private readonly ILookup<(string Task, string Mechanism), (long Seed, double Efficiency)> runs;
+    /// <summary>Rounding may put a published efficiency slightly above 1.</summary>
+    private const double HighestEfficiency = 1.001;
+
+    private const double SameResultTolerance = 1e-6;
+
+    private static readonly string[] Headers =
+    [
+        "Setting",
+        "Published",
+        ">Seeds",
+        ">Our loss %",
+        ">Their loss %",
+        ">Same result",
+        ">Paired p",
+    ];
+
+    private readonly PublishedRun[] runs;
 
     public PublishedRuns(string path, Dialect dialect)
     {
-        var table = TableFile.Read(path, dialect, "domain", "mechanism", "seed", "efficiency");
-        var (domain, variant, mechanism) = (table.Column("domain"), table.Column("variant"), table.Column("mechanism"));
-        var (seeds, efficiencies) = (table.Numbers(table.Column("seed")), table.Numbers(table.Column("efficiency")));
-        runs = table
-            .Each(
-                (row, k) =>
-                    (
-                        Key: (
-                            $"{Spelling<V1.Domain>(row[domain].Text, "domain")} {Spelling<V1.Variant>(row[variant].IsEmpty ? "current" : row[variant].Text, "variant")}",
-                            row[mechanism].Text
-                        ),
-                        Run: (
-                            (long)(seeds[k] ?? throw new InputException("seed", "is empty")),
-                            Require.InRange(
-                                efficiencies[k] ?? throw new InputException("efficiency", "is empty"),
-                                0,
-                                1.001,
-                                "efficiency"
-                            )
-                        )
-                    )
-            )
-            .ToLookup(entry => entry.Key, entry => entry.Run);
-        Require.That(runs.Count > 0, path, "holds no results");
-
-        static string Spelling<T>(string text, string field) => Choices.Parse(typeof(T), text, field).Spelling();
+        runs = ReadRuns(TableFile.Read(path, dialect, "domain", "mechanism", "seed", "efficiency"));
+        Require.That(runs.Length > 0, path, "holds no results");
     }
 
     /// <summary>Each series against each published mechanism, on the seeds that both have.</summary>
-    public TextTable Compare(Series[] series) =>
-        new(
-            "Against published results, paired by seed",
-            ["Setting", "Published", ">Seeds", ">Our loss %", ">Their loss %", ">Same result", ">Paired p"],
-            [
-                .. from one in series
-                where !one.IsSelection && one.Values("efficiency").Length > 0
-                from theirs in runs
-                where theirs.Key.Task == one.Task
-                let pairs = one
-                    .Runs.Join(
-                        theirs,
-                        run => run.Seed,
-                        run => run.Seed,
-                        (ours, other) => (Ours: ours.Metrics["efficiency"], Theirs: other.Efficiency)
-                    )
-                    .ToArray()
-                where pairs.Length > 0
-                select new[]
-                {
-                    one.Name,
-                    theirs.Key.Mechanism,
-                    $"{pairs.Length}",
-                    $"{100 - 100 * pairs.Average(pair => pair.Ours):F3}",
-                    $"{100 - 100 * pairs.Average(pair => pair.Theirs):F3}",
-                    $"{pairs.Count(pair => Math.Abs(pair.Ours - pair.Theirs) < 1e-6)}",
-                    ResultTables.PValue(
-                        Significance.Paired(
-                            [.. pairs.Select(pair => pair.Ours)],
-                            [.. pairs.Select(pair => pair.Theirs)]
-                        )
-                    ),
-                },
-            ]
-        );
+    public TextTable Compare(Series[] allSeries)
+    {
+        var reported = allSeries.Where(series => !series.IsSelection && series.Has(EfficiencyStudy.Efficiency));
+        return new("Against published results, paired by seed", Headers, [.. reported.SelectMany(RowsFor)]);
+    }
+
+    private static PublishedRun[] ReadRuns(TableFile table)
+    {
+        var domainColumn = table.Column("domain");
+        var variantColumn = table.Column("variant");
+        var mechanismColumn = table.Column("mechanism");
+        var seeds = table.Numbers(table.Column("seed"));
+        var efficiencies = table.Numbers(table.Column("efficiency"));
+        return table.Each(ReadRun);
+
+        PublishedRun ReadRun(Row row, int index)
+        {
+            var domain = Choose<V1.Domain>(row[domainColumn], "domain");
+            var variantCell = row[variantColumn];
+            var variant = variantCell.IsEmpty ? V1.Variant.Current : Choose<V1.Variant>(variantCell, "variant");
+
+            var seed = seeds[index] ?? throw new InputException("seed", "is empty");
+            var efficiency = efficiencies[index] ?? throw new InputException("efficiency", "is empty");
+            Require.InRange(efficiency, 0, HighestEfficiency, "efficiency");
+
+            return new(Series.TaskOf(domain, variant), row[mechanismColumn].Text, (long)seed, efficiency);
+        }
+    }
+
+    private static T Choose<T>(Cell cell, string field)
+        where T : Enum => (T)Choices.Parse(typeof(T), cell.Text, field);
+
+    private static Pair PairOf(Run ours, PublishedRun theirs) =>
+        new(ours.Metrics[EfficiencyStudy.Efficiency], theirs.Efficiency);
+
+    private static string[] RowOf(string setting, string mechanism, Pair[] pairs)
+    {
+        double[] ours = [.. pairs.Select(pair => pair.Ours)];
+        double[] theirs = [.. pairs.Select(pair => pair.Theirs)];
+        var sameResults = pairs.Count(pair => Math.Abs(pair.Ours - pair.Theirs) < SameResultTolerance);
+        var pValue = ResultTables.PValue(Significance.Paired(ours, theirs));
+
+        return [setting, mechanism, $"{pairs.Length}", MeanLoss(ours), MeanLoss(theirs), $"{sameResults}", pValue];
+    }
+
+    private static string MeanLoss(double[] efficiencies) =>
+        (Column.Percent - Column.Percent * efficiencies.Average()).ToString("F3");
+
+    private IEnumerable<string[]> RowsFor(Series series)
+    {
+        var task = series.Task;
+        foreach (var mechanism in runs.Where(run => run.Task == task).GroupBy(run => run.Mechanism))
+        {
+            Pair[] pairs = [.. series.Runs.Join(mechanism, ours => ours.Seed, theirs => theirs.Seed, PairOf)];
+            if (pairs.Length > 0)
+                yield return RowOf(series.Name, mechanism.Key, pairs);
+        }
+    }
+
+    private sealed record PublishedRun(string Task, string Mechanism, long Seed, double Efficiency);
+
+    /// <summary>The efficiencies on one seed.</summary>
+    private sealed record Pair(double Ours, double Theirs);
 }

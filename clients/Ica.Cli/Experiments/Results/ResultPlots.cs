@@ -1,107 +1,120 @@
+using Ica.Cli.Experiments.Studies;
 using Ica.Reports;
 using ScottPlot;
 
-namespace Ica.Cli.Experiments;
+namespace Ica.Cli.Experiments.Results;
 
 /// <summary>An experiment's figures, one set per task.</summary>
 internal static class ResultPlots
 {
-    public static IEnumerable<Chart> Of(Experiment experiment, Series[] series) =>
-        series
-            .Where(one => !one.IsSelection)
-            .GroupBy(one => one.Task)
-            .SelectMany(task =>
-                experiment.Kind switch
-                {
-                    EfficiencyKind => [Histogram(task.Key, [.. task]), Curves(task.Key, [.. task])],
-                    PredictionKind => [Predictions(task.Key, [.. task])],
-                    _ => new[] { MipTimes(task.Key, [.. task]) },
-                }
-            );
+    /// <summary>The share of the space between two settings over which one's runs are spread.</summary>
+    private const double StripWidth = 0.4;
 
-    private static Chart Histogram(string task, Series[] series) =>
-        Chart.Draw($"Efficiency by instance, {task}", "Efficiency %", "Instances", plot =>
+    private const double Half = 0.5;
+
+    private static readonly Marker Solved = new("solved", MarkerShape.FilledCircle, Size: 8, Colour: 0);
+    private static readonly Marker TimedOut = new(
+        "stopped at the time limit",
+        MarkerShape.FilledTriangleUp,
+        Size: 10,
+        Colour: 3
+    );
+
+    public static IEnumerable<Chart> Of(Experiment experiment, Series[] allSeries)
+    {
+        var tasks = allSeries.Where(series => !series.IsSelection).GroupBy(series => series.Task);
+        return tasks.SelectMany(task => ChartsOf(experiment.Study, task.Key, [.. task]));
+    }
+
+    private static Chart[] ChartsOf(Study study, string task, Series[] series) =>
+        study switch
         {
-            var lowest = Math.Min(99, Math.Floor(100 * series.Min(one => one.Values("efficiency").Min())));
-            var width = Math.Ceiling((100 - lowest) / 12 * 4) / 4;
-            foreach (var (k, one) in series.Index())
-            {
-                // The last bin holds exactly the optimal outcomes, as in the paper.
-                var bins = one.Values("efficiency").CountBy(value => Math.Ceiling((100 - 100 * value) / width - 1e-7));
-                var bars = plot.Add.Bars(
-                    bins.Select(bin => new Bar
-                        {
-                            Position = 100 - width * (bin.Key - 0.1 - 0.8 * (k + 0.5) / series.Length),
-                            Size = 0.8 * width / series.Length,
-                            Value = bin.Value,
-                            FillColor = Chart.Colour(k),
-                            LineWidth = 0,
-                        })
-                        .ToArray()
-                );
-                bars.LegendText = one.Name;
-            }
+            EfficiencyStudy => [EfficiencyHistogram.Of(task, series), EfficiencyCurves(task, series)],
+            PredictionStudy => [Predictions(task, series)],
+            _ => [MipTimes(task, series)],
+        };
 
-            plot.Axes.Margins(bottom: 0);
-        });
-
-    private static Chart Curves(string task, Series[] series) =>
+    private static Chart EfficiencyCurves(string task, Series[] series) =>
         Chart.Draw($"Efficiency against queries, {task}", "Queries per bidder", "Mean efficiency %", plot =>
-        {
-            foreach (var (k, one) in series.Index())
-            {
-                // A short auction has fewer points; it stays at its last.
-                var steps = Enumerable
-                    .Range(0, one.Runs.Max(run => run.Points.Length))
-                    .Select(step => one.Runs.Select(run => run.Points[Math.Min(step, run.Points.Length - 1)]).ToArray())
-                    .ToArray();
-                var line = plot.Add.Scatter(
-                    steps.Select(points => points.Average(point => point[0])).ToArray(),
-                    steps.Select(points => 100 * points.Average(point => point[1])).ToArray(),
-                    Chart.Colour(k)
-                );
-                (line.LegendText, line.LineWidth) = (one.Name, 2);
-            }
-        });
+            DrawEfficiencyCurves(plot, series)
+        );
 
     private static Chart Predictions(string task, Series[] series) =>
         Chart.Draw($"Predicted against true values, {task}", "True value", "Predicted value", plot =>
-        {
-            var most = series.Max(one => one.Runs[0].Points.Max(point => point[0]));
-            plot.Add.Line(0, 0, most, most).Color = Colors.Gray;
-            foreach (var (k, one) in series.Index())
-                plot
-                    .Add.ScatterPoints(
-                        one.Runs[0].Points.Select(point => new Coordinates(point[0], point[1])).ToArray(),
-                        Chart.Colour(k)
-                    )
-                    .LegendText = one.Name;
-        });
+            DrawPredictions(plot, series)
+        );
 
     private static Chart MipTimes(string task, Series[] series) =>
-        Chart.Draw($"MIP run time by architecture, {task}", "", "Seconds", plot =>
-        {
-            foreach (
-                var group in series
-                    .SelectMany(
-                        (one, k) =>
-                            one.Runs.Select((run, r) => (Run: run, X: k + 0.4 * ((r + 0.5) / one.Runs.Length - 0.5)))
-                    )
-                    .GroupBy(entry => entry.Run.Metrics["timedOut"] > 0)
-            )
-            {
-                var points = plot.Add.ScatterPoints(
-                    group.Select(entry => new Coordinates(entry.X, entry.Run.Metrics["seconds"])).ToArray(),
-                    Chart.Colour(group.Key ? 3 : 0)
-                );
-                (points.LegendText, points.MarkerShape, points.MarkerSize) = group.Key
-                    ? ("stopped at the time limit", MarkerShape.FilledTriangleUp, 10)
-                    : ("solved", MarkerShape.FilledCircle, 8);
-            }
+        Chart.Draw($"MIP run time by architecture, {task}", "", "Seconds", plot => DrawMipTimes(plot, series));
 
-            plot.Axes.Bottom.SetTicks(
-                [.. series.Select((_, k) => (double)k)],
-                [.. series.Select(one => one.Name.Replace("hidden_layers ", "", StringComparison.Ordinal))]
-            );
-        });
+    private static void DrawEfficiencyCurves(Plot plot, Series[] allSeries)
+    {
+        foreach (var (index, series) in allSeries.Index())
+        {
+            var steps = series.Runs.Max(run => run.Points.Length);
+            Coordinates[] means = [.. Enumerable.Range(0, steps).Select(step => MeanPoint(series.Runs, step))];
+            double[] queries = [.. means.Select(mean => mean.X)];
+            double[] percentages = [.. means.Select(mean => Column.Percent * mean.Y)];
+
+            var line = plot.Add.Scatter(queries, percentages, Chart.Colour(index));
+            line.LegendText = series.Name;
+            line.LineWidth = 2;
+        }
+    }
+
+    /// <summary>A short auction has fewer points; it stays at its last.</summary>
+    private static Coordinates MeanPoint(Run[] runs, int step)
+    {
+        Coordinates[] points = [.. runs.Select(run => PointOf(run.Points[Math.Min(step, run.Points.Length - 1)]))];
+        return new(points.Average(point => point.X), points.Average(point => point.Y));
+    }
+
+    private static void DrawPredictions(Plot plot, Series[] allSeries)
+    {
+        var highestTrueValue = allSeries.SelectMany(PointsOfFirstSeed).Max(point => point.X);
+        var diagonal = plot.Add.Line(0, 0, highestTrueValue, highestTrueValue);
+        diagonal.Color = Colors.Gray;
+
+        foreach (var (index, series) in allSeries.Index())
+        {
+            var scatter = plot.Add.ScatterPoints(PointsOfFirstSeed(series), Chart.Colour(index));
+            scatter.LegendText = series.Name;
+        }
+    }
+
+    private static Coordinates[] PointsOfFirstSeed(Series series) => [.. series.Runs[0].Points.Select(PointOf)];
+
+    private static Coordinates PointOf(double[] pair) => new(pair[0], pair[1]);
+
+    private static void DrawMipTimes(Plot plot, Series[] allSeries)
+    {
+        var pointsByMarker = allSeries.SelectMany(StripOf).GroupBy(point => point.Marker, point => point.Place);
+        foreach (var points in pointsByMarker)
+        {
+            var marker = points.Key;
+            var scatter = plot.Add.ScatterPoints(points.ToArray(), Chart.Colour(marker.Colour));
+            scatter.LegendText = marker.Legend;
+            scatter.MarkerShape = marker.Shape;
+            scatter.MarkerSize = marker.Size;
+        }
+
+        var positions = allSeries.Select((_, index) => (double)index);
+        var labels = allSeries.Select(series => series.Name.Replace("hidden_layers ", "", StringComparison.Ordinal));
+        plot.Axes.Bottom.SetTicks([.. positions], [.. labels]);
+    }
+
+    /// <summary>A setting's runs side by side, centred on its position.</summary>
+    private static IEnumerable<MarkedPoint> StripOf(Series series, int position)
+    {
+        foreach (var (index, run) in series.Runs.Index())
+        {
+            var offset = (index + Half) / series.Runs.Length - Half;
+            var place = new Coordinates(position + StripWidth * offset, run.Metrics[MipTimeStudy.Seconds]);
+            yield return new(place, run.Metrics[MipTimeStudy.TimedOut] > 0 ? TimedOut : Solved);
+        }
+    }
+
+    private sealed record Marker(string Legend, MarkerShape Shape, float Size, int Colour);
+
+    private sealed record MarkedPoint(Coordinates Place, Marker Marker);
 }

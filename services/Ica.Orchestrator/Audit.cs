@@ -1,95 +1,138 @@
 using Google.Protobuf;
 using Grpc.Core;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
+using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Storage;
 
 namespace Ica.Orchestrator;
 
-/// <summary>Checks an exported auction from the file alone. Queries are read from the history and never recomputed, because training differs between processors.</summary>
+/// <summary>
+/// Checks an exported auction from the file alone. Queries are read from the history and never recomputed, because
+/// training differs between processors.
+/// </summary>
 internal static class Audit
 {
-    /// <summary>What is wrong with the export, or null if its chain is whole and its outcome follows from its reports.</summary>
+    /// <summary>Without a currency unit, the share of the total value by which a payment may differ.</summary>
+    private const double RelativeTolerance = 1e-9;
+
+    /// <summary>
+    /// What is wrong with the export, or null if its chain is whole and its outcome follows from its reports.
+    /// </summary>
     public static async Task<string?> FindFaultAsync(
         V1.AuctionExport export,
-        ChannelBase solver,
+        ChannelBase solverChannel,
         CancellationToken cancel
     )
     {
+        try
+        {
+            var history = Replay(export);
+            if (history.Outcome is { } claimed)
+                Compare(claimed, await RecomputeAsync(history, solverChannel, cancel), history.Sale);
+            return null;
+        }
+        catch (FaultException fault)
+        {
+            return fault.Message;
+        }
+    }
+
+    private static History Replay(V1.AuctionExport export)
+    {
         if (export.Chain.Count == 0 || export.Chain.Count != export.Events.Count)
-            return "the events and the chain differ in length";
+            throw new FaultException("the events and the chain differ in length");
+
         var history = History.None;
         foreach (var (link, shown) in export.Chain.Zip(export.Events))
         {
-            var number = history.LastEvent + 1;
-            if (history.Link(link.Payload).Hash != link.Hash)
-                return $"the hash of event {number} does not follow from the events before it";
             try
             {
-                var e = V1.Event.Parser.ParseFrom(link.Payload);
-                if (!e.Equals(shown))
-                    return $"event {number} is not shown as it was recorded";
-                if (e.Number != number || !Follows(history, e))
-                    return $"event {number} is out of order";
-                history = history.Apply(e, link.Hash);
+                history = Replay(history, link, shown);
             }
-            catch (Exception e)
-                when (e
-                        is InputException
-                            or InvalidProtocolBufferException
-                            or InvalidDataException
-                            or ArgumentException
-                            or NullReferenceException
-                            or IndexOutOfRangeException
-                )
+            catch (Exception error) when (MeansMalformedEvent(error))
             {
-                return $"event {number} is malformed";
+                throw new FaultException($"event {history.LastEvent + 1} is malformed");
             }
         }
 
-        if (history.Ending?.Finished?.Outcome is not { } claimed)
-            return null;
-        var (spec, remote) = (history.Setup.Spec, new SolverOnly(new(solver)));
-        var outcome = await IMechanism
-            .Of(spec.Mechanism)
-            .OutcomeAsync(history, new(history.Setup, remote, remote, cancel), spec.PaymentRule);
-        var tolerance = spec.CurrencyUnit > 0 ? spec.CurrencyUnit / 2 : 1e-9 * outcome.Awards.Sum(award => award.Value);
-        if (claimed.Awards.Count != outcome.Awards.Count)
-            return "the outcome does not have one award per bidder";
-        return outcome
-            .Awards.Zip(claimed.Awards, spec.Bidders)
-            .Select(entry =>
-                !entry.First.Bundle.Equals(entry.Second.Bundle) || entry.First.Value != entry.Second.Value
-                    ? $"the reports give {Require.Quote(entry.Third.Name)} another bundle than the outcome does"
-                : Math.Abs(entry.First.Payment - entry.Second.Payment) <= tolerance ? null
-                : $"the reports give {Require.Quote(entry.Third.Name)} a payment of {entry.First.Payment}, not {entry.Second.Payment}"
-            )
-            .FirstOrDefault(fault => fault is not null);
+        return history;
     }
 
-    private static bool Follows(History history, V1.Event e) =>
-        history.Ending is null
-        && history.LastEvent == 0 == e.Created is not null
-        && e.KindCase switch
+    private static History Replay(History history, V1.ChainedEvent link, V1.Event shown)
+    {
+        var number = history.LastEvent + 1;
+        if (history.Link(link.Payload).Hash != link.Hash)
+            throw new FaultException($"the hash of event {number} does not follow from the events before it");
+
+        var stored = V1.Event.Parser.ParseFrom(link.Payload);
+        if (!stored.Equals(shown))
+            throw new FaultException($"event {number} is not shown as it was recorded");
+
+        var recorded = stored.ToDomain(link.Hash);
+        if (recorded.Number != number || !CanFollow(history, recorded))
+            throw new FaultException($"event {number} is out of order");
+        return history.Apply(recorded);
+    }
+
+    /// <summary>A history trusts its events, so a forged one can make it throw nearly anything.</summary>
+    private static bool MeansMalformedEvent(Exception error) =>
+        error
+            is InputException
+                or InvalidProtocolBufferException
+                or InvalidDataException
+                or ArgumentException
+                or NullReferenceException
+                or IndexOutOfRangeException;
+
+    private static bool CanFollow(History history, RecordedEvent recorded)
+    {
+        if (history.LastEvent == 0)
+            return recorded.Event is Created;
+        if (history.Ending is not null)
+            return false;
+
+        var round = history.OpenRound;
+        return recorded.Event switch
         {
-            V1.Event.KindOneofCase.RoundOpened => history.OpenRound is null
-                && e.RoundOpened.Round == history.LatestRound + 1,
-            V1.Event.KindOneofCase.ReportsReceived => history.OpenRound?.Number == e.ReportsReceived.Submission.Round,
-            V1.Event.KindOneofCase.RoundClosed => history.OpenRound is { } round
-                && (
-                    e.RoundClosed.ByDeadline
-                        ? e.Time.ToDateTimeOffset() >= round.Deadline
-                        : !history.Setup.Bidders.Any(round.Awaits)
-                ),
-            V1.Event.KindOneofCase.Finished => history.OpenRound is null,
+            Created => false,
+            RoundOpened opened => round is null && opened.Round == history.NextRound,
+            ReportsReceived received => round?.Number == received.Submission.Round,
+            RoundClosed { ByDeadline: true } => recorded.Time >= round?.Deadline,
+            RoundClosed => round is { IsComplete: true },
+            Finished => round is null,
             _ => true,
         };
-
-    private sealed class SolverOnly(V1.SolverService.SolverServiceClient client) : ISolver, ITrainer
-    {
-        public Task<V1.SolveResponse> SolveAsync(V1.SolveRequest request, CancellationToken cancel) =>
-            client.SolveAsync(request, cancellationToken: cancel).ResponseAsync;
-
-        public Task<V1.TrainResponse> TrainAsync(V1.TrainRequest request, CancellationToken cancel) =>
-            throw new InvalidOperationException("An outcome never depends on a model.");
     }
+
+    private static Task<Outcome> RecomputeAsync(History history, ChannelBase solverChannel, CancellationToken cancel)
+    {
+        var service = new V1.SolverService.SolverServiceClient(solverChannel);
+        var solver = new SolverClient(history.Sale, SolveAsync, new TimingMeter(), cancel);
+        return MechanismRegistry.MechanismOf(history.Sale).OutcomeAsync(history, solver, history.Sale.PaymentRule);
+
+        Task<V1.SolveResponse> SolveAsync(V1.SolveRequest request, CancellationToken token) =>
+            service.SolveAsync(request, cancellationToken: token).ResponseAsync;
+    }
+
+    private static void Compare(Outcome claimed, Outcome recomputed, Sale sale)
+    {
+        if (claimed.Awards.Count != recomputed.Awards.Count)
+            throw new FaultException("the outcome does not have one award per bidder");
+
+        var tolerance = sale.Currency.Unit > 0 ? sale.Currency.Unit / 2 : RelativeTolerance * recomputed.Value;
+        foreach (var (given, due, name) in claimed.Awards.Zip(recomputed.Awards, sale.BidderNames))
+        {
+            var bidder = Require.Quote(name);
+            if (!given.Bundle.Equals(due.Bundle) || given.Value != due.Value)
+                throw new FaultException($"the reports give {bidder} another bundle than the outcome does");
+
+            var paysWhatIsDue = Math.Abs(given.Payment - due.Payment) <= tolerance;
+            if (!paysWhatIsDue)
+                throw new FaultException($"the reports give {bidder} a payment of {due.Payment}, not {given.Payment}");
+        }
+    }
+
+    private sealed class FaultException(string fault) : Exception(fault);
 }

@@ -1,6 +1,7 @@
 using Ica.Hosting;
 using Ica.Orchestrator.Api;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Bidding;
 using Ica.Orchestrator.Experiments;
 using Ica.Orchestrator.Running;
@@ -16,22 +17,23 @@ internal sealed class OrchestratorModule : IServiceModule
 {
     public void Register(IServiceCollection services, Settings settings)
     {
-        services
-            .AddSingleton(TimeProvider.System)
-            .AddSingleton(_ => Database.Open(settings.Database))
-            .AddSingleton<IAuctionStore, SqlAuctionStore>();
-        services
-            .AddSingleton<Backends>()
-            .AddSingleton<SpecResolver>()
-            .AddSingleton<Ledger>()
-            .AddSingleton<Auctioneer>()
-            .AddSingleton<Runner>()
-            .AddSingleton<Measurement>()
-            .AddSingleton<Prediction>();
-        services
-            .AddSingleton<Submissions>()
-            .AddSingleton<IAuthenticator, BidderAuthenticator>()
-            .AddHostedService<Scheduler>();
+        services.AddSingleton(TimeProvider.System);
+        services.AddSingleton(_ => Database.Open(settings.Database));
+        services.AddSingleton<IAuctionStore, SqlAuctionStore>();
+        services.AddSingleton<Ledger>();
+        services.AddSingleton<Tiers>();
+
+        services.AddSingleton<SpecResolver>();
+        services.AddSingleton<AuctionCreation>();
+        services.AddSingleton<Auctioneer>();
+        services.AddSingleton<Submissions>();
+        services.AddSingleton<Measurement>();
+        services.AddSingleton<Prediction>();
+
+        services.AddSingleton<Runner>();
+        services.AddHostedService<Scheduler>();
+
+        services.AddSingleton<IAuthenticator, BidderAuthenticator>();
         if (settings.JwtIssuer is not null)
             services.AddSingleton<IAuthenticator, JwtAuthenticator>();
         if (settings.HttpPort is not null)

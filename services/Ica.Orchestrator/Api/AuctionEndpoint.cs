@@ -1,28 +1,36 @@
+using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Specs;
 using Ica.Orchestrator.Storage;
 using Microsoft.Extensions.Hosting;
 
 namespace Ica.Orchestrator.Api;
 
 internal sealed class AuctionEndpoint(
+    AuctionCreation creation,
     Auctioneer auctioneer,
     Ledger ledger,
     IAuctionStore store,
     IHostApplicationLifetime lifetime
 ) : V1.AuctionService.AuctionServiceBase
 {
+    private const int DefaultPageSize = 50;
+    private const int LargestPageSize = 500;
+
     public override Task<V1.CreateAuctionResponse> CreateAuction(
         V1.CreateAuctionRequest request,
         ServerCallContext context
-    ) => auctioneer.CreateAsync(request, context.CancellationToken);
+    ) => creation.CreateAsync(request, context.CancellationToken);
 
     public override async Task<V1.GetAuctionResponse> GetAuction(
         V1.GetAuctionRequest request,
         ServerCallContext context
     )
     {
-        var auction = Auctioneer.Describe(await ledger.GetAsync(request.AuctionId, context.CancellationToken));
+        var history = await ledger.GetAsync(request.AuctionId, context.CancellationToken);
+        var auction = AuctioneerViews.Of(history);
         auction.Reason = await store.ReasonAsync(auction.Id, context.CancellationToken);
         return new() { Auction = auction };
     }
@@ -32,20 +40,15 @@ internal sealed class AuctionEndpoint(
         ServerCallContext context
     )
     {
-        var (size, before) = (
-            Require.InRange(request.PageSize, 0, 500, "page_size") is > 0 and var asked ? asked : 50,
-            long.MaxValue
-        );
-        Require.That(
-            request.PageToken is "" || long.TryParse(request.PageToken, out before),
-            "page_token",
-            "is not one that a list gave"
-        );
-        var rows = await store.ListAsync(before, size + 1, context.CancellationToken);
+        Require.InRange(request.PageSize, 0, LargestPageSize, "page_size");
+        var pageSize = request.PageSize == 0 ? DefaultPageSize : request.PageSize;
+
+        // One row more than the page shows whether another page follows.
+        var rows = await store.ListAsync(PositionOf(request.PageToken), pageSize + 1, context.CancellationToken);
         return new()
         {
-            Auctions = { rows.Take(size).Select(row => row.Auction) },
-            NextPageToken = rows.Count > size ? rows[size - 1].Position.ToString() : "",
+            Auctions = { rows.Take(pageSize).Select(row => row.Auction) },
+            NextPageToken = rows.Count > pageSize ? rows[pageSize - 1].Position.ToString() : "",
         };
     }
 
@@ -59,24 +62,25 @@ internal sealed class AuctionEndpoint(
             context.CancellationToken,
             lifetime.ApplicationStopping
         );
-        var (history, seen, told) = (await ledger.GetAsync(request.AuctionId, stop.Token), request.AfterEvent, "");
-        Require.That(seen >= 0 && seen <= history.LastEvent, "after_event", $"must be from 0 to {history.LastEvent}");
-        while (history.Ending is null || seen < history.LastEvent)
+        var history = await ledger.GetAsync(request.AuctionId, stop.Token);
+        var lastSent = request.AfterEvent;
+        Require.That(
+            lastSent >= 0 && lastSent <= history.LastEvent,
+            "after_event",
+            $"must be from 0 to {history.LastEvent}"
+        );
+
+        var toldReason = "";
+        while (history.Ending is null || lastSent < history.LastEvent)
         {
-            var news = new V1.WatchAuctionResponse();
-            if (seen < history.LastEvent)
-                news.Events.AddRange(
-                    (await store.ReadAsync(history.Id, seen, stop.Token)).Select(link =>
-                        V1.Event.Parser.ParseFrom(link.Payload)
-                    )
-                );
-            else if (history.State == V1.AuctionState.Computing)
-                news.WaitingReason = await store.ReasonAsync(history.Id, stop.Token);
-            if (news.Events.Count > 0 || news.WaitingReason != told)
+            var news = await NewsAsync(history, lastSent, stop.Token);
+            if (news.Events.Count > 0 || news.WaitingReason != toldReason)
                 await responseStream.WriteAsync(news, context.CancellationToken);
-            (seen, told) = (seen + news.Events.Count, news.WaitingReason);
+            lastSent += news.Events.Count;
+            toldReason = news.WaitingReason;
+
             if (history.Ending is null)
-                history = await ledger.WaitAsync(history.Id, seen, stop.Token);
+                history = await ledger.WaitAsync(history.Id, lastSent, stop.Token);
         }
     }
 
@@ -86,45 +90,96 @@ internal sealed class AuctionEndpoint(
     )
     {
         var history = await ledger.GetAsync(request.AuctionId, context.CancellationToken);
-        return new() { Events = { await store.ReadAsync(history.Id, request.AfterEvent, context.CancellationToken) } };
+        var links = await store.ReadAsync(history.Id, request.AfterEvent, context.CancellationToken);
+        return new() { Events = { links } };
     }
 
     public override async Task<V1.PauseAuctionResponse> PauseAuction(
         V1.PauseAuctionRequest request,
         ServerCallContext context
-    ) =>
-        new()
-        {
-            Auction = Auctioneer.Describe(await auctioneer.PauseAsync(request.AuctionId, context.CancellationToken)),
-        };
+    )
+    {
+        var history = await auctioneer.PauseAsync(request.AuctionId, context.CancellationToken);
+        return new() { Auction = AuctioneerViews.Of(history) };
+    }
 
     public override async Task<V1.ResumeAuctionResponse> ResumeAuction(
         V1.ResumeAuctionRequest request,
         ServerCallContext context
-    ) =>
-        new()
-        {
-            Auction = Auctioneer.Describe(await auctioneer.ResumeAsync(request.AuctionId, context.CancellationToken)),
-        };
+    )
+    {
+        var history = await auctioneer.ResumeAsync(request.AuctionId, context.CancellationToken);
+        return new() { Auction = AuctioneerViews.Of(history) };
+    }
 
     public override async Task<V1.ExtendRoundResponse> ExtendRound(
         V1.ExtendRoundRequest request,
         ServerCallContext context
-    ) => new() { Auction = Auctioneer.Describe(await auctioneer.ExtendAsync(request, context.CancellationToken)) };
+    )
+    {
+        Require.Text(request.RequestId, "request_id");
+        var extension = (request.Extension ?? new Duration()).Checked(1, SpecResolver.LongestRoundSeconds, "extension");
+        var history = await auctioneer.ExtendAsync(
+            request.AuctionId,
+            extension,
+            request.RequestId,
+            context.CancellationToken
+        );
+        return new() { Auction = AuctioneerViews.Of(history) };
+    }
 
     public override async Task<V1.CancelAuctionResponse> CancelAuction(
         V1.CancelAuctionRequest request,
         ServerCallContext context
-    ) =>
-        new()
-        {
-            Auction = Auctioneer.Describe(
-                await auctioneer.CancelAsync(request.AuctionId, request.Reason, context.CancellationToken)
-            ),
-        };
+    )
+    {
+        Require.Text(request.Reason, "reason");
+        var history = await auctioneer.CancelAsync(request.AuctionId, request.Reason, context.CancellationToken);
+        return new() { Auction = AuctioneerViews.Of(history) };
+    }
 
     public override async Task<V1.ReissueTokenResponse> ReissueToken(
         V1.ReissueTokenRequest request,
         ServerCallContext context
-    ) => new() { Token = await auctioneer.ReissueAsync(request.AuctionId, request.Bidder, context.CancellationToken) };
+    )
+    {
+        var history = await ledger.GetAsync(request.AuctionId, context.CancellationToken);
+        var bidder = RemoteBidderNamed(request.Bidder, history.Sale);
+        var token = await auctioneer.ReissueTokenAsync(history.Id, bidder, context.CancellationToken);
+        return new()
+        {
+            Token = new V1.BidderToken { Bidder = history.Sale.BidderNames[bidder], Token = token },
+        };
+    }
+
+    private static long PositionOf(string pageToken)
+    {
+        if (pageToken is "")
+            return long.MaxValue;
+
+        var isNumber = long.TryParse(pageToken, out var position);
+        Require.That(isNumber, "page_token", "is not one that a list gave");
+        return position;
+    }
+
+    private static int RemoteBidderNamed(string name, Sale sale)
+    {
+        var bidder = Array.FindIndex(sale.Bidders, candidate => sale.HasName(candidate, name));
+        var isRemote = bidder >= 0 && sale.Spec.Bidders[bidder].IsRemote();
+        Require.That(isRemote, "bidder", $"there is no remote bidder named {Require.Quote(name)}");
+        return bidder;
+    }
+
+    /// <summary>The next page of events or, if there is none, why the auction waits.</summary>
+    private async Task<V1.WatchAuctionResponse> NewsAsync(History history, long lastSent, CancellationToken cancel)
+    {
+        if (lastSent < history.LastEvent)
+        {
+            var links = await store.ReadAsync(history.Id, lastSent, cancel);
+            return new() { Events = { links.Select(link => V1.Event.Parser.ParseFrom(link.Payload)) } };
+        }
+
+        var isComputing = history.State == AuctionState.Computing;
+        return new() { WaitingReason = isComputing ? await store.ReasonAsync(history.Id, cancel) : "" };
+    }
 }

@@ -19,10 +19,10 @@ internal sealed class BidderAuthenticator(IAuctionStore store) : IAuthenticator
 {
     public async Task<Caller?> AuthenticateAsync(string token, CancellationToken cancel)
     {
-        if (!token.StartsWith(Auctioneer.TokenPrefix, StringComparison.Ordinal))
+        if (!token.StartsWith(Tokens.Prefix, StringComparison.Ordinal))
             return null;
 
-        var hash = Auctioneer.HashOf(token);
+        var hash = Tokens.HashOf(token);
         var found = await store.FindTokenAsync(hash, cancel);
         return found is { } holder ? new BidderCaller(holder.AuctionId, holder.Bidder, hash) : null;
     }

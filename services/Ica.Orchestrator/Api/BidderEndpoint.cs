@@ -1,13 +1,17 @@
+using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Bidding;
+using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Storage;
 using Microsoft.Extensions.Hosting;
 
 namespace Ica.Orchestrator.Api;
 
-/// <summary>The token alone says which auction and bidder a call is for, so no request can name another's data.</summary>
+/// <summary>
+/// The token alone says which auction and bidder a call is for, so no request can name another's data.
+/// </summary>
 internal sealed class BidderEndpoint(
     Ledger ledger,
     Submissions submissions,
@@ -18,10 +22,8 @@ internal sealed class BidderEndpoint(
     public override async Task<V1.GetViewResponse> GetView(V1.GetViewRequest request, ServerCallContext context)
     {
         var caller = CallerOf(context);
-        return new()
-        {
-            View = BidderViews.Of(await ledger.GetAsync(caller.AuctionId, context.CancellationToken), caller.Bidder),
-        };
+        var history = await ledger.GetAsync(caller.AuctionId, context.CancellationToken);
+        return new() { View = BidderViews.Of(history, caller.Bidder) };
     }
 
     public override async Task WatchView(
@@ -34,35 +36,56 @@ internal sealed class BidderEndpoint(
             context.CancellationToken,
             lifetime.ApplicationStopping
         );
-        var (caller, sent) = (CallerOf(context), default(object));
-        for (
-            var history = await ledger.GetAsync(caller.AuctionId, stop.Token);
-            ;
-            history = await ledger.WaitAsync(history.Id, history.LastEvent, stop.Token)
-        )
+        var caller = CallerOf(context);
+        var history = await ledger.GetAsync(caller.AuctionId, stop.Token);
+        while (true)
         {
-            // A rival's submission sends nothing, so not even its timing shows.
-            var version = BidderViews.Version(history, caller.Bidder);
-            if (version.Equals(sent))
-                continue;
             if (await store.FindTokenAsync(caller.TokenHash, stop.Token) is null)
                 throw Errors.Of(StatusCode.Unauthenticated, "the token has been replaced");
-            await responseStream.WriteAsync(
-                new() { View = BidderViews.Of(history, caller.Bidder) },
-                context.CancellationToken
-            );
+
+            var view = BidderViews.Of(history, caller.Bidder);
+            await responseStream.WriteAsync(new() { View = view }, context.CancellationToken);
             if (history.Ending is not null)
                 return;
-            sent = version;
+
+            history = await WaitForNewViewAsync(history, caller.Bidder, stop.Token);
         }
     }
 
-    public override Task<V1.SubmitResponse> Submit(V1.SubmitRequest request, ServerCallContext context)
+    public override async Task<V1.SubmitResponse> Submit(V1.SubmitRequest request, ServerCallContext context)
     {
         var caller = CallerOf(context);
-        return submissions.SubmitAsync(caller.AuctionId, caller.Bidder, request, context.CancellationToken);
+        Require.That(request.Submission is not null, "submission", "is required");
+        Require.Text(request.RequestId, "request_id");
+        var isForOwnAuction = request.AuctionId is "" || request.AuctionId == caller.AuctionId;
+        Require.That(isForOwnAuction, "auction_id", "the token is for another auction");
+
+        var sale = await ledger.SaleAsync(caller.AuctionId, context.CancellationToken);
+        var isForOwnBidder = request.Bidder is "" || sale.HasName(caller.Bidder, request.Bidder);
+        Require.That(isForOwnBidder, "bidder", "the token is for another bidder");
+
+        var reader = new SubmissionReader(sale, caller.Bidder);
+        var submission = Require.Within("submission", () => reader.Read(request.Submission));
+        var batch = new ReportsReceived(caller.Bidder, submission, request.RequestId);
+        var receipt = await submissions.SubmitAsync(caller.AuctionId, batch, context.CancellationToken);
+        return new()
+        {
+            Receipt = receipt.EventHash,
+            Time = receipt.Time.ToTimestamp(),
+            Submission = submission.ToMessage(),
+        };
     }
 
     private static BidderCaller CallerOf(ServerCallContext context) =>
         (BidderCaller)context.GetHttpContext().Features.Get<Caller>()!;
+
+    /// <summary>A rival's submission does not end the wait, so not even its timing shows.</summary>
+    private async Task<History> WaitForNewViewAsync(History shown, int bidder, CancellationToken cancel)
+    {
+        var shownVersion = BidderViews.VersionOf(shown, bidder);
+        var history = shown;
+        while (BidderViews.VersionOf(history, bidder) == shownVersion)
+            history = await ledger.WaitAsync(history.Id, history.LastEvent, cancel);
+        return history;
+    }
 }

@@ -5,22 +5,27 @@ namespace Ica.Orchestrator.Auctions;
 /// <summary>An answered demand query.</summary>
 internal sealed record Demand(double[] Prices, Bundle Bundle)
 {
-    public double Cost => Bundle.Cost(Prices);
+    /// <summary>The share of a cost by which its floating-point sum may fall short.</summary>
+    private const double RelativeNoise = 1e-13;
+
+    /// <summary>Whoever demands a bundle bids what it costs.</summary>
+    public Report ToBid(Currency currency)
+    {
+        var cost = Bundle.Cost(Prices);
+        return new Report(Bundle, currency.Round(cost, RelativeNoise * cost));
+    }
 }
 
-/// <summary>All that one bidder was asked and has said in the closed rounds. An unanswered query leaves no value behind.</summary>
+/// <summary>All that one bidder was asked, and has said, in the closed rounds.</summary>
 internal sealed record BidderRecord
 {
     public static BidderRecord Blank { get; } = new();
 
     /// <summary>The bundles that were asked or bid on, in order, each once.</summary>
-    public ImmutableList<Bundle> Seen { get; private init; } = [];
+    public ImmutableList<Bundle> SeenBundles { get; private init; } = [];
 
-    /// <summary>The value of each of those; null where the bidder did not answer.</summary>
-    public ImmutableDictionary<Bundle, double?> Values { get; private init; } = [];
-
-    /// <summary>The bundles that the bidder chose to bid on.</summary>
-    public ImmutableList<Bundle> Pushed { get; private init; } = [];
+    /// <summary>The bundles that the bidder itself chose to bid on.</summary>
+    public ImmutableList<Bundle> OwnBundles { get; private init; } = [];
 
     public ImmutableList<Demand> Demands { get; private init; } = [];
 
@@ -28,56 +33,67 @@ internal sealed record BidderRecord
 
     public int QueriesAnswered { get; private init; }
 
+    /// <summary>All values that the bidder has stated, in the order of <see cref="SeenBundles"/>.</summary>
+    public IEnumerable<Report> Reports => ReportsOn(SeenBundles);
+
+    /// <summary>The value of each bundle that was seen; null where the bidder did not answer.</summary>
+    private ImmutableDictionary<Bundle, double?> Values { get; init; } = [];
+
     /// <summary>Whether asking would tell nothing new. The empty bundle is known to be worth 0.</summary>
     public bool Knows(Bundle bundle) => bundle.IsEmpty || Values.ContainsKey(bundle);
 
-    /// <summary>The reports on these bundles.</summary>
-    public IEnumerable<Report> Reports(IEnumerable<Bundle> bundles)
+    public IEnumerable<Report> ReportsOn(IEnumerable<Bundle> bundles)
     {
         foreach (var bundle in bundles)
         {
             if (Values.GetValueOrDefault(bundle) is { } value)
-                yield return new(bundle, value);
+                yield return new Report(bundle, value);
         }
     }
 
-    /// <summary>The binding bids: reported values, and for a demanded bundle at least the most that it cost when demanded.</summary>
-    public IEnumerable<Report> Bids(Currency currency) =>
-        Reports(Seen)
-            .Concat(
-                Demands
-                    .Where(demand => !demand.Bundle.IsEmpty)
-                    .Select(demand => new Report(demand.Bundle, currency.Round(demand.Cost, 1e-13 * demand.Cost)))
-            )
-            .GroupBy(report => report.Bundle, (bundle, same) => new Report(bundle, same.Max(report => report.Value)));
-
-    public BidderRecord After(IReadOnlyList<V1.Query> queries, Sheet sheet)
+    /// <summary>
+    /// The binding bids: on each bundle, the highest of its reported value and its costs when demanded.
+    /// </summary>
+    public IEnumerable<Report> Bids(Currency currency)
     {
+        var clockBids = Demands.Where(demand => !demand.Bundle.IsEmpty).Select(demand => demand.ToBid(currency));
+        var bidsByBundle = Reports.Concat(clockBids).GroupBy(bid => bid.Bundle);
+        return bidsByBundle.Select(bids => new Report(bids.Key, bids.Max(bid => bid.Value)));
+    }
+
+    /// <summary>The record once a round with these queries and this sheet has closed.</summary>
+    public BidderRecord After(IReadOnlyList<Query> queries, Sheet sheet)
+    {
+        var newOwnBundles = sheet.Bids.Select(bid => bid.Bundle).Except(OwnBundles);
         var record = this with
         {
             QueriesAsked = QueriesAsked + queries.Count,
             QueriesAnswered = QueriesAnswered + sheet.Answers.Count,
-            Pushed = Pushed.AddRange(sheet.Bids.Select(bid => bid.Bundle).Except(Pushed)),
+            OwnBundles = OwnBundles.AddRange(newOwnBundles),
         };
-        foreach (var query in queries)
-        {
-            var answer = sheet.Answers.GetValueOrDefault(query.Id);
-            if (query.Bundle is not null)
-                record = record.With(query.Bundle.ToCore(), answer?.Value);
-            else if (answer is not null)
-                record = record with
-                {
-                    Demands = record.Demands.Add(new([.. query.Prices.Amounts], answer.Demand.ToCore())),
-                };
-        }
 
-        return sheet.Bids.Aggregate(record, (before, bid) => before.With(bid.Bundle, bid.Value));
+        foreach (var query in queries)
+            record = record.With(query, sheet.Answers.GetValueOrDefault(query.Id));
+        foreach (var bid in sheet.Bids)
+            record = record.WithValue(bid.Bundle, bid.Value);
+        return record;
     }
 
-    private BidderRecord With(Bundle bundle, double? value) =>
+    private BidderRecord With(Query query, Answer? answer) =>
+        (query, answer) switch
+        {
+            (ValueQuery asked, ValueAnswer given) => WithValue(asked.Bundle, given.Value),
+            (ValueQuery asked, _) => WithValue(asked.Bundle, null),
+            (DemandQuery asked, DemandAnswer given) => WithDemand(new Demand(asked.Prices, given.Bundle)),
+            _ => this,
+        };
+
+    private BidderRecord WithValue(Bundle bundle, double? value) =>
         this with
         {
-            Seen = Values.ContainsKey(bundle) ? Seen : Seen.Add(bundle),
+            SeenBundles = Values.ContainsKey(bundle) ? SeenBundles : SeenBundles.Add(bundle),
             Values = Values.SetItem(bundle, value),
         };
+
+    private BidderRecord WithDemand(Demand demand) => this with { Demands = Demands.Add(demand) };
 }

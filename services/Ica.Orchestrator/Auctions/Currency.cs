@@ -1,6 +1,11 @@
+using System.Globalization;
+
 namespace Ica.Orchestrator.Auctions;
 
-/// <summary>The one rounding rule: down, to a whole multiple of the unit. So nobody's bid is raised, and nobody pays above a bid.</summary>
+/// <summary>
+/// The one rounding rule: down, to a whole multiple of the unit. So nobody's bid is raised, and nobody pays above a
+/// bid. A unit of 0 means no rounding.
+/// </summary>
 internal readonly record struct Currency(double Unit)
 {
     /// <param name="noise">How far floating-point sums may have put the amount below its true size.</param>
@@ -10,10 +15,10 @@ internal readonly record struct Currency(double Unit)
             return amount;
 
         // Decimal arithmetic on the shortest text of the number, so that 0.29 stays 29 cents.
-        var (exact, unit) = (
-            decimal.Parse(amount.ToString("R"), System.Globalization.NumberStyles.Float),
-            (decimal)Unit
-        );
-        return double.Parse((decimal.Floor((exact + (decimal)Math.Min(noise, Unit / 2)) / unit) * unit).ToString());
+        var written = decimal.Parse(amount.ToString("R"), NumberStyles.Float);
+        var allowance = (decimal)Math.Min(noise, Unit / 2);
+        var wholeUnits = decimal.Floor((written + allowance) / (decimal)Unit);
+        var rounded = wholeUnits * (decimal)Unit;
+        return double.Parse(rounded.ToString());
     }
 }

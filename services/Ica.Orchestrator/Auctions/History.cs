@@ -1,22 +1,21 @@
 using System.Collections.Immutable;
-using System.Security.Cryptography;
 using Google.Protobuf;
-using Kind = Ica.V1.Event.KindOneofCase;
 
 namespace Ica.Orchestrator.Auctions;
 
 /// <summary>What an auction's events add up to. It is immutable, and nothing else holds an auction's state.</summary>
 internal sealed record History
 {
-    /// <summary>The history before the first event.</summary>
+    /// <summary>The history before the first event. It has no sale yet.</summary>
     public static History None { get; } = new();
 
     public string Id { get; private init; } = "";
 
-    public Setup Setup { get; private init; } = null!;
+    public Sale Sale { get; private init; } = null!;
 
     public DateTimeOffset CreatedAt { get; private init; }
 
+    /// <summary>The number of the latest event.</summary>
     public long LastEvent { get; private init; }
 
     public DateTimeOffset LastEventAt { get; private init; }
@@ -27,138 +26,142 @@ internal sealed record History
 
     public Round? OpenRound { get; private init; }
 
+    /// <summary>One per bidder.</summary>
     public ImmutableArray<BidderRecord> Records { get; private init; } = [];
 
     public DateTimeOffset? PausedAt { get; private init; }
 
     /// <summary>Outages up to here have been made up for, or do not matter.</summary>
-    public DateTimeOffset SettledUntil { get; private init; }
+    public DateTimeOffset OutagesSettledUntil { get; private init; }
 
-    /// <summary>Submissions by bidder and request id. Under the empty id is the bidder's latest.</summary>
-    public ImmutableDictionary<(int Bidder, string RequestId), V1.SubmitResponse> Receipts { get; private init; } = [];
+    /// <summary>The request ids of the auctioneer's extensions.</summary>
+    public ImmutableHashSet<string> ExtensionRequests { get; private init; } = [];
 
-    public ImmutableHashSet<string> Extensions { get; private init; } = [];
-
-    public V1.Timing Timing { get; private init; } = new();
+    public Timing Timing { get; private init; }
 
     /// <summary>The last event of an auction that is over.</summary>
-    public V1.Event? Ending { get; private init; }
+    public Ending? Ending { get; private init; }
 
+    public Outcome? Outcome => (Ending as Finished)?.Outcome;
+
+    /// <summary>The number of the open round, or else of the last closed one; 0 before the first.</summary>
     public int LatestRound => OpenRound?.Number ?? ClosedRounds.Count;
 
-    public string Reason => Ending?.Failed?.Reason ?? Ending?.Cancelled?.Reason ?? "";
+    public int NextRound => LatestRound + 1;
 
-    public V1.AuctionState State =>
-        Ending?.KindCase switch
+    /// <summary>Why the auction failed or was cancelled.</summary>
+    public string Reason =>
+        Ending switch
         {
-            Kind.Finished => V1.AuctionState.Finished,
-            Kind.Cancelled => V1.AuctionState.Cancelled,
-            Kind.Failed => V1.AuctionState.Failed,
-            _ => PausedAt is not null ? V1.AuctionState.Paused
-            : OpenRound is null ? V1.AuctionState.Computing
-            : V1.AuctionState.Open,
+            Failed failed => failed.Reason,
+            Cancelled cancelled => cancelled.Reason,
+            _ => "",
+        };
+
+    public AuctionState State =>
+        this switch
+        {
+            { Ending: Finished } => AuctionState.Finished,
+            { Ending: Cancelled } => AuctionState.Cancelled,
+            { Ending: Failed } => AuctionState.Failed,
+            { PausedAt: not null } => AuctionState.Paused,
+            { OpenRound: not null } => AuctionState.Open,
+            _ => AuctionState.Computing,
         };
 
     /// <summary>When an orchestrator must next act without being called, if ever.</summary>
     public DateTimeOffset? DueAt =>
         State switch
         {
-            V1.AuctionState.Computing => CreatedAt,
-            V1.AuctionState.Open => OpenRound!.Deadline,
+            AuctionState.Computing => CreatedAt,
+            AuctionState.Open => OpenRound!.Deadline,
             _ => null,
         };
 
-    /// <summary>The next link of the chain.</summary>
-    public V1.ChainedEvent Link(ByteString payload) =>
-        new() { Payload = payload, Hash = ByteString.CopyFrom(SHA256.HashData([.. LastHash.Span, .. payload.Span])) };
+    private ImmutableDictionary<(int Bidder, string RequestId), Receipt> Receipts { get; init; } = [];
 
-    public History Apply(V1.ChainedEvent link) => Apply(V1.Event.Parser.ParseFrom(link.Payload), link.Hash);
+    /// <summary>The receipt for a bidder's request. The empty id gives that of its latest submission.</summary>
+    public Receipt? FindReceipt(int bidder, string requestId) => Receipts.GetValueOrDefault((bidder, requestId));
 
-    public History Apply(V1.Event e, ByteString hash)
+    public IEnumerable<Report> BidsOf(int bidder) => Records[bidder].Bids(Sale.Currency);
+
+    public History Apply(RecordedEvent recorded)
     {
-        var time = e.Time.ToDateTimeOffset();
-        var next = this with { LastEvent = e.Number, LastEventAt = time, LastHash = hash };
-        return e.KindCase switch
+        var next = this with { LastEvent = recorded.Number, LastEventAt = recorded.Time, LastHash = recorded.Hash };
+        return recorded.Event switch
         {
-            Kind.Created => next with
-            {
-                Id = e.Created.AuctionId,
-                Setup = new(e.Created.Spec),
-                CreatedAt = time,
-                Records = [.. e.Created.Spec.Bidders.Select(_ => BidderRecord.Blank)],
-            },
-            Kind.RoundOpened => next with
-            {
-                OpenRound = new(
-                    e.RoundOpened,
-                    time,
-                    e.RoundOpened.Deadline?.ToDateTimeOffset(),
-                    [.. Records.Select(_ => Sheet.Blank)]
-                ),
-                SettledUntil = time,
-                Timing = Plus(e.RoundOpened.Timing),
-            },
-            Kind.ReportsReceived => next.Receive(e),
-            Kind.RoundClosed => next with
-            {
-                OpenRound = null,
-                ClosedRounds = ClosedRounds.Add(OpenRound!),
-                Records = [.. Records.Select((record, i) => record.After(OpenRound!.Queries(i), OpenRound.Sheets[i]))],
-            },
-            Kind.RoundExtended => next with
-            {
-                OpenRound = OpenRound! with { Deadline = e.RoundExtended.Deadline.ToDateTimeOffset() },
-                SettledUntil = e.RoundExtended.OutageEnd?.ToDateTimeOffset() ?? SettledUntil,
-                Extensions = Extensions.Add(e.RoundExtended.RequestId),
-            },
-            Kind.Paused => next with { PausedAt = time },
-            Kind.Resumed => next with
-            {
-                PausedAt = null,
-                SettledUntil = time,
-                OpenRound = OpenRound is null
-                    ? null
-                    : OpenRound with
-                    {
-                        Deadline = OpenRound.Deadline + (time - PausedAt),
-                    },
-            },
-            Kind.Finished or Kind.Cancelled or Kind.Failed => next with
-            {
-                Ending = e,
-                OpenRound = null,
-                Timing = Plus(e.Finished?.Timing),
-            },
-            _ => throw new InvalidDataException($"Event {e.Number} is of a kind that this version does not know."),
+            Created created => next.Begin(created),
+            RoundOpened opened => next.Open(opened),
+            ReportsReceived received => next.Receive(received),
+            RoundClosed => next.CloseRound(),
+            RoundExtended extended => next.Extend(extended),
+            Paused => next with { PausedAt = recorded.Time },
+            Resumed => next.Resume(),
+            Ending ending => next.End(ending),
+            _ => throw new ArgumentException($"A history cannot take {recorded.Event}.", nameof(recorded)),
         };
     }
 
-    private V1.Timing Plus(V1.Timing? more) =>
-        more is null
-            ? Timing
-            : new()
-            {
-                TrainingSeconds = Timing.TrainingSeconds + more.TrainingSeconds,
-                SolvingSeconds = Timing.SolvingSeconds + more.SolvingSeconds,
-                Problems = Timing.Problems + more.Problems,
-            };
-
-    private History Receive(V1.Event e)
-    {
-        var (bidder, submission) = (e.ReportsReceived.Bidder, e.ReportsReceived.Submission);
-        var receipt = new V1.SubmitResponse
+    private History Begin(Created created) =>
+        this with
         {
-            Receipt = Convert.ToHexStringLower(LastHash.Span),
-            Time = e.Time,
-            Submission = submission,
+            Id = created.AuctionId,
+            Sale = created.Sale,
+            CreatedAt = LastEventAt,
+            Records = [.. created.Sale.Bidders.Select(_ => BidderRecord.Blank)],
         };
+
+    private History Open(RoundOpened opened)
+    {
+        ImmutableList<Sheet> blankSheets = [.. Sale.Bidders.Select(_ => Sheet.Blank)];
         return this with
         {
-            OpenRound = OpenRound! with
-            {
-                Sheets = OpenRound.Sheets.SetItem(bidder, OpenRound.Sheets[bidder].With(submission)),
-            },
-            Receipts = Receipts.SetItem((bidder, e.ReportsReceived.RequestId), receipt).SetItem((bidder, ""), receipt),
+            OpenRound = new Round(opened.Round, opened.Plan, LastEventAt, opened.Deadline, blankSheets),
+            OutagesSettledUntil = LastEventAt,
+            Timing = Timing.Plus(opened.Timing),
         };
+    }
+
+    private History Receive(ReportsReceived received)
+    {
+        var receipt = new Receipt(Convert.ToHexStringLower(LastHash.Span), LastEventAt, received.Fingerprint);
+        return this with
+        {
+            OpenRound = OpenRound!.With(received.Bidder, received.Submission),
+            Receipts = Receipts
+                .SetItem((received.Bidder, received.RequestId), receipt)
+                .SetItem((received.Bidder, ""), receipt),
+        };
+    }
+
+    private History CloseRound()
+    {
+        var round = OpenRound!;
+        var records = Records.Select((record, bidder) => record.After(round.QueriesOf(bidder), round.Sheets[bidder]));
+        return this with { OpenRound = null, ClosedRounds = ClosedRounds.Add(round), Records = [.. records] };
+    }
+
+    private History Extend(RoundExtended extended) =>
+        this with
+        {
+            OpenRound = OpenRound! with { Deadline = extended.Deadline },
+            OutagesSettledUntil = extended.OutageEnd ?? OutagesSettledUntil,
+            ExtensionRequests = ExtensionRequests.Add(extended.RequestId),
+        };
+
+    private History Resume()
+    {
+        var resumed = this with { PausedAt = null, OutagesSettledUntil = LastEventAt };
+        if (OpenRound is null)
+            return resumed;
+
+        var pause = LastEventAt - PausedAt;
+        return resumed with { OpenRound = OpenRound with { Deadline = OpenRound.Deadline + pause } };
+    }
+
+    private History End(Ending ending)
+    {
+        var timing = ending is Finished finished ? Timing.Plus(finished.Timing) : Timing;
+        return this with { Ending = ending, OpenRound = null, Timing = timing };
     }
 }

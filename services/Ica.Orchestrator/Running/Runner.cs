@@ -1,31 +1,35 @@
 using System.Data.Common;
-using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
+using Ica.Orchestrator.Simulation;
 using Ica.Orchestrator.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace Ica.Orchestrator.Running;
 
-/// <summary>Moves one leased auction on: asks its mechanism for the next step, and records it.</summary>
-internal sealed class Runner(
-    Ledger ledger,
-    IAuctionStore store,
-    Backends backends,
-    Settings settings,
-    ILogger<Runner> logger
-)
+/// <summary>How long an auction should be left alone after a run, and why.</summary>
+internal sealed record Respite(TimeSpan Length, string? Reason)
 {
-    private static readonly Func<ILogger, string, IDisposable?> Scope = LoggerMessage.DefineScope<string>(
+    public static Respite None { get; } = new(TimeSpan.Zero, null);
+}
+
+/// <summary>Moves one leased auction on: asks its mechanism for the next step, and records it.</summary>
+internal sealed class Runner(Ledger ledger, IAuctionStore store, Tiers tiers, Settings settings, ILogger<Runner> logger)
+{
+    private static readonly TimeSpan WaitForService = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan WaitForRepair = TimeSpan.FromSeconds(30);
+
+    private static readonly Func<ILogger, string, IDisposable?> AuctionScope = LoggerMessage.DefineScope<string>(
         "Auction {AuctionId}"
     );
 
-    /// <summary>Runs until the auction ends or must wait. Gives how long it should be left alone, and why.</summary>
-    public async Task<(TimeSpan Wait, string? Reason)> RunAsync(string id, string owner, CancellationToken cancel)
+    /// <summary>Runs until the auction ends or must wait.</summary>
+    public async Task<Respite> RunAsync(string id, string owner, CancellationToken cancel)
     {
-        using var scope = Scope(logger, id);
+        using var scope = AuctionScope(logger, id);
         History? history = null;
         try
         {
@@ -35,109 +39,108 @@ internal sealed class Runner(
                 cancel,
                 owner
             );
-            while (history.State == V1.AuctionState.Computing)
+            while (history.State == AuctionState.Computing)
                 history = await StepAsync(history, owner, cancel);
 
             // An outage makes every open auction due. If that changed nothing, the stored due time is put back.
-            if (history.State == V1.AuctionState.Open)
+            if (history.State == AuctionState.Open)
                 await store.AppendAsync(new Draft(history, history.LastEventAt).ToAppend(), owner, cancel);
-            return default;
+            return Respite.None;
         }
         catch (OperationCanceledException)
         {
-            return default;
+            return Respite.None;
         }
-        catch (Exception e) when (e is TierDownException or DbException)
+        catch (Exception outage) when (outage is TierDownException or DbException)
         {
-            logger.Waiting(e.Message);
-            return (TimeSpan.FromSeconds(1), e is DbException ? "the database failed" : e.Message);
+            logger.Waiting(outage.Message);
+            return new Respite(WaitForService, outage is DbException ? "the database failed" : outage.Message);
         }
-        catch (Exception e)
+        catch (RpcException refusal)
         {
-            var reason = e is RpcException call ? call.Status.Detail : "the orchestrator failed; its log has the cause";
-            logger.StepFailed(e is RpcException ? null : e, (e as RpcException)?.StatusCode);
+            // A refusal may quote a bid, so only its code is logged.
+            logger.StepFailed(error: null, refusal.StatusCode);
+            return await GiveUpAsync(history, owner, refusal.Status.Detail);
+        }
+        catch (Exception fault)
+        {
+            logger.StepFailed(fault, status: null);
+            return await GiveUpAsync(history, owner, "the orchestrator failed; its log has the cause");
+        }
+    }
 
-            // Real bids are too precious to give up on: a live auction waits for a repair, or for the auctioneer to cancel it.
-            if (history is not { Setup.IsLive: false })
-                return (TimeSpan.FromSeconds(30), reason);
-            await RecordAsync(
-                history,
-                owner,
-                draft => draft.Add(new() { Failed = new() { Reason = reason } }),
-                CancellationToken.None
-            );
-            return default;
-        }
+    /// <summary>
+    /// Real bids are too precious to give up on: a live auction waits for a repair, or for the auctioneer to cancel it.
+    /// </summary>
+    private async Task<Respite> GiveUpAsync(History? history, string owner, string reason)
+    {
+        if (history is null || history.Sale.IsLive)
+            return new Respite(WaitForRepair, reason);
+
+        await RecordAsync(history, owner, draft => draft.Add(new Failed(reason)), CancellationToken.None);
+        return Respite.None;
     }
 
     private async Task<History> StepAsync(History history, string owner, CancellationToken cancel)
     {
-        var (setup, number) = (history.Setup, history.LatestRound + 1);
-        using var span = Telemetry
-            .Traces.StartActivity("round")
-            ?.SetTag("auction.id", history.Id)
-            .SetTag("auction.round", number);
-        var mechanism = IMechanism.Of(setup.Spec.Mechanism);
-        var tools = new Toolkit(
-            setup,
-            backends,
-            settings.SaveProblems is { } folder ? new ProblemArchive(backends, folder, number) : backends,
-            cancel,
-            Math.Max(1, settings.ParallelCalls - 1)
-        );
-        if (await mechanism.NextRoundAsync(history, tools) is not { } round)
-        {
-            var outcome = await mechanism.OutcomeAsync(history, tools, setup.Spec.PaymentRule);
-            logger.Finished(history.LatestRound);
-            return await RecordAsync(
-                history,
-                owner,
-                draft =>
-                    draft.Add(
-                        new()
-                        {
-                            Finished = new() { Outcome = outcome, Timing = tools.Timing },
-                        }
-                    ),
-                cancel
-            );
-        }
+        using var span = Telemetry.Traces.StartActivity("round");
+        span?.SetTag("auction.id", history.Id);
+        span?.SetTag("auction.round", history.NextRound);
 
-        (round.Round, round.Timing) = (number, tools.Timing);
-        round.LearnerStates.AddRange(tools.LearnerStates);
-        foreach (var (i, list) in round.Queries.Index())
-        {
-            foreach (var (k, query) in list.Queries.Index())
-                query.Id = history.Records[i].QueriesAsked + k + 1;
-        }
+        var sale = history.Sale;
+        var meter = new TimingMeter();
+        var parallelCalls = Math.Max(1, settings.ParallelCalls - 1);
+        var trainer = new TrainerClient(sale, tiers, meter, cancel) { ParallelCalls = parallelCalls };
+        var solver = new SolverClient(sale, SolveCallOf(history), meter, cancel) { ParallelCalls = parallelCalls };
 
-        var simulated = await SimulatedBidders.AnswerAsync(history, round, backends, cancel);
-        logger.Opening(number);
-        return await RecordAsync(
-            history,
-            owner,
-            draft =>
-            {
-                if (setup.IsLive)
-                    round.Deadline = (draft.Now + setup.Spec.RoundLength.ToTimeSpan()).ToTimestamp();
-                draft.Add(new() { RoundOpened = round });
-                foreach (var received in simulated)
-                    draft.Add(new() { ReportsReceived = received });
-            },
-            cancel
-        );
+        var mechanism = MechanismRegistry.MechanismOf(sale);
+        if (await mechanism.NextRoundAsync(history, trainer, solver) is { } plan)
+            return await OpenRoundAsync(history, plan.NumberedAfter(history), meter.Total, owner, cancel);
+
+        var outcome = await mechanism.OutcomeAsync(history, solver, sale.PaymentRule);
+        logger.Finished(history.LatestRound);
+        return await RecordAsync(history, owner, draft => draft.Add(new Finished(outcome, meter.Total)), cancel);
+    }
+
+    private SolveCall SolveCallOf(History history)
+    {
+        if (settings.SaveProblems is not { } folder)
+            return tiers.SolveAsync;
+        return new ProblemArchive(tiers.SolveAsync, folder, history.NextRound).SolveAsync;
+    }
+
+    private async Task<History> OpenRoundAsync(
+        History history,
+        RoundPlan plan,
+        Timing timing,
+        string owner,
+        CancellationToken cancel
+    )
+    {
+        var sale = history.Sale;
+        var valuation = new ValuationClient(tiers, sale.Spec.Simulation, cancel);
+        var simulatedSubmissions = await new SimulatedBidders(history, plan, valuation).SubmitAsync();
+        logger.Opening(history.NextRound);
+        return await RecordAsync(history, owner, Open, cancel);
+
+        void Open(Draft draft)
+        {
+            DateTimeOffset? deadline = sale.IsLive ? draft.Now + sale.RoundLength : null;
+            draft.Add(new RoundOpened(history.NextRound, plan, deadline, timing));
+            foreach (var submission in simulatedSubmissions)
+                draft.Add(submission);
+        }
     }
 
     /// <summary>Records a step, unless the auction was paused, cancelled or moved on while it was computed.</summary>
-    private Task<History> RecordAsync(History basis, string owner, Action<Draft> record, CancellationToken cancel) =>
-        ledger.UpdateAsync(
-            basis.Id,
-            draft =>
-            {
-                if (draft.History.State == V1.AuctionState.Computing && draft.History.LatestRound == basis.LatestRound)
-                    record(draft);
-            },
-            cancel,
-            owner
-        );
+    private Task<History> RecordAsync(History basis, string owner, Action<Draft> record, CancellationToken cancel)
+    {
+        return ledger.UpdateAsync(basis.Id, RecordIfStillWanted, cancel, owner);
+
+        void RecordIfStillWanted(Draft draft)
+        {
+            if (draft.History.State == AuctionState.Computing && draft.History.LatestRound == basis.LatestRound)
+                record(draft);
+        }
+    }
 }

@@ -12,8 +12,8 @@ using Microsoft.Extensions.Logging;
 namespace Ica.Orchestrator.Running;
 
 /// <summary>
-/// Leases the auctions that need work, and runs each until it ends or waits for bidders. Live auctions have slots of their own,
-/// and no experiment starts while they fill them.
+/// Leases the auctions that need work, and runs each until it ends or waits for bidders. Live auctions have slots of
+/// their own, and no experiment starts while they fill them.
 /// </summary>
 internal sealed class Scheduler(
     IAuctionStore store,
@@ -25,104 +25,129 @@ internal sealed class Scheduler(
     ILogger<Scheduler> logger
 ) : BackgroundService
 {
-    private readonly ConcurrentDictionary<string, Lease> leases = [];
-    private readonly Channel<bool> wake = Channel.CreateBounded<bool>(
+    /// <summary>So a lease survives two renewals that fail.</summary>
+    private const int RenewalsPerLease = 3;
+
+    private const int OwnerHexDigits = 12;
+
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan WaitForStore = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>The store rounds due times up to this.</summary>
+    private static readonly TimeSpan StoreResolution = TimeSpan.FromMilliseconds(1);
+
+    private readonly ConcurrentDictionary<string, Lease> leasesByOwner = [];
+
+    private readonly Channel<bool> wakeUps = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
     );
-    private IReadOnlyDictionary<V1.AuctionState, long> counts = new Dictionary<V1.AuctionState, long>();
+
+    private IReadOnlyDictionary<AuctionState, long> auctionsByState = new Dictionary<AuctionState, long>();
+    private long renewedAt;
 
     private TimeSpan LeaseLength => TimeSpan.FromSeconds(settings.LeaseSeconds);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var meter = new Meter(Telemetry.Name);
-        meter.CreateObservableGauge(
-            "ica.auctions",
-            () =>
-                counts.Select(entry => new Measurement<long>(
-                    entry.Value,
-                    KeyValuePair.Create<string, object?>("state", entry.Key.Spelling())
-                )),
-            description: "Auctions by state"
-        );
+        meter.CreateObservableGauge("ica.auctions", MeasureAuctions, description: "Auctions by state");
         ledger.Changed += OnChanged;
-        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing); // Until then this process may not know its own address.
-        await using var ticks = clock.CreateTimer(
-            _ => wake.Writer.TryWrite(true),
-            null,
-            TimeSpan.Zero,
-            TimeSpan.FromMilliseconds(250)
-        );
-        var (stopping, renewedAt) = (lifetime.ApplicationStopping, 0L);
+
+        // Until it has started, this process may not know its own address.
+        var started = Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted);
+        await started.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        await using var ticks = clock.CreateTimer(_ => WakeUp(), state: null, dueTime: TimeSpan.Zero, Tick);
+        var stopping = lifetime.ApplicationStopping;
         try
         {
-            while (await wake.Reader.ReadAsync(stopping))
-            {
-                try
-                {
-                    await store.BeatAsync(clock.GetUtcNow(), stopping);
-                    await ClaimAsync(stopping);
-                    if (clock.GetElapsedTime(renewedAt) < LeaseLength / 3)
-                        continue;
-                    await RenewAsync(stopping);
-                    renewedAt = clock.GetTimestamp();
-                }
-                catch (Exception e) when (!stopping.IsCancellationRequested)
-                {
-                    logger.StoreFailed(e.Message);
-                    await Task.Delay(TimeSpan.FromMilliseconds(500), clock, stopping);
-                }
-            }
+            while (await wakeUps.Reader.ReadAsync(stopping))
+                await LookForWorkAsync(stopping);
         }
-        catch (Exception e) when (e is OperationCanceledException or DbException)
+        catch (Exception stop) when (stop is OperationCanceledException or DbException)
         {
-            await Task.WhenAll(leases.Values.Select(lease => lease.Done.Task));
+            await Task.WhenAll(leasesByOwner.Values.Select(lease => lease.Done.Task));
         }
     }
+
+    private IEnumerable<Measurement<long>> MeasureAuctions()
+    {
+        foreach (var (state, count) in auctionsByState)
+            yield return new Measurement<long>(count, KeyValuePair.Create<string, object?>("state", state.Spelling()));
+    }
+
+    private void WakeUp() => wakeUps.Writer.TryWrite(true);
 
     private void OnChanged(History history)
     {
-        if (history.State is V1.AuctionState.Cancelled or V1.AuctionState.Paused)
+        if (history.State is AuctionState.Cancelled or AuctionState.Paused)
         {
-            foreach (var lease in leases.Values.Where(lease => lease.AuctionId == history.Id))
+            foreach (var lease in leasesByOwner.Values.Where(lease => lease.AuctionId == history.Id))
                 lease.Stop.Cancel();
         }
-        else if (history.State == V1.AuctionState.Computing && (history.Setup.IsLive || history.LastEvent == 1))
+
+        // A simulated auction keeps its lease from round to round, so it needs a runner only when it is new.
+        var needsRunner = history.Sale.IsLive || history.LastEvent == 1;
+        if (history.State == AuctionState.Computing && needsRunner)
+            WakeUp();
+    }
+
+    private async Task LookForWorkAsync(CancellationToken stopping)
+    {
+        try
         {
-            wake.Writer.TryWrite(true);
+            await store.BeatAsync(clock.GetUtcNow(), stopping);
+            await ClaimAsync(live: true, stopping);
+            await ClaimAsync(live: false, stopping);
+            if (clock.GetElapsedTime(renewedAt) >= LeaseLength / RenewalsPerLease)
+                await RenewAsync(stopping);
+        }
+        catch (Exception failure) when (!stopping.IsCancellationRequested)
+        {
+            logger.StoreFailed(failure.Message);
+            await Task.Delay(WaitForStore, clock, stopping);
         }
     }
 
-    private async Task ClaimAsync(CancellationToken stopping)
+    private async Task ClaimAsync(bool live, CancellationToken stopping)
     {
-        foreach (var live in new[] { true, false })
+        while (HasFreeSlot(live))
         {
-            while (leases.Values.Count(lease => lease.Live || !live) < settings.RunningAuctions)
-            {
-                // Each lease has an owner name of its own, so not even this replica's earlier run can append under it. Due times are rounded up.
-                var (owner, now) = (
-                    $"{Environment.MachineName}/{RandomNumberGenerator.GetHexString(12)}",
-                    clock.GetUtcNow().AddMilliseconds(1)
-                );
-                if (await store.ClaimAsync(live, owner, now, now + LeaseLength, stopping) is not { } id)
-                    break;
-                var lease = leases[owner] = new(id, owner, live);
-                _ = Task.Run(() => RunAsync(lease, stopping), CancellationToken.None);
-            }
+            // Each lease has an owner name of its own, so not even this replica's earlier run can append under it.
+            var owner = $"{Environment.MachineName}/{RandomNumberGenerator.GetHexString(OwnerHexDigits)}";
+            var now = clock.GetUtcNow() + StoreResolution;
+            if (await store.ClaimAsync(live, owner, now, now + LeaseLength, stopping) is not { } id)
+                return;
+
+            var lease = new Lease(id, owner, live);
+            leasesByOwner[owner] = lease;
+            _ = Task.Run(() => RunAsync(lease, stopping), CancellationToken.None);
         }
+    }
+
+    private bool HasFreeSlot(bool live)
+    {
+        var taken = live ? leasesByOwner.Values.Count(lease => lease.IsLive) : leasesByOwner.Count;
+        return taken < settings.RunningAuctions;
     }
 
     private async Task RenewAsync(CancellationToken stopping)
     {
-        foreach (var lease in leases.Values)
+        foreach (var lease in leasesByOwner.Values)
         {
-            if (!await store.RenewAsync(lease.AuctionId, lease.Owner, clock.GetUtcNow() + LeaseLength, stopping))
+            var isHeld = await store.RenewAsync(
+                lease.AuctionId,
+                lease.Owner,
+                clock.GetUtcNow() + LeaseLength,
+                stopping
+            );
+            if (!isHeld)
                 await lease.Stop.CancelAsync();
         }
 
         if (settings.MetricsPort is not null)
-            counts = await store.CountAsync(stopping);
+            auctionsByState = await store.CountAsync(stopping);
+        renewedAt = clock.GetTimestamp();
     }
 
     private async Task RunAsync(Lease lease, CancellationToken stopping)
@@ -130,28 +155,24 @@ internal sealed class Scheduler(
         try
         {
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping, lease.Stop.Token);
-            var (wait, reason) = await runner.RunAsync(lease.AuctionId, lease.Owner, stop.Token);
-            await store.ReleaseAsync(
-                lease.AuctionId,
-                lease.Owner,
-                clock.GetUtcNow() + wait,
-                reason,
-                CancellationToken.None
-            );
+            var respite = await runner.RunAsync(lease.AuctionId, lease.Owner, stop.Token);
+            var notBefore = clock.GetUtcNow() + respite.Length;
+            await store.ReleaseAsync(lease.AuctionId, lease.Owner, notBefore, respite.Reason, CancellationToken.None);
         }
-        catch (DbException e)
+        catch (DbException failure)
         {
-            logger.StoreFailed(e.Message); // The lease runs out by itself.
+            // The lease runs out by itself.
+            logger.StoreFailed(failure.Message);
         }
         finally
         {
-            leases.TryRemove(lease.Owner, out _);
+            leasesByOwner.TryRemove(lease.Owner, out _);
             lease.Done.SetResult();
-            wake.Writer.TryWrite(true);
+            WakeUp();
         }
     }
 
-    private sealed record Lease(string AuctionId, string Owner, bool Live)
+    private sealed record Lease(string AuctionId, string Owner, bool IsLive)
     {
         public CancellationTokenSource Stop { get; } = new();
 

@@ -1,0 +1,31 @@
+using Google.Protobuf.WellKnownTypes;
+using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Messages;
+
+namespace Ica.Orchestrator.Api;
+
+/// <summary>An auction as the auctioneer sees it at a glance.</summary>
+internal static class AuctioneerViews
+{
+    public static V1.Auction Of(History history)
+    {
+        var sale = history.Sale;
+        var awaited = history.OpenRound is { } round ? sale.Bidders.Where(round.Awaits) : [];
+        return new V1.Auction
+        {
+            Id = history.Id,
+            Name = sale.Name,
+            State = history.State,
+            CreateTime = history.CreatedAt.ToTimestamp(),
+            Round = history.LatestRound,
+            LastEvent = history.LastEvent,
+            Reason = history.Reason,
+            Deadline = history.OpenRound?.Deadline?.ToTimestamp(),
+            AwaitedBidders = { awaited.Select(bidder => sale.BidderNames[bidder]) },
+            Spec = sale.Spec,
+            Outcome = history.Outcome?.ToMessage(),
+            QueriesAnswered = { history.Records.Select(record => record.QueriesAnswered) },
+            Timing = history.Timing.ToMessage(),
+        };
+    }
+}

@@ -1,0 +1,63 @@
+using Google.Protobuf.WellKnownTypes;
+using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Messages;
+
+namespace Ica.Orchestrator.Api;
+
+/// <summary>Equal for two histories that give a bidder the same view.</summary>
+internal sealed record ViewVersion(
+    AuctionState State,
+    int LatestRound,
+    int ClosedRounds,
+    DateTimeOffset? Deadline,
+    int? OwnSubmissions
+);
+
+/// <summary>
+/// All that a bidder may know. It is built field by field, so nothing that is added to a history can leak by default.
+/// </summary>
+internal static class BidderViews
+{
+    public static ViewVersion VersionOf(History history, int bidder) =>
+        new(
+            history.State,
+            history.LatestRound,
+            history.ClosedRounds.Count,
+            history.OpenRound?.Deadline,
+            history.OpenRound?.Sheets[bidder].Submissions
+        );
+
+    public static V1.BidderView Of(History history, int bidder)
+    {
+        var sale = history.Sale;
+        return new V1.BidderView
+        {
+            AuctionId = history.Id,
+            AuctionName = sale.Name,
+            Bidder = sale.BidderNames[bidder],
+            State = history.State,
+            Catalogue = sale.Spec.Catalogue,
+            Limits = { sale.Spec.LimitsOf(bidder) },
+            CurrencyUnit = sale.Currency.Unit,
+            Reports = { history.BidsOf(bidder).Select(bid => bid.ToMessage()) },
+            Award = history.Outcome?.Awards[bidder].ToMessage(),
+            OpenRound = history.OpenRound is { } round ? Of(round, bidder) : null,
+        };
+    }
+
+    private static V1.OpenRound Of(Round round, int bidder)
+    {
+        var sheet = round.Sheets[bidder];
+        var answers = sheet.Answers.Values.OrderBy(answer => answer.QueryId);
+        return new V1.OpenRound
+        {
+            Round = round.Number,
+            Deadline = round.Deadline?.ToTimestamp(),
+            Queries = { round.QueriesOf(bidder).Select(query => query.ToMessage()) },
+            Answers = { answers.Select(answer => answer.ToMessage()) },
+            Bids = { sheet.Bids.Select(bid => bid.ToMessage()) },
+            Confirmed = !round.Awaits(bidder),
+            Supplementary = round.Plan.IsSupplementary,
+        };
+    }
+}

@@ -1,0 +1,45 @@
+using Ica.Orchestrator.Auctions;
+
+namespace Ica.Orchestrator.Api;
+
+/// <summary>Reads a bidder's batch as it will be recorded: amounts rounded, and bundles within the limits.</summary>
+internal sealed class SubmissionReader(Sale sale, int bidder)
+{
+    private const int MostEntries = 10 * Limits.ReportsPerBidder;
+
+    public Submission Read(V1.Submission given)
+    {
+        Require.AtMost(given.Answers.Count + given.Bids.Count, MostEntries, "answers", "answers and bids");
+        var answers = Require.Each(given.Answers, "answers", ReadAnswer);
+        var bids = Require.Each(given.Bids, "bids", ReadBid);
+
+        var answeredQueries = answers.DistinctBy(answer => answer.QueryId).Count();
+        Require.That(answeredQueries == answers.Length, "answers", "a query is answered twice");
+        var bundlesBidOn = bids.DistinctBy(bid => bid.Bundle).Count();
+        Require.That(bundlesBidOn == bids.Length, "bids", "a bundle is bid on twice");
+        return new Submission(given.Round, answers, bids, given.Confirm);
+    }
+
+    private Answer ReadAnswer(V1.Answer answer) =>
+        answer.KindCase switch
+        {
+            V1.Answer.KindOneofCase.Value => new ValueAnswer(answer.QueryId, ReadAmount(answer.Value)),
+            V1.Answer.KindOneofCase.Demand => new DemandAnswer(answer.QueryId, ReadBundle(answer.Demand, "demand")),
+            _ => throw new InputException("", "needs a value or a demand"),
+        };
+
+    private Report ReadBid(V1.Report bid) => new(ReadBundle(bid.Bundle, "bundle"), ReadAmount(bid.Value));
+
+    private double ReadAmount(double value)
+    {
+        var withoutNegativeZero = Math.Abs(Require.Amount(value, "value"));
+        return sale.Currency.Round(withoutNegativeZero);
+    }
+
+    private Bundle ReadBundle(V1.Bundle? message, string field)
+    {
+        var bundle = message.ToCore(sale.Catalogue, field);
+        Require.That(sale.Limits[bidder].Allow(bundle), field, "is beyond your allocation limits");
+        return bundle;
+    }
+}

@@ -1,0 +1,40 @@
+using Google.Protobuf;
+
+namespace Ica.Orchestrator.Auctions;
+
+/// <summary>One step in an auction's append-only history. history.proto describes each kind.</summary>
+internal abstract record AuctionEvent;
+
+/// <summary>An event with its place in the history.</summary>
+internal sealed record RecordedEvent(long Number, DateTimeOffset Time, ByteString Hash, AuctionEvent Event);
+
+internal sealed record Created(string AuctionId, Sale Sale, string SoftwareVersion) : AuctionEvent;
+
+internal sealed record RoundOpened(int Round, RoundPlan Plan, DateTimeOffset? Deadline, Timing Timing) : AuctionEvent;
+
+internal sealed record ReportsReceived(int Bidder, Submission Submission, string RequestId = "") : AuctionEvent
+{
+    /// <summary>
+    /// The submission's fingerprint, for its <see cref="Receipt"/>. It is set when the event is read.
+    /// </summary>
+    public string Fingerprint { get; init; } = "";
+}
+
+internal sealed record RoundClosed(int Round, bool ByDeadline) : AuctionEvent;
+
+/// <param name="OutageEnd">Set if the extension makes up for time when no server ran.</param>
+internal sealed record RoundExtended(DateTimeOffset Deadline, DateTimeOffset? OutageEnd = null, string RequestId = "")
+    : AuctionEvent;
+
+internal sealed record Paused : AuctionEvent;
+
+internal sealed record Resumed : AuctionEvent;
+
+/// <summary>An event after which no other comes.</summary>
+internal abstract record Ending : AuctionEvent;
+
+internal sealed record Finished(Outcome Outcome, Timing Timing) : Ending;
+
+internal sealed record Cancelled(string Reason) : Ending;
+
+internal sealed record Failed(string Reason) : Ending;

@@ -1,0 +1,29 @@
+using System.Collections.Immutable;
+
+namespace Ica.Orchestrator.Auctions;
+
+/// <summary>One bidder's latest word in a round.</summary>
+/// <param name="Answers">The answers by the ids of their queries.</param>
+internal sealed record Sheet(
+    ImmutableDictionary<int, Answer> Answers,
+    ImmutableList<Report> Bids,
+    bool IsConfirmed,
+    int Submissions
+)
+{
+    public static Sheet Blank { get; } = new([], [], IsConfirmed: false, Submissions: 0);
+
+    /// <summary>A later answer to a query, or a later bid on a bundle, replaces the earlier one.</summary>
+    public Sheet With(Submission submission)
+    {
+        var newAnswers = submission.Answers.Select(answer => KeyValuePair.Create(answer.QueryId, answer));
+        var replacedBundles = submission.Bids.Select(bid => bid.Bundle).ToHashSet();
+        var keptBids = Bids.RemoveAll(bid => replacedBundles.Contains(bid.Bundle));
+        return new Sheet(
+            Answers.SetItems(newAnswers),
+            keptBids.AddRange(submission.Bids),
+            IsConfirmed || submission.Confirms,
+            Submissions + 1
+        );
+    }
+}

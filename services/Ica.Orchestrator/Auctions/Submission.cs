@@ -1,0 +1,11 @@
+namespace Ica.Orchestrator.Auctions;
+
+/// <summary>What a bidder sends in one batch.</summary>
+/// <param name="Bids">Bids on bundles of the bidder's own choice.</param>
+/// <param name="Confirms">The bidder has finished the round.</param>
+internal sealed record Submission(int Round, IReadOnlyList<Answer> Answers, IReadOnlyList<Report> Bids, bool Confirms);
+
+/// <summary>Proof that a submission was recorded.</summary>
+/// <param name="EventHash">The hash of its event, in hexadecimal.</param>
+/// <param name="Fingerprint">Equal for equal submissions, so that a repeat is known without keeping the first.</param>
+internal sealed record Receipt(string EventHash, DateTimeOffset Time, string Fingerprint);

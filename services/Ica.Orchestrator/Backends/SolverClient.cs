@@ -1,0 +1,118 @@
+using Ica.Core.Models;
+using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Mechanisms;
+using Ica.Orchestrator.Messages;
+
+namespace Ica.Orchestrator.Backends;
+
+/// <summary>The solver service in a sale's terms, for one step.</summary>
+internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter, CancellationToken cancel) : ISolver
+{
+    /// <summary>The most that the solver takes.</summary>
+    private const double MostEffort = 10_000;
+
+    /// <summary>The number of calls to split work into. It has no effect on results.</summary>
+    public int ParallelCalls { get; init; } = 1;
+
+    public async Task<IReadOnlyList<Allocation?>> BestAllocationsAsync(
+        IReadOnlyDictionary<int, Model> models,
+        IReadOnlyList<Problem> problems,
+        long seed,
+        double effort = 1
+    )
+    {
+        var settings = sale.Spec.SolverSettings.Clone();
+        settings.Effort = Math.Min(MostEffort, effort * settings.Effort);
+        V1.ModelledBidder[] bidders = [.. sale.Bidders.Select(bidder => Modelled(bidder, ModelOf(bidder, models)))];
+
+        var allocations = new Allocation?[problems.Count];
+        await Task.WhenAll(SplitIntoCalls(problems).Select(CallAsync));
+        return allocations;
+
+        async Task CallAsync(int[] positions)
+        {
+            var messages = positions.Select(position => ToMessage(problems[position]));
+            var solutions = await SolveAsync(bidders, messages, settings, seed);
+            foreach (var (position, solution) in positions.Zip(solutions))
+                allocations[position] = AllocationOf(solution);
+        }
+    }
+
+    public async Task<Outcome> SettleAsync(Func<int, IEnumerable<Report>> bidsOf, Economy economy, PaymentRule rule)
+    {
+        var bidders = sale.Bidders.Select(bidder => Modelled(bidder, new XorBids([.. bidsOf(bidder)]).ToMessage()));
+        var problem = ToMessage(new Problem(economy));
+        problem.PaymentRule = rule;
+
+        var solutions = await SolveAsync(bidders, [problem], settings: null, Rng.Derive(sale.Seed, "ties"));
+        return new Outcome([.. solutions[0].Awards.Select(award => award.ToCore())]);
+    }
+
+    private static Allocation? AllocationOf(V1.Solution solution) =>
+        solution.Awards.Count == 0 ? null : new Allocation([.. solution.Awards.Select(award => award.Bundle.ToCore())]);
+
+    private static V1.Problem ToMessage(Problem problem)
+    {
+        var message = new V1.Problem { Starts = { problem.Starts.Select(start => start.ToMessage()) } };
+        if (problem.Economy.Absent is { } absent)
+            message.AbsentBidders.Add(absent);
+        if (problem.Exclusion is { } exclusion)
+            message.Exclusions.Add(ToMessage(exclusion));
+        return message;
+    }
+
+    private static V1.Exclusion ToMessage(Exclusion exclusion) =>
+        new() { Bidder = exclusion.Bidder, Bundles = { exclusion.Bundles.Select(bundle => bundle.ToMessage()) } };
+
+    /// <summary>
+    /// The positions of each call's problems. Those of one economy stay together, since they share most of their work.
+    /// </summary>
+    private IEnumerable<int[]> SplitIntoCalls(IReadOnlyList<Problem> problems)
+    {
+        var economies = Enumerable.Range(0, problems.Count).GroupBy(position => problems[position].Economy);
+        var shares = economies.Index().GroupBy(economy => economy.Index % ParallelCalls, economy => economy.Item);
+        return shares.SelectMany(share => share.SelectMany(positions => positions).Chunk(Limits.ProblemsPerCall));
+    }
+
+    /// <summary>A bidder without a model is in none of the economies, and any model can stand in.</summary>
+    private V1.ValueModel ModelOf(int bidder, IReadOnlyDictionary<int, Model> models) =>
+        models.GetValueOrDefault(bidder)?.Message
+        ?? new QuadraticForm(new double[sale.Catalogue.Count], []).ToMessage();
+
+    private V1.ModelledBidder Modelled(int bidder, V1.ValueModel model)
+    {
+        var modelled = new V1.ModelledBidder
+        {
+            Name = sale.BidderNames[bidder],
+            Model = model,
+            Limits = { sale.Spec.LimitsOf(bidder) },
+        };
+
+        // Goods that a bidder has no use for are ruled out, or they would make old bundles look new.
+        var uselessSites = model.SiteModel?.Sites.Where(site => site.Irrelevant) ?? [];
+        int[] uselessGoods = [.. uselessSites.SelectMany(site => site.Goods).Order()];
+        if (uselessGoods.Length > 0)
+            modelled.Limits.Add(new AllocationLimit(uselessGoods, MaxUnits: 0).ToMessage(sale.Catalogue));
+        return modelled;
+    }
+
+    private async Task<IReadOnlyList<V1.Solution>> SolveAsync(
+        IEnumerable<V1.ModelledBidder> bidders,
+        IEnumerable<V1.Problem> problems,
+        V1.SolverSettings? settings,
+        long seed
+    )
+    {
+        var request = new V1.SolveRequest
+        {
+            Catalogue = sale.Spec.Catalogue,
+            Bidders = { bidders },
+            Problems = { problems },
+            Settings = settings,
+            Seed = seed,
+        };
+        var response = await solve(request, cancel);
+        meter.AddSolving(response.Seconds, response.Solutions.Count);
+        return response.Solutions;
+    }
+}

@@ -1,0 +1,90 @@
+using Grpc.Core;
+using Ica.Hosting;
+using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Mechanisms;
+
+namespace Ica.Orchestrator.Bidding;
+
+/// <summary>What one bidder may submit, given the history so far.</summary>
+internal sealed class SubmissionRules(History history, int bidder)
+{
+    /// <summary>Bounds what one bidder can add to a history.</summary>
+    private const int MostSubmissionsPerRound = 5000;
+
+    public Submission Checked(Submission submission)
+    {
+        var round = OpenRoundFor(submission);
+        var sheet = round.Sheets[bidder].With(submission);
+        Require.AtMost(sheet.Submissions, MostSubmissionsPerRound, "", "submissions in one round");
+
+        CheckAnswers(submission.Answers, round);
+        CheckNewBids(submission.Bids, round);
+
+        var ownBids = history.Records[bidder].OwnBundles.Count + sheet.Bids.Count;
+        Require.AtMost(ownBids, history.Sale.MostOwnBids, "bids", "bids of your own");
+        MechanismRegistry.MechanismOf(history.Sale).CheckBids(history, bidder, sheet.Bids);
+        return submission;
+    }
+
+    private static void CheckFit(Answer answer, Query query)
+    {
+        switch (query)
+        {
+            case ValueQuery:
+                Require.That(answer is ValueAnswer, "", $"query {query.Id} asks for a value");
+                break;
+            case DemandQuery asked:
+                if (answer is not DemandAnswer demand)
+                    throw new InputException("", $"query {query.Id} asks for a demand");
+                var cost = demand.Bundle.Cost(asked.Prices);
+                Require.That(cost <= Limits.Amount, "demand", "costs more than the largest amount");
+                break;
+        }
+    }
+
+    private Round OpenRoundFor(Submission submission)
+    {
+        Require.That(submission.Round >= 1, "round", "is required");
+        if (history.Ending is not null)
+            throw Errors.Of(StatusCode.FailedPrecondition, $"the auction is {history.State.Spelling()}");
+        if (history.OpenRound?.Number == submission.Round)
+            return history.OpenRound;
+
+        var state = submission.Round <= history.ClosedRounds.Count ? "has closed" : "has not opened";
+        throw Errors.Of(StatusCode.FailedPrecondition, $"round {submission.Round} {state}");
+    }
+
+    private void CheckAnswers(IReadOnlyList<Answer> answers, Round round)
+    {
+        var queries = round.QueriesOf(bidder).ToDictionary(query => query.Id);
+        Require.Each(answers, "answers", CheckedAnswer);
+
+        Answer CheckedAnswer(Answer answer)
+        {
+            var id = answer.QueryId;
+            if (!queries.TryGetValue(id, out var query))
+                throw new InputException("query_id", $"{id} is not one of your queries in round {round.Number}");
+            CheckFit(answer, query);
+            return answer;
+        }
+    }
+
+    private void CheckNewBids(IReadOnlyList<Report> bids, Round round)
+    {
+        var askedBundles = round.QueriesOf(bidder).OfType<ValueQuery>().ToDictionary(query => query.Bundle);
+        var bindingBids = history.BidsOf(bidder).ToDictionary(bid => bid.Bundle, bid => bid.Value);
+        Require.Each(bids, "bids", CheckedBid);
+
+        Report CheckedBid(Report bid)
+        {
+            Require.That(!bid.Bundle.IsEmpty, "bundle", "must name at least one good");
+            if (askedBundles.TryGetValue(bid.Bundle, out var query))
+                throw new InputException("bundle", $"is that of query {query.Id}; answer the query instead");
+
+            var binding = bindingBids.GetValueOrDefault(bid.Bundle);
+            if (bid.Value < binding)
+                throw new InputException("value", $"cannot go below your binding bid of {binding}");
+            return bid;
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using Ica.Orchestrator.Auctions;
+
+namespace Ica.Orchestrator.Mechanisms.Cca;
+
+/// <summary>
+/// The combinatorial clock auction (Ausubel, Cramton and Milgrom 2006). Every demand is a bid at its round's prices.
+/// </summary>
+internal sealed class CcaMechanism(CcaSettings settings) : IMechanism
+{
+    /// <summary>The share of a price by which a floating-point product may fall short.</summary>
+    private const double RelativeNoise = 1e-12;
+
+    public Workload Expect(Sale sale) => new(settings.MostClockRounds + 1, settings.MostClockRounds);
+
+    public Task<RoundPlan?> NextRoundAsync(History history, ITrainer trainer, ISolver solver) =>
+        Task.FromResult(NextRound(history));
+
+    public void CheckBids(History history, int bidder, IReadOnlyList<Report> bids)
+    {
+        var takesBids = history.OpenRound!.Plan.IsSupplementary;
+        Require.That(
+            takesBids || bids.Count == 0,
+            "bids",
+            "a clock auction takes bids only in its supplementary round"
+        );
+        RevealedPreference.Check(history, bidder, bids);
+    }
+
+    private RoundPlan? NextRound(History history)
+    {
+        var sale = history.Sale;
+        if (history.ClosedRounds is [.., { Plan.IsSupplementary: true }])
+            return null;
+        if (history.LatestRound >= settings.MostClockRounds)
+            return SupplementaryRound(sale);
+
+        // The published simulations first ask at zero prices. Real bidders are spared that round.
+        var freeRounds = !sale.IsLive && sale.Catalogue.ReservePrices.All(price => price == 0) ? 1 : 0;
+        if (history.LatestRound < freeRounds)
+            return AskDemandAt(new double[sale.Catalogue.Count], sale);
+        if (history.LatestRound == freeRounds)
+            return AskDemandAt(settings.StartPrices, sale);
+
+        var last = new ClockRound(history.ClosedRounds[^1]);
+        var prices = RaiseOverDemandedPrices(last, sale);
+        var clockHasStopped = prices.SequenceEqual(last.Prices);
+        return clockHasStopped ? SupplementaryRound(sale) : AskDemandAt(prices, sale);
+    }
+
+    private static RoundPlan AskDemandAt(double[] prices, Sale sale)
+    {
+        Query[] queries = [new DemandQuery(prices)];
+        return new RoundPlan([.. sale.Bidders.Select(_ => queries)]);
+    }
+
+    /// <summary>The sealed round after the clock. Null if nobody would bid in it.</summary>
+    private RoundPlan? SupplementaryRound(Sale sale)
+    {
+        var expectsBids = sale.IsLive || settings.SupplementaryBids != SupplementaryBids.Clock;
+        if (!expectsBids)
+            return null;
+        return new RoundPlan([.. sale.Bidders.Select(_ => Array.Empty<Query>())]) { IsSupplementary = true };
+    }
+
+    private double[] RaiseOverDemandedPrices(ClockRound last, Sale sale)
+    {
+        var demand = last.TotalDemand();
+        var supply = sale.Catalogue.Units;
+        return [.. last.Prices.Select((price, good) => demand[good] > supply[good] ? Raised(price) : price)];
+
+        double Raised(double price)
+        {
+            var atLeastOneUnitHigher = Math.Max(price * (1 + settings.PriceIncrement), price + sale.Currency.Unit);
+            return Math.Min(Limits.Amount, sale.Currency.Round(atLeastOneUnitHigher, RelativeNoise * price));
+        }
+    }
+}

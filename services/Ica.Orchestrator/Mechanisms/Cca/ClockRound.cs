@@ -1,0 +1,26 @@
+using Ica.Orchestrator.Auctions;
+
+namespace Ica.Orchestrator.Mechanisms.Cca;
+
+/// <summary>A round in which all bidders were asked their demand at the same prices.</summary>
+internal sealed class ClockRound(Round round)
+{
+    public int Number => round.Number;
+
+    public double[] Prices { get; } = ((DemandQuery)round.QueriesOf(0)[0]).Prices;
+
+    /// <summary>Silence counts as demanding nothing.</summary>
+    public Bundle DemandOf(int bidder)
+    {
+        var answer = round.Sheets[bidder].Answers.Values.OfType<DemandAnswer>().FirstOrDefault();
+        return answer?.Bundle ?? Bundle.Empty;
+    }
+
+    public int[] TotalDemand()
+    {
+        var total = new int[Prices.Length];
+        for (var bidder = 0; bidder < round.Sheets.Count; bidder++)
+            DemandOf(bidder).AddTo(total, 1);
+        return total;
+    }
+}

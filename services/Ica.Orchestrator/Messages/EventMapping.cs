@@ -1,0 +1,93 @@
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+using Ica.Orchestrator.Auctions;
+
+namespace Ica.Orchestrator.Messages;
+
+/// <summary>Maps events to the messages of history.proto, in which they are stored, and back.</summary>
+internal static class EventMapping
+{
+    public static V1.Event ToMessage(this AuctionEvent happened, long number, DateTimeOffset time)
+    {
+        V1.Event message = happened switch
+        {
+            Created created => new() { Created = ToMessage(created) },
+            RoundOpened opened => new() { RoundOpened = RoundMapping.ToMessage(opened) },
+            ReportsReceived received => new() { ReportsReceived = ToMessage(received) },
+            RoundClosed closed => new() { RoundClosed = ToMessage(closed) },
+            RoundExtended extended => new() { RoundExtended = ToMessage(extended) },
+            Paused => new() { Paused = new() },
+            Resumed => new() { Resumed = new() },
+            Finished finished => new() { Finished = ToMessage(finished) },
+            Cancelled cancelled => new() { Cancelled = new() { Reason = cancelled.Reason } },
+            Failed failed => new() { Failed = new() { Reason = failed.Reason } },
+            _ => throw new ArgumentException($"No message holds a {happened.GetType().Name}.", nameof(happened)),
+        };
+        message.Number = number;
+        message.Time = time.ToTimestamp();
+        return message;
+    }
+
+    public static RecordedEvent ToDomain(this V1.Event message, ByteString hash)
+    {
+        AuctionEvent happened = message switch
+        {
+            { Created: { } created } => ToDomain(created),
+            { RoundOpened: { } opened } => RoundMapping.ToDomain(opened),
+            { ReportsReceived: { } received } => ToDomain(received),
+            { RoundClosed: { } closed } => new RoundClosed(closed.Round, closed.ByDeadline),
+            { RoundExtended: { } extended } => ToDomain(extended),
+            { Paused: not null } => new Paused(),
+            { Resumed: not null } => new Resumed(),
+            { Finished: { } finished } => new Finished(finished.Outcome.ToDomain(), finished.Timing.ToDomain()),
+            { Cancelled: { } cancelled } => new Cancelled(cancelled.Reason),
+            { Failed: { } failed } => new Failed(failed.Reason),
+            _ => throw new InvalidDataException(
+                $"Event {message.Number} is of a kind that this version does not know."
+            ),
+        };
+        return new RecordedEvent(message.Number, message.Time.ToDateTimeOffset(), hash, happened);
+    }
+
+    private static V1.Created ToMessage(Created created) =>
+        new()
+        {
+            AuctionId = created.AuctionId,
+            Spec = created.Sale.Spec,
+            SoftwareVersion = created.SoftwareVersion,
+        };
+
+    private static Created ToDomain(V1.Created created) =>
+        new(created.AuctionId, created.Spec.ToSale(), created.SoftwareVersion);
+
+    private static V1.ReportsReceived ToMessage(ReportsReceived received) =>
+        new()
+        {
+            Bidder = received.Bidder,
+            Submission = received.Submission.ToMessage(),
+            RequestId = received.RequestId,
+        };
+
+    private static ReportsReceived ToDomain(V1.ReportsReceived received) =>
+        new(received.Bidder, received.Submission.ToDomain(), received.RequestId)
+        {
+            Fingerprint = received.Submission.Fingerprint(),
+        };
+
+    private static V1.RoundClosed ToMessage(RoundClosed closed) =>
+        new() { Round = closed.Round, ByDeadline = closed.ByDeadline };
+
+    private static V1.RoundExtended ToMessage(RoundExtended extended) =>
+        new()
+        {
+            Deadline = extended.Deadline.ToTimestamp(),
+            OutageEnd = extended.OutageEnd?.ToTimestamp(),
+            RequestId = extended.RequestId,
+        };
+
+    private static RoundExtended ToDomain(V1.RoundExtended extended) =>
+        new(extended.Deadline.ToDateTimeOffset(), extended.OutageEnd?.ToDateTimeOffset(), extended.RequestId);
+
+    private static V1.Finished ToMessage(Finished finished) =>
+        new() { Outcome = finished.Outcome.ToMessage(), Timing = finished.Timing.ToMessage() };
+}

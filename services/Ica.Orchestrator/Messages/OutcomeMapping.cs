@@ -1,0 +1,29 @@
+using Ica.Orchestrator.Auctions;
+
+namespace Ica.Orchestrator.Messages;
+
+/// <summary>Maps allocations and outcomes, and the time that they took.</summary>
+internal static class OutcomeMapping
+{
+    public static V1.Allocation ToMessage(this Allocation allocation) =>
+        new() { Bundles = { allocation.Bundles.Select(bundle => bundle.ToMessage()) } };
+
+    public static Allocation ToDomain(this V1.Allocation allocation) =>
+        new([.. allocation.Bundles.Select(bundle => bundle.ToCore())]);
+
+    public static V1.Outcome ToMessage(this Outcome outcome) =>
+        new() { Awards = { outcome.Awards.Select(award => award.ToMessage()) } };
+
+    public static Outcome ToDomain(this V1.Outcome outcome) => new([.. outcome.Awards.Select(award => award.ToCore())]);
+
+    public static V1.Timing ToMessage(this Timing timing) =>
+        new()
+        {
+            TrainingSeconds = timing.TrainingSeconds,
+            SolvingSeconds = timing.SolvingSeconds,
+            Problems = timing.Problems,
+        };
+
+    public static Timing ToDomain(this V1.Timing? timing) =>
+        timing is null ? default : new Timing(timing.TrainingSeconds, timing.SolvingSeconds, timing.Problems);
+}

@@ -1,0 +1,109 @@
+using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Backends;
+using Ica.Orchestrator.Messages;
+
+namespace Ica.Orchestrator.Simulation;
+
+/// <summary>
+/// Answers one round for the simulated bidders, with submissions like any remote bidder's. The mechanism cannot tell
+/// them apart.
+/// </summary>
+internal sealed class SimulatedBidders(History history, RoundPlan plan, ValuationClient valuation)
+{
+    /// <summary>How many of its most profitable bundles a bidder adds, with profit-max supplementary bids.</summary>
+    private const int ProfitMaxBids = 100;
+
+    private readonly Sale sale = history.Sale;
+
+    private int[] Addressed => field ??= [.. sale.Bidders.Where(IsSimulated).Where(plan.Addresses)];
+
+    public async Task<IReadOnlyList<ReportsReceived>> SubmitAsync()
+    {
+        Answered[] answered = [.. await AnswerValueQueriesAsync(), .. await AnswerDemandQueriesAsync()];
+        var answers = answered.ToLookup(entry => entry.Bidder, entry => entry.Answer);
+
+        var submissions = new List<ReportsReceived>();
+        foreach (var bidder in Addressed)
+        {
+            var bids = plan.IsSupplementary ? await SupplementaryBidsAsync(bidder) : [];
+            var submission = new Submission(history.NextRound, [.. answers[bidder]], bids, Confirms: true);
+            submissions.Add(new ReportsReceived(bidder, submission));
+        }
+
+        return submissions;
+    }
+
+    private async Task<IEnumerable<Answered>> AnswerValueQueriesAsync()
+    {
+        var asked = AllAsked<ValueQuery>();
+        var values = await valuation.ValuesAsync(asked.Select(entry => TrueValueOf(entry.Bidder, entry.Query.Bundle)));
+        return asked.Zip(values, Answer);
+
+        Answered Answer(Asked<ValueQuery> entry, double trueValue)
+        {
+            var report = Stated(entry.Bidder, entry.Query.Bundle, trueValue);
+            return new Answered(entry.Bidder, new ValueAnswer(entry.Query.Id, report.Value));
+        }
+    }
+
+    private async Task<IEnumerable<Answered>> AnswerDemandQueriesAsync()
+    {
+        var asked = AllAsked<DemandQuery>();
+        var demands = await valuation.DemandsAsync(
+            asked.Select(entry => TrueDemandOf(entry.Bidder, entry.Query.Prices))
+        );
+        return asked.Zip(demands, Answer);
+
+        static Answered Answer(Asked<DemandQuery> entry, Report[] mostProfitable) =>
+            new(entry.Bidder, new DemandAnswer(entry.Query.Id, mostProfitable[0].Bundle));
+    }
+
+    private async Task<Report[]> SupplementaryBidsAsync(int bidder)
+    {
+        var style = sale.Spec.SupplementaryBids;
+        if (style == SupplementaryBids.Clock)
+            return [];
+
+        var demands = history.Records[bidder].Demands;
+        var candidates = demands.Select(demand => demand.Bundle);
+        if (style == SupplementaryBids.ProfitMax)
+            candidates = candidates.Concat(await MostProfitableAsync(bidder, demands[^1].Prices));
+
+        Bundle[] bundles = [.. candidates.Distinct().Where(bundle => !bundle.IsEmpty)];
+        var values = await valuation.ValuesAsync(bundles.Select(bundle => TrueValueOf(bidder, bundle)));
+        return [.. bundles.Zip(values, (bundle, value) => Stated(bidder, bundle, value))];
+    }
+
+    private async Task<IEnumerable<Bundle>> MostProfitableAsync(int bidder, double[] prices)
+    {
+        var demands = await valuation.DemandsAsync([TrueDemandOf(bidder, prices) with { Bundles = ProfitMaxBids }]);
+        return demands[0].Select(report => report.Bundle);
+    }
+
+    private Asked<TQuery>[] AllAsked<TQuery>()
+    {
+        return [.. Addressed.SelectMany(QueriesOf)];
+
+        IEnumerable<Asked<TQuery>> QueriesOf(int bidder) =>
+            plan.Queries[bidder].OfType<TQuery>().Select(query => new Asked<TQuery>(bidder, query));
+    }
+
+    private TrueValueQuery TrueValueOf(int bidder, Bundle bundle) => new(PositionOf(bidder), bundle);
+
+    private TrueDemandQuery TrueDemandOf(int bidder, double[] prices) =>
+        new(PositionOf(bidder), new Distortion(sale.Spec, bidder).FeltPrices(prices, history.NextRound));
+
+    private Report Stated(int bidder, Bundle bundle, double trueValue)
+    {
+        var stated = new Distortion(sale.Spec, bidder).StatedValue(bundle, trueValue);
+        return new Report(bundle, sale.Currency.Round(stated));
+    }
+
+    private bool IsSimulated(int bidder) => !sale.Spec.Bidders[bidder].IsRemote();
+
+    private int PositionOf(int bidder) => sale.Spec.Bidders[bidder].Simulated.Position;
+
+    private sealed record Asked<TQuery>(int Bidder, TQuery Query);
+
+    private sealed record Answered(int Bidder, Answer Answer);
+}

@@ -36,7 +36,7 @@ internal sealed class SimulationOptions
     }
 
     /// <summary>The given options as keys and values.</summary>
-    public IEnumerable<(string Key, YamlNode Value)> Given
+    public IEnumerable<YamlEntry> Given
     {
         get
         {
@@ -47,7 +47,7 @@ internal sealed class SimulationOptions
     }
 
     /// <summary>Reads KEY=VALUE. A value with commas outside brackets is a list.</summary>
-    public static (string Key, YamlNode Value) Pair(string pair, string option)
+    public static YamlEntry Pair(string pair, string option)
     {
         if (pair.Split('=', 2) is not [var key, var text])
             throw NotAPair();
@@ -56,7 +56,7 @@ internal sealed class SimulationOptions
             throw NotAPair();
 
         var value = list.Children.Count == 1 ? list[0] : list;
-        return (key, value);
+        return new YamlEntry(key, value);
 
         InputException NotAPair() => new(option, $"{Require.Quote(pair)} is not KEY=VALUE");
     }

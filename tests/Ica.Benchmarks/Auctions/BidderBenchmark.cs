@@ -23,7 +23,7 @@ internal static class BidderBenchmark
     {
         using var server = await Server.StartAsync(Cores.Both);
         await using var auctioneer = server.Connect();
-        var sale = await auctioneer.Auctions.CreateAuctionAsync(new() { Spec = Sale() });
+        var sale = await auctioneer.Auctions.CreateAuctionAsync(new() { Spec = LiveSale() });
         var bidders = await Task.WhenAll(sale.Tokens.Select(token => JoinAsync(server, token.Token)));
 
         // The first bursts only warm up.
@@ -36,7 +36,7 @@ internal static class BidderBenchmark
         Row("computing an MRVM auction", busy, idle);
     }
 
-    private static V1.AuctionSpec Sale()
+    private static V1.AuctionSpec LiveSale()
     {
         var catalogue = Catalogue.Of(Enumerable.Repeat(UnitsPerGood, Goods));
         var bidders = Enumerable.Range(0, Bidders).Select(position => new V1.Bidder { Name = $"b{position}" });

@@ -43,6 +43,8 @@ public class ArchitectureTests
             typeof(Bundle),
             typeof(V1.Bundle),
             typeof(Settings),
+            typeof(Files.Amounts),
+            typeof(Reports.Money),
             typeof(Connection),
             .. services,
         ];

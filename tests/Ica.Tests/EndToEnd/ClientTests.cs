@@ -12,7 +12,7 @@ public class ClientTests
         var node = Repository.Tool("node");
         Skip.IfNot(Exists(NodeModules) && Exists(PythonStubs), "needs the two clients set up, as .ci/run does");
         await using var server = await TestServer.StartAsync();
-        await using var sale = await Sale.CreateAsync(server.Client, server.Address, Sale.Spec(bidders: 2));
+        await using var sale = await LiveSale.CreateAsync(server.Client, server.Address, LiveSale.Spec(bidders: 2));
         var forPython = new Dictionary<string, string> { ["ICA_TOKEN"] = sale.Tokens[0], ["PYTHONPATH"] = PythonStubs };
         var forNode = new Dictionary<string, string> { ["ICA_TOKEN"] = sale.Tokens[1] };
 

@@ -101,7 +101,7 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
         for (var created = 0; created < Experiments; created++)
             await server.CreateAsync(slow);
 
-        await using var sale = await Sale.CreateAsync(server.Client, server.Address, Sale.Spec());
+        await using var sale = await LiveSale.CreateAsync(server.Client, server.Address, LiveSale.Spec());
         await sale.RoundAsync(0);
 
         var listed = await server.Client.Auctions.ListAuctionsAsync(new());

@@ -28,8 +28,8 @@ public sealed class DurabilityTests(ITestOutputHelper output) : IDisposable
         using var server = Child.Service("ica", $"Database={Database}", "LeaseSeconds=1");
         await server.ReadyAsync();
         await using var auctioneer = Connection.To(server.Address, null);
-        var spec = new V1.AuctionSpec(Sale.Spec()) { RoundLength = new() { Seconds = 6 } };
-        await using var sale = await Sale.CreateAsync(auctioneer, server.Address, spec);
+        var spec = new V1.AuctionSpec(LiveSale.Spec()) { RoundLength = new() { Seconds = 6 } };
+        await using var sale = await LiveSale.CreateAsync(auctioneer, server.Address, spec);
         var round = await sale.RoundAsync(0);
 
         server.Kill();
@@ -51,7 +51,7 @@ public sealed class DurabilityTests(ITestOutputHelper output) : IDisposable
         using var cramped = StartOnASmallDisk(port);
         await cramped.ReadyAsync();
         await using var auctioneer = Connection.To(cramped.Address, null);
-        await using var sale = await Sale.CreateAsync(auctioneer, cramped.Address, Sale.Spec());
+        await using var sale = await LiveSale.CreateAsync(auctioneer, cramped.Address, LiveSale.Spec());
         await sale.RoundAsync(0);
 
         var lastAcknowledged = await RaiseAnAnswerUntilUnavailableAsync(sale.Bidders[0]);
@@ -91,7 +91,9 @@ public sealed class DurabilityTests(ITestOutputHelper output) : IDisposable
         {
             for (var value = 1; value <= MoreThanTheDiskHolds; value++)
             {
-                await connection.Bidder.SubmitAsync(new() { Submission = Sale.FirstRoundAnswer(queryId: 1, value) });
+                await connection.Bidder.SubmitAsync(
+                    new() { Submission = LiveSale.FirstRoundAnswer(queryId: 1, value) }
+                );
                 lastAcknowledged = value;
             }
         }

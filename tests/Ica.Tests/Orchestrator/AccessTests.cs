@@ -34,9 +34,9 @@ public class AccessTests
     public async Task Every_call_admits_only_its_own_role()
     {
         await using var server = await TestServer.StartAsync(WithKeys);
-        await using var sale = await Sale.CreateAsync(server.Client, server.Address, Sale.Spec());
+        await using var sale = await LiveSale.CreateAsync(server.Client, server.Address, LiveSale.Spec());
         var revokedToken = sale.Tokens[0];
-        var freshToken = await Sale.ReissueTokenAsync(server.Client, sale.Id, "rival-0");
+        var freshToken = await LiveSale.ReissueTokenAsync(server.Client, sale.Id, "rival-0");
 
         await AssertAdmittedOnlyAsAsync(role: null, server, token: null);
         await AssertAdmittedOnlyAsAsync(role: null, server, "ica_guess");
@@ -51,7 +51,7 @@ public class AccessTests
     {
         const int CallsInBurst = 60;
         await using var server = await TestServer.StartAsync(settings => settings with { CallsPerSecond = 2 });
-        await using var sale = await Sale.CreateAsync(server.Client, server.Address, Sale.Spec());
+        await using var sale = await LiveSale.CreateAsync(server.Client, server.Address, LiveSale.Spec());
         var hasty = sale.Bidders[0].Bidder;
         var calm = sale.Bidders[1].Bidder;
 

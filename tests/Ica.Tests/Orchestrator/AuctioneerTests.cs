@@ -5,7 +5,7 @@ public sealed class AuctioneerTests : ServerTest
     [Fact]
     public async Task The_auctioneer_sees_who_is_awaited()
     {
-        await using var sale = await CreateSaleAsync(Sale.Spec());
+        await using var sale = await CreateSaleAsync(LiveSale.Spec());
         await sale.RoundAsync(0);
         await sale.ConfirmAsync(bidder: 1, round: 1);
 
@@ -17,7 +17,7 @@ public sealed class AuctioneerTests : ServerTest
     [Fact]
     public async Task Extensions_add_up_and_a_repeated_one_counts_once()
     {
-        await using var sale = await CreateSaleAsync(Sale.Spec());
+        await using var sale = await CreateSaleAsync(LiveSale.Spec());
         var before = await sale.RoundAsync(0);
         var oneMinuteMore = new V1.ExtendRoundRequest
         {
@@ -39,7 +39,7 @@ public sealed class AuctioneerTests : ServerTest
     [Fact]
     public async Task A_paused_round_stays_open_until_the_auction_is_resumed()
     {
-        await using var sale = await CreateSaleAsync(Sale.Spec());
+        await using var sale = await CreateSaleAsync(LiveSale.Spec());
         await sale.RoundAsync(0);
         await sale.ConfirmAsync(bidder: 1, round: 1);
 

@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Storage;
 
 namespace Ica.Tests.Orchestrator;
 
@@ -66,7 +67,7 @@ public sealed class AuditTests : ServerTest, IDisposable
     {
         const string Everything = "lot 0:2 lot 1 lot 2 lot 3:3";
 
-        var spec = Sale.Spec();
+        var spec = LiveSale.Spec();
         spec.Bidders[0].Name = NameWithFormulaAndMarkup;
         await using var sale = await CreateSaleAsync(spec);
         await sale.RoundAsync(0);

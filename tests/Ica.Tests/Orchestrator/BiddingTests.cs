@@ -99,7 +99,7 @@ public sealed class BiddingTests : ServerTest
         const int Silent = 3;
         Func<Bundle, double> zeros = _ => 0;
         Func<Bundle, double> contradictions = bundle => scale * (Math.Abs(bundle.GetHashCode()) % 50);
-        Func<Bundle, double> truth = bundle => scale * Sale.TrueValue(2, bundle);
+        Func<Bundle, double> truth = bundle => scale * LiveSale.TrueValue(2, bundle);
         Func<Bundle, double>[] values = [zeros, contradictions, truth];
         await using var sale = await CreateSaleAsync(SpecWithShortRounds(mechanism, learner));
 
@@ -122,7 +122,7 @@ public sealed class BiddingTests : ServerTest
     {
         using var scratch = new Scratch();
         var sheet = scratch[sheetName];
-        await using var sale = await CreateSaleAsync(Sale.Spec());
+        await using var sale = await CreateSaleAsync(LiveSale.Spec());
         await sale.RoundAsync(0);
         var token = sale.Tokens[0];
         var rivalsToken = sale.Tokens[1];
@@ -146,14 +146,14 @@ public sealed class BiddingTests : ServerTest
     /// <summary>A good answer to query 1, which rounds down to 5.55, and then the given answer.</summary>
     private static V1.Submission Batch(int queryId, double value)
     {
-        var batch = Sale.FirstRoundAnswer(queryId: 1, value: 5.559);
+        var batch = LiveSale.FirstRoundAnswer(queryId: 1, value: 5.559);
         batch.Answers.Add(new V1.Answer { QueryId = queryId, Value = value });
         return batch;
     }
 
     private static V1.AuctionSpec SpecWithShortRounds(V1.Mechanism mechanism, V1.Learner learner)
     {
-        var spec = Sale.Spec(mechanism, bidders: 4);
+        var spec = LiveSale.Spec(mechanism, bidders: 4);
         spec.Learner = learner;
         spec.Queries = 5;
         spec.RoundLength = new() { Seconds = 1 };
@@ -164,7 +164,7 @@ public sealed class BiddingTests : ServerTest
     }
 
     /// <summary>On a slow machine an answer can miss a deadline. The bidder goes on with the next round.</summary>
-    private static async Task BidDespiteDeadlinesAsync(Sale sale, int bidder, Func<Bundle, double> value)
+    private static async Task BidDespiteDeadlinesAsync(LiveSale sale, int bidder, Func<Bundle, double> value)
     {
         while (true)
         {
@@ -185,9 +185,9 @@ public sealed class BiddingTests : ServerTest
     }
 
     /// <summary>Nobody may win all seven units.</summary>
-    private Task<Sale> CreateSaleWithALimitAsync()
+    private Task<LiveSale> CreateSaleWithALimitAsync()
     {
-        var spec = Sale.Spec();
+        var spec = LiveSale.Spec();
         spec.Limits.Add(new V1.AllocationLimit { MaxUnits = 6 });
         return CreateSaleAsync(spec);
     }

@@ -23,7 +23,7 @@ public sealed class ClockAuctionTests : ServerTest
     public async Task The_supplementary_round_holds_a_bidder_to_what_its_demands_revealed()
     {
         const int Supplementary = 3;
-        var spec = Sale.Spec(V1.Mechanism.Cca, bidders: 2);
+        var spec = LiveSale.Spec(V1.Mechanism.Cca, bidders: 2);
         spec.PriceIncrement = 1;
         spec.PaymentRule = V1.PaymentRule.VcgNearest;
         await using var sale = await CreateSaleAsync(spec);
@@ -72,7 +72,7 @@ public sealed class ClockAuctionTests : ServerTest
     private static V1.Submission Bids(int round, params V1.Report[] bids) => new() { Round = round, Bids = { bids } };
 
     /// <summary>Checks the prices and that a clock round takes no bids. Then each bidder demands one lot.</summary>
-    private static async Task PlayClockRoundAsync(Sale sale, int round, double[] prices, int[] demandedLots)
+    private static async Task PlayClockRoundAsync(LiveSale sale, int round, double[] prices, int[] demandedLots)
     {
         var open = await sale.RoundAsync(0, round);
         Assert.Equal(prices, open.Queries[0].Prices.Amounts.ToArray());

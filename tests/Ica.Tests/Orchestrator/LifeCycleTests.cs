@@ -147,7 +147,7 @@ public class LifeCycleTests
 
     private static V1.AuctionSpec SpecWithLabels(params string[] labels)
     {
-        var spec = Sale.Spec();
+        var spec = LiveSale.Spec();
         foreach (var label in labels)
             spec.Catalogue.Goods[0].Labels[label] = "x";
 

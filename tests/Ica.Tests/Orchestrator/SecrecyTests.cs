@@ -21,7 +21,7 @@ public sealed class SecrecyTests : IDisposable
         using var server = Child.Service("ica", settings);
         await server.ReadyAsync();
         await using var auctioneer = Connection.To(server.Address, null);
-        await using var sale = await Sale.CreateAsync(auctioneer, server.Address, Sale.Spec(bidders: 2));
+        await using var sale = await LiveSale.CreateAsync(auctioneer, server.Address, LiveSale.Spec(bidders: 2));
         var watching = sale.WatchAsync(Observer).ToArrayAsync().AsTask();
 
         await SubmitARefusedValueAsync(sale);
@@ -32,7 +32,7 @@ public sealed class SecrecyTests : IDisposable
         Assert.Contains(sale.Id, server.Log);
         Assert.Contains("ica_rounds_total", metrics);
         var shown = string.Concat(views.Select(view => view.ToString())) + server.Log + metrics;
-        string[] secrets = ["rival-1", $"{RivalsValue}", $"{Sale.Seed}", sale.Tokens[Rival]];
+        string[] secrets = ["rival-1", $"{RivalsValue}", $"{LiveSale.Seed}", sale.Tokens[Rival]];
         Assert.All(secrets, secret => Assert.DoesNotContain(secret, shown));
 
         server.Kill();
@@ -46,10 +46,10 @@ public sealed class SecrecyTests : IDisposable
     }
 
     /// <summary>An error message is one more place where a value could show.</summary>
-    private static async Task SubmitARefusedValueAsync(Sale sale)
+    private static async Task SubmitARefusedValueAsync(LiveSale sale)
     {
         await sale.RoundAsync(Rival);
-        var negative = Sale.FirstRoundAnswer(queryId: 1, -RivalsValue);
+        var negative = LiveSale.FirstRoundAnswer(queryId: 1, -RivalsValue);
         await Verify.FailsAsync(StatusCode.InvalidArgument, () => sale.SubmitAsync(Rival, negative));
     }
 

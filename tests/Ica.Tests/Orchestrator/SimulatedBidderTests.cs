@@ -9,7 +9,7 @@ public sealed class SimulatedBidderTests : ServerTest
     public async Task Remote_and_simulated_bidders_mix(V1.Mechanism mechanism)
     {
         const int Machine = 2;
-        var spec = Sale.Spec(mechanism, bidders: 2);
+        var spec = LiveSale.Spec(mechanism, bidders: 2);
         spec.Bidders.Add(new V1.Bidder { Name = "machine", Simulated = new() });
         await using var sale = await CreateSaleAsync(spec);
 
@@ -20,7 +20,7 @@ public sealed class SimulatedBidderTests : ServerTest
         {
             var bundle = award.Bundle.ToCore();
             var reserveAtOnePerUnit = bundle.Lots.Sum(lot => lot.Count);
-            Assert.InRange(award.Payment, reserveAtOnePerUnit, Sale.TrueValue(bidder, bundle));
+            Assert.InRange(award.Payment, reserveAtOnePerUnit, LiveSale.TrueValue(bidder, bundle));
         }
 
         var auction = new Transcript(await Server.EventsAsync(sale.Id));

@@ -27,7 +27,7 @@ internal sealed class FaultTrial
     public static async Task<Tally> RunAsync(string address, int salesAtOnce, int leastSales, Task faults)
     {
         await using var undisturbed = await TestServer.StartAsync();
-        await using var auctioneer = Connection.To(address, null, patienceSeconds: Sale.PatienceSeconds);
+        await using var auctioneer = Connection.To(address, null, patienceSeconds: LiveSale.PatienceSeconds);
         var trial = new FaultTrial(address, auctioneer, undisturbed);
 
         var lanes = Enumerable.Range(0, salesAtOnce).Select(_ => trial.KeepSellingAsync(leastSales, faults));
@@ -48,8 +48,8 @@ internal sealed class FaultTrial
 
     private async Task CheckSaleAsync(V1.AuctionSpec spec)
     {
-        await using var sale = await Sale.CreateAsync(auctioneer, address, spec);
-        await using var twin = await Sale.CreateAsync(undisturbed.Client, undisturbed.Address, spec);
+        await using var sale = await LiveSale.CreateAsync(auctioneer, address, spec);
+        await using var twin = await LiveSale.CreateAsync(undisturbed.Client, undisturbed.Address, spec);
         var watching = auctioneer.WatchAsync(sale.Id, 0, _ => { }, default).ToArrayAsync().AsTask();
 
         var expectedAwards = await twin.BidAllAsync();
@@ -68,7 +68,7 @@ internal sealed class FaultTrial
 
     private static V1.AuctionSpec SpecWithASimulatedBidder(int seed)
     {
-        var spec = Sale.Spec();
+        var spec = LiveSale.Spec();
         spec.Seed = seed;
         spec.Learner = V1.Learner.Dnn;
         spec.LearnerSettings = new() { Epochs = 200 };

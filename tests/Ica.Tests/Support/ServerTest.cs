@@ -9,8 +9,8 @@ public abstract class ServerTest : IAsyncLifetime
 
     public async Task DisposeAsync() => await Server.DisposeAsync();
 
-    private protected Task<Sale> CreateSaleAsync(V1.AuctionSpec spec) =>
-        Sale.CreateAsync(Server.Client, Server.Address, spec);
+    private protected Task<LiveSale> CreateSaleAsync(V1.AuctionSpec spec) =>
+        LiveSale.CreateAsync(Server.Client, Server.Address, spec);
 
     /// <summary>Runs an auction among simulated bidders to its end.</summary>
     private protected async Task<Transcript> SimulateAsync(V1.AuctionSpec spec) => new(await Server.RunAsync(spec));

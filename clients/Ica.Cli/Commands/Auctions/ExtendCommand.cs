@@ -45,7 +45,7 @@ internal sealed class ExtendCommand : LeafCommand
 
     private static Duration ParseExtension(string text)
     {
-        if (MessageBinder.ParseDuration(text) is not { } length)
+        if (DurationText.Parse(text) is not { } length)
             throw new InputException("--by", $"{Require.Quote(text)} is not a duration such as 30m, 2h or 1d");
 
         return length.ToDuration();

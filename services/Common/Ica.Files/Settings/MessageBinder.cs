@@ -37,9 +37,6 @@ internal static class MessageBinder
             field.Accessor.SetValue(message, ReadValue(field, value, path, current));
     }
 
-    /// <inheritdoc cref="DurationText.Parse"/>
-    public static TimeSpan? ParseDuration(string text) => DurationText.Parse(text);
-
     private static FieldDescriptor FieldNamed(string name, MessageDescriptor type, string place)
     {
         var fields = type.Fields.InDeclarationOrder();

@@ -4,7 +4,7 @@ using Ica.Cli;
 namespace Ica.Tests.Support;
 
 /// <summary>An auction among remote bidders, with a connection for each.</summary>
-internal sealed class Sale : IAsyncDisposable
+internal sealed class LiveSale : IAsyncDisposable
 {
     /// <summary>How long a call is repeated: long enough for a killed server to come back.</summary>
     public const double PatienceSeconds = 120;
@@ -50,7 +50,7 @@ internal sealed class Sale : IAsyncDisposable
         return Math.Round(separately * synergy, digits: 2);
     }
 
-    public static async Task<Sale> CreateAsync(Connection auctioneer, string address, V1.AuctionSpec spec)
+    public static async Task<LiveSale> CreateAsync(Connection auctioneer, string address, V1.AuctionSpec spec)
     {
         var request = new V1.CreateAuctionRequest { Spec = spec, RequestId = Guid.NewGuid().ToString() };
         var created = await auctioneer.CallAsync(
@@ -65,7 +65,7 @@ internal sealed class Sale : IAsyncDisposable
         foreach (var bidder in remoteBidders.Skip(created.Tokens.Count))
             tokens.Add(await ReissueTokenAsync(auctioneer, id, bidder.Name));
 
-        return new Sale
+        return new LiveSale
         {
             Id = id,
             Tokens = [.. tokens],

@@ -52,6 +52,9 @@ services:
       <<: *settings
       Ica__HttpPort: "8080"
       Ica__AuctioneerKey: ${ICA_KEY:?set it to a random secret}
+      Ica__JwtIssuer: ${ICA_JWT_ISSUER:-}
+      Ica__JwtAudience: ${ICA_JWT_AUDIENCE:-}
+      Ica__JwtRoleClaim: ${ICA_JWT_ROLE_CLAIM:-roles}
       Ica__Database:
         Host=postgres;Database=ica;Username=ica;Password=${ICA_DATABASE_PASSWORD:?set it to a random secret}
       Ica__ValuationAddress: http://valuation:5000

@@ -25,6 +25,8 @@ spec:
             - {name: Ica__SolverAddress, value: "http://solver:5000"}
             - {name: Ica__DnsRefreshSeconds, value: "5"}
             - {name: Ica__ParallelCalls, value: "16"}
+            # Used once Ica__JwtIssuer and Ica__JwtAudience are added. docs/deployment.md has each provider's claim.
+            - {name: Ica__JwtRoleClaim, value: roles}
             - name: Ica__AuctioneerKey
               valueFrom:
                 secretKeyRef: {name: ica, key: auctioneer-key}

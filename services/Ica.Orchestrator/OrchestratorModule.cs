@@ -35,7 +35,11 @@ internal sealed class OrchestratorModule : IServiceModule
 
         services.AddSingleton<IAuthenticator, BidderAuthenticator>();
         if (settings.JwtIssuer is not null)
+        {
+            services.AddSingleton<IssuerKeys>();
             services.AddSingleton<IAuthenticator, JwtAuthenticator>();
+        }
+
         if (settings.HttpPort is not null)
             services.AddGrpc().AddJsonTranscoding();
     }

@@ -12,12 +12,8 @@ namespace Ica.Orchestrator.Api;
 /// <summary>
 /// The token alone says which auction and bidder a call is for, so no request can name another's data.
 /// </summary>
-internal sealed class BidderEndpoint(
-    Ledger ledger,
-    Submissions submissions,
-    IAuctionStore store,
-    IHostApplicationLifetime lifetime
-) : V1.BidderService.BidderServiceBase
+internal sealed class BidderEndpoint(Ledger ledger, Submissions submissions, IHostApplicationLifetime lifetime)
+    : V1.BidderService.BidderServiceBase
 {
     public override async Task<V1.GetViewResponse> GetView(V1.GetViewRequest request, ServerCallContext context)
     {
@@ -40,9 +36,6 @@ internal sealed class BidderEndpoint(
         var history = await ledger.GetAsync(caller.AuctionId, stop.Token);
         while (true)
         {
-            if (await store.FindTokenAsync(caller.TokenHash, stop.Token) is null)
-                throw Errors.Of(StatusCode.Unauthenticated, "the token has been replaced");
-
             var view = BidderViews.Of(history, caller.Bidder);
             await responseStream.WriteAsync(new() { View = view }, context.CancellationToken);
             if (history.Ending is not null)

@@ -14,12 +14,19 @@ internal sealed record ComposeFile(Dictionary<string, ComposeFile.Service> Servi
     public static ComposeFile Read()
     {
         var template = File.ReadAllText(Repository.File("docker-compose.yml"));
-        var yaml = Regex.Replace(template, @"\$\{(?<name>\w+)[^}]*\}", match => ValueOf(match.Groups["name"].Value));
+        var yaml = Regex.Replace(template, @"\$\{(?<name>\w+)(:-(?<default>[^}]*)|[^}]*)\}", Substitute);
 
         var parser = new MergingParser(new Parser(new StringReader(yaml)));
         var document = new Deserializer().Deserialize(parser);
         var json = new SerializerBuilder().JsonCompatible().Build().Serialize(document);
         return JsonSerializer.Deserialize<ComposeFile>(json, JsonSerializerOptions.Web);
+    }
+
+    /// <summary>The user is taken to set only the variables that have no default.</summary>
+    private static string Substitute(Match variable)
+    {
+        var fallback = variable.Groups["default"];
+        return fallback.Success ? $"'{fallback.Value}'" : ValueOf(variable.Groups["name"].Value);
     }
 
     internal sealed record Service(Dictionary<string, string> Environment, HealthCheck Healthcheck);

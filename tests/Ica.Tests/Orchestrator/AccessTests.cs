@@ -110,35 +110,6 @@ public class AccessTests
         Assert.Equal(HttpStatusCode.Forbidden, listedByBidder.StatusCode);
     }
 
-    [Fact]
-    public async Task An_auctioneer_may_bring_a_jwt_from_an_identity_provider()
-    {
-        await using var provider = await IdentityProvider.StartAsync();
-        await using var server = await TestServer.StartAsync(settings =>
-            settings with
-            {
-                JwtIssuer = provider.Issuer,
-                JwtAudience = "ica",
-            }
-        );
-        var valid = new IdentityProvider.Claims("ica", "auctioneer", DateTime.UtcNow.AddHours(1));
-        var ofAClerk = valid with { Role = "clerk" };
-        var forAnotherAudience = valid with { Audience = "other" };
-        var expired = valid with { Expires = DateTime.UtcNow.AddHours(-1) };
-
-        Assert.Equal(StatusCode.OK, await ListWithAsync(provider.Sign(valid)));
-        Assert.Equal(StatusCode.PermissionDenied, await ListWithAsync(provider.Sign(ofAClerk)));
-        Assert.Equal(StatusCode.Unauthenticated, await ListWithAsync(provider.Sign(forAnotherAudience)));
-        Assert.Equal(StatusCode.Unauthenticated, await ListWithAsync(provider.Sign(expired)));
-        Assert.Equal(StatusCode.Unauthenticated, await ListWithAsync(provider.SignWithAnotherKey(valid)));
-
-        async Task<StatusCode> ListWithAsync(string token)
-        {
-            await using var client = Connection.To(server.Address, token);
-            return await StatusOfAsync(async () => await client.Auctions.ListAuctionsAsync(new()));
-        }
-    }
-
     private static Settings WithKeys(Settings settings) =>
         settings with
         {

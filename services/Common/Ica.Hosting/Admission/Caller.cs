@@ -17,5 +17,6 @@ internal record Caller(Role Role, string Id);
 internal interface IAuthenticator
 {
     /// <summary>Null if the token is of another kind, or not valid.</summary>
+    /// <exception cref="Grpc.Core.RpcException">The token cannot be checked now.</exception>
     Task<Caller?> AuthenticateAsync(string token, CancellationToken cancel);
 }

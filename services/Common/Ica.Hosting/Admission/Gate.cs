@@ -75,6 +75,10 @@ internal sealed class Gate(
         {
             return Errors.Of(StatusCode.Unavailable, "the database is down");
         }
+        catch (RpcException cannotCheck)
+        {
+            return cannotCheck;
+        }
 
         var refusal = CheckRate(http, caller) ?? CheckRole(caller, token, neededRole);
         if (refusal is not null)

@@ -117,7 +117,7 @@ internal static class Channels
         return (_, presented, _, _) => presented is not null && presented.GetRawCertData().SequenceEqual(expected);
     }
 
-    private static X509ChainPolicy TrustOnly(string authoritiesFile)
+    public static X509ChainPolicy TrustOnly(string authoritiesFile)
     {
         var policy = new X509ChainPolicy
         {

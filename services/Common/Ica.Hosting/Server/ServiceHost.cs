@@ -113,6 +113,7 @@ internal sealed class ServiceHost : IAsyncDisposable
         grpc.MaxReceiveMessageSize = Limits.MessageBytes;
         grpc.MaxSendMessageSize = Limits.MessageBytes;
         grpc.Interceptors.Add<Errors>();
+        grpc.Interceptors.Add<StreamGuard>();
     }
 
     private void RegisterCommonServices(IServiceCollection services, bool handleSignals)

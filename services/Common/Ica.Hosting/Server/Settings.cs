@@ -40,6 +40,8 @@ internal sealed record Settings
 
     public string JwtRole { get; init; } = "auctioneer";
 
+    public string? JwtRoleClaim { get; init; }
+
     public bool AllowUnauthenticated { get; init; }
 
     public int CallsPerSecond { get; init; } = 100;

@@ -69,6 +69,12 @@ internal static class SettingsValidation
 
         if (settings.JwtIssuer is not null)
             Require.That(IsHttpsOrLoopback(settings.JwtIssuer), "Ica__JwtIssuer", "must be an https URL");
+
+        if (settings.JwtRoleClaim is { } path)
+        {
+            var hasEveryName = path.Split('.').All(name => name.Length > 0 && name == name.Trim());
+            Require.That(hasEveryName, "Ica__JwtRoleClaim", "must be a claim's name or path, as in realm_access.roles");
+        }
     }
 
     private static void CheckTelemetry(Settings settings)

@@ -21,6 +21,9 @@ internal sealed class Connection : IAsyncDisposable
     /// <summary>The retries that come before the delay has grown to about a second.</summary>
     private const int QuickRetries = 4;
 
+    /// <summary>The heartbeats that a stream may miss before it is opened again.</summary>
+    private const int MissedHeartbeats = 3;
+
     private const int LocalKeyDigits = 32;
 
     /// <summary>Services in this process have one user, so they refuse none of the work that the user gives.</summary>
@@ -56,6 +59,9 @@ internal sealed class Connection : IAsyncDisposable
 
     public GrpcChannel Channel { get; }
 
+    /// <summary>Pings reach only the next proxy. Heartbeats show that the server behind it is there too.</summary>
+    public int HeartbeatSeconds { get; set; } = 15;
+
     public bool IsLocal => host is not null;
 
     public V1.AuctionService.AuctionServiceClient Auctions => new(Channel);
@@ -69,6 +75,8 @@ internal sealed class Connection : IAsyncDisposable
     public V1.TrainerService.TrainerServiceClient Trainer => new(Channel);
 
     public V1.ValuationService.ValuationServiceClient Valuation => new(Channel);
+
+    private TimeSpan LongestSilence => TimeSpan.FromSeconds(MissedHeartbeats * HeartbeatSeconds);
 
     public static IServiceModule[] AllServices() =>
         [
@@ -108,9 +116,11 @@ internal sealed class Connection : IAsyncDisposable
 
     /// <summary>Reads a stream, opening it again when it breaks.</summary>
     /// <param name="open">Must continue from what has been read.</param>
+    /// <param name="longestSilence">If given, a stream that says nothing for this long counts as broken.</param>
     public async IAsyncEnumerable<T> StreamAsync<T>(
         Func<CallOptions, AsyncServerStreamingCall<T>> open,
-        [EnumeratorCancellation] CancellationToken cancel
+        [EnumeratorCancellation] CancellationToken cancel,
+        TimeSpan? longestSilence = null
     )
     {
         var giveUpAt = DateTime.UtcNow + patience;
@@ -123,7 +133,7 @@ internal sealed class Connection : IAsyncDisposable
             {
                 try
                 {
-                    if (!await call.ResponseStream.MoveNext(cancel))
+                    if (!await MoveNextAsync(call.ResponseStream, longestSilence, cancel))
                         yield break;
                 }
                 catch (RpcException error) when (Errors.IsTransient(error))
@@ -161,10 +171,12 @@ internal sealed class Connection : IAsyncDisposable
     )
     {
         var lastSeen = after;
-        await foreach (var news in StreamAsync(OpenAfterLastSeen, cancel))
+        var lastReason = "";
+        await foreach (var news in StreamAsync(OpenAfterLastSeen, cancel, LongestSilence))
         {
-            if (news.WaitingReason.Length > 0)
+            if (news.WaitingReason.Length > 0 && news.WaitingReason != lastReason)
                 waiting(news.WaitingReason);
+            lastReason = news.WaitingReason;
 
             foreach (var entry in news.Events)
             {
@@ -173,8 +185,24 @@ internal sealed class Connection : IAsyncDisposable
             }
         }
 
-        AsyncServerStreamingCall<V1.WatchAuctionResponse> OpenAfterLastSeen(CallOptions options) =>
-            Auctions.WatchAuction(new() { AuctionId = id, AfterEvent = lastSeen }, options);
+        AsyncServerStreamingCall<V1.WatchAuctionResponse> OpenAfterLastSeen(CallOptions options)
+        {
+            var request = new V1.WatchAuctionRequest
+            {
+                AuctionId = id,
+                AfterEvent = lastSeen,
+                HeartbeatSeconds = HeartbeatSeconds,
+            };
+            return Auctions.WatchAuction(request, options);
+        }
+    }
+
+    /// <summary>A bidder's view now and after each change. A view comes again when the stream was reopened.</summary>
+    public IAsyncEnumerable<V1.BidderView> WatchViewAsync(CancellationToken cancel)
+    {
+        var request = new V1.WatchViewRequest { HeartbeatSeconds = HeartbeatSeconds };
+        var updates = StreamAsync(options => Bidder.WatchView(request, options), cancel, LongestSilence);
+        return updates.Select(update => update.View).Where(view => view is not null);
     }
 
     public async ValueTask DisposeAsync()
@@ -183,6 +211,24 @@ internal sealed class Connection : IAsyncDisposable
         if (host is not null)
             await host.DisposeAsync();
         scratch?.Delete(recursive: true);
+    }
+
+    private static async Task<bool> MoveNextAsync<T>(
+        IAsyncStreamReader<T> stream,
+        TimeSpan? longestSilence,
+        CancellationToken cancel
+    )
+    {
+        try
+        {
+            return await stream
+                .MoveNext(cancel)
+                .WaitAsync(longestSilence ?? Timeout.InfiniteTimeSpan, CancellationToken.None);
+        }
+        catch (TimeoutException)
+        {
+            throw Errors.Of(StatusCode.Unavailable, "the server has fallen silent");
+        }
     }
 
     private static bool IsVisibleAscii(char character) => character is > ' ' and <= '~';

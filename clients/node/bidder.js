@@ -1,5 +1,6 @@
 // A remote bidder. Usage: ICA_TOKEN=... node bidder.js HOST:PORT
 const path = require("node:path");
+const { clearTimeout, setTimeout } = require("node:timers");
 const { setTimeout: sleep } = require("node:timers/promises");
 const grpc = require("@grpc/grpc-js");
 const loader = require("@grpc/proto-loader");
@@ -13,10 +14,24 @@ const loader = require("@grpc/proto-loader");
 
 const UNIT_VALUE = 3_000_000;
 
-// The server is away, or the round closed first. The next view says what is still open.
-const PASSING_ERRORS = [grpc.status.UNAVAILABLE, grpc.status.FAILED_PRECONDITION];
-const MOST_RETRIES = 300;
+// The connection is lost, the server is away, or the round closed first. The next view says what is still open.
+const PASSING_ERRORS = [
+  grpc.status.UNAVAILABLE,
+  grpc.status.CANCELLED,
+  grpc.status.DEADLINE_EXCEEDED,
+  grpc.status.FAILED_PRECONDITION,
+];
+const MOST_FAILURES_IN_A_ROW = 300;
 const MILLISECONDS_BETWEEN_TRIES = 1000;
+
+// Pings find a dead connection, but reach only the next proxy. Heartbeats come from the server itself.
+const CHANNEL_OPTIONS = {
+  "grpc.keepalive_time_ms": 5000,
+  "grpc.keepalive_timeout_ms": 5000,
+  "grpc.max_reconnect_backoff_ms": 5000,
+};
+const HEARTBEAT_SECONDS = 15;
+const LONGEST_SILENCE_MILLISECONDS = 3 * HEARTBEAT_SECONDS * 1000;
 
 /**
  * Your own valuation goes here.
@@ -58,27 +73,43 @@ function submit(client, metadata, openRound) {
 
   // With one request id per round, a repeat is recorded only once.
   const request = { submission, requestId: `round ${openRound.round}` };
+  const options = { deadline: Date.now() + LONGEST_SILENCE_MILLISECONDS };
   return new Promise((resolve, reject) => {
-    client.submit(request, metadata, (error, reply) => (error ? reject(error) : resolve(reply?.receipt)));
+    client.submit(request, metadata, options, (error, reply) => (error ? reject(error) : resolve(reply?.receipt)));
   });
 }
 
 /**
- * Answers each round as it opens, until the auction ends.
+ * Views and heartbeats until the auction ends. Fails with CANCELLED if the server falls silent.
  * @param {Client} client
  * @param {grpc.Metadata} metadata
  */
-async function bid(client, metadata) {
-  for await (const news of client.watchView({}, metadata)) {
-    /** @type {View} */
-    const { bidder, award, openRound } = news.view;
-    if (award) {
-      console.log(`${bidder} wins goods [${award.bundle?.goods}] and pays ${award.payment}`);
+async function* watch(client, metadata) {
+  const stream = client.watchView({ heartbeatSeconds: HEARTBEAT_SECONDS }, metadata);
+  const watchdog = setTimeout(() => stream.cancel(), LONGEST_SILENCE_MILLISECONDS);
+  try {
+    for await (const news of stream) {
+      yield news;
+      watchdog.refresh();
     }
-    if (openRound && !openRound.confirmed) {
-      const receipt = await submit(client, metadata, openRound);
-      console.log(`round ${openRound.round}: receipt ${receipt}`);
-    }
+  } finally {
+    clearTimeout(watchdog);
+    stream.cancel();
+  }
+}
+
+/**
+ * @param {View} view
+ * @param {Client} client
+ * @param {grpc.Metadata} metadata
+ */
+async function actOn({ bidder, award, openRound }, client, metadata) {
+  if (award) {
+    console.log(`${bidder} wins goods [${award.bundle?.goods}] and pays ${award.payment}`);
+  }
+  if (openRound && !openRound.confirmed) {
+    const receipt = await submit(client, metadata, openRound);
+    console.log(`round ${openRound.round}: receipt ${receipt}`);
   }
 }
 
@@ -98,26 +129,37 @@ function connect(address) {
   const credentials = isSecure ? grpc.credentials.createSsl() : grpc.credentials.createInsecure();
 
   const { ica } = loadProtos();
-  return new ica.v1.BidderService(hostAndPort, credentials);
+  return new ica.v1.BidderService(hostAndPort, credentials, CHANNEL_OPTIONS);
 }
 
+/** Answers each round as it opens, until the auction ends. */
 async function main() {
   const client = connect(process.argv[2]);
   const metadata = new grpc.Metadata();
   metadata.set("authorization", `Bearer ${process.env.ICA_TOKEN}`);
 
-  for (let retries = 0; ; retries++) {
+  let failures = 0;
+  while (failures < MOST_FAILURES_IN_A_ROW) {
     try {
-      await bid(client, metadata);
+      for await (const news of watch(client, metadata)) {
+        failures = 0;
+        if (news.view) {
+          await actOn(news.view, client, metadata);
+        }
+      }
       return;
     } catch (error) {
-      const { code } = /** @type {grpc.ServiceError} */ (error);
-      if (retries === MOST_RETRIES || !PASSING_ERRORS.includes(code)) {
+      const { code, details } = /** @type {grpc.ServiceError} */ (error);
+      if (!PASSING_ERRORS.includes(code)) {
         throw error;
       }
+      console.error(`trying again: ${details}`);
+      failures++;
       await sleep(MILLISECONDS_BETWEEN_TRIES);
     }
   }
+
+  throw new Error("the server stayed away");
 }
 
 main();

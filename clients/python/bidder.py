@@ -2,7 +2,9 @@
 
 import os
 import sys
+import threading
 import time
+from collections.abc import Iterator
 
 import grpc
 
@@ -10,10 +12,27 @@ from ica.v1 import auction_pb2, bidder_pb2, bidder_pb2_grpc, catalogue_pb2, hist
 
 UNIT_VALUE = 2_500_000.0
 
-# The server is away, or the round closed first. The next view says what is still open.
-PASSING_ERRORS = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.FAILED_PRECONDITION)
-MOST_TRIES = 300
+# The connection is lost, the server is away, or the round closed first. The next view says what is still open.
+PASSING_ERRORS = (
+    grpc.StatusCode.UNAVAILABLE,
+    grpc.StatusCode.CANCELLED,
+    grpc.StatusCode.DEADLINE_EXCEEDED,
+    grpc.StatusCode.FAILED_PRECONDITION,
+)
+MOST_FAILURES_IN_A_ROW = 300
 SECONDS_BETWEEN_TRIES = 1
+
+# Pings find a dead connection, but reach only the next proxy. Heartbeats come from the server itself.
+CHANNEL_OPTIONS = [
+    ("grpc.keepalive_time_ms", 5000),
+    ("grpc.keepalive_timeout_ms", 5000),
+    ("grpc.http2.max_pings_without_data", 0),
+    ("grpc.max_reconnect_backoff_ms", 5000),
+]
+HEARTBEAT_SECONDS = 15
+LONGEST_SILENCE_SECONDS = 3 * HEARTBEAT_SECONDS
+
+Metadata = list[tuple[str, str]]
 
 
 def value(bundle: catalogue_pb2.Bundle) -> float:
@@ -46,38 +65,55 @@ def answer_round(open_round: bidder_pb2.OpenRound) -> bidder_pb2.SubmitRequest:
     return bidder_pb2.SubmitRequest(submission=submission, request_id=f"round {open_round.round}")
 
 
-def bid(channel: grpc.Channel, token: str) -> None:
-    """Answers each round as it opens, until the auction ends."""
-    stub = bidder_pb2_grpc.BidderServiceStub(channel)
-    metadata = [("authorization", f"Bearer {token}")]
+def watch(stub: bidder_pb2_grpc.BidderServiceStub, metadata: Metadata) -> Iterator[bidder_pb2.WatchViewResponse]:
+    """Views and heartbeats until the auction ends. Fails with CANCELLED if the server falls silent."""
+    stream = stub.WatchView(bidder_pb2.WatchViewRequest(heartbeat_seconds=HEARTBEAT_SECONDS), metadata=metadata)
+    while True:
+        watchdog = threading.Timer(LONGEST_SILENCE_SECONDS, stream.cancel)
+        watchdog.start()
+        try:
+            news = next(stream, None)
+        finally:
+            watchdog.cancel()
 
-    for news in stub.WatchView(bidder_pb2.WatchViewRequest(), metadata=metadata):
-        view: bidder_pb2.BidderView = news.view
-        if view.HasField("award"):
-            print(f"{view.bidder} wins goods {list(view.award.bundle.goods)} and pays {view.award.payment}")
-        elif view.HasField("open_round") and not view.open_round.confirmed:
-            reply = stub.Submit(answer_round(view.open_round), metadata=metadata)
-            print(f"round {view.open_round.round}: receipt {reply.receipt}")
+        if news is None:
+            return
+        yield news
+
+
+def act_on(view: bidder_pb2.BidderView, stub: bidder_pb2_grpc.BidderServiceStub, metadata: Metadata) -> None:
+    if view.HasField("award"):
+        print(f"{view.bidder} wins goods {list(view.award.bundle.goods)} and pays {view.award.payment}")
+    elif view.HasField("open_round") and not view.open_round.confirmed:
+        reply = stub.Submit(answer_round(view.open_round), metadata=metadata, timeout=LONGEST_SILENCE_SECONDS)
+        print(f"round {view.open_round.round}: receipt {reply.receipt}", flush=True)
 
 
 def connect(address: str) -> grpc.Channel:
     host_and_port = address.split("://")[-1]
     if address.startswith("https://"):
-        return grpc.secure_channel(host_and_port, grpc.ssl_channel_credentials())
-    return grpc.insecure_channel(host_and_port)
+        return grpc.secure_channel(host_and_port, grpc.ssl_channel_credentials(), CHANNEL_OPTIONS)
+    return grpc.insecure_channel(host_and_port, CHANNEL_OPTIONS)
 
 
 def main() -> None:
-    channel = connect(sys.argv[1])
-    token = os.environ["ICA_TOKEN"]
+    """Answers each round as it opens, until the auction ends."""
+    stub = bidder_pb2_grpc.BidderServiceStub(connect(sys.argv[1]))
+    metadata = [("authorization", f"Bearer {os.environ['ICA_TOKEN']}")]
 
-    for _ in range(MOST_TRIES):
+    failures = 0
+    while failures < MOST_FAILURES_IN_A_ROW:
         try:
-            bid(channel, token)
+            for news in watch(stub, metadata):
+                failures = 0
+                if news.HasField("view"):
+                    act_on(news.view, stub, metadata)
             return
         except grpc.RpcError as error:
             if error.code() not in PASSING_ERRORS:
                 raise
+            print(f"trying again: {error.details()}", file=sys.stderr)
+            failures += 1
             time.sleep(SECONDS_BETWEEN_TRIES)
 
     sys.exit("the server stayed away")

@@ -70,6 +70,7 @@ internal sealed class AuctionEndpoint(
             $"must be from 0 to {history.LastEvent}"
         );
 
+        using var heartbeat = new Heartbeat(request.HeartbeatSeconds);
         var toldReason = "";
         while (history.Ending is null || lastSent < history.LastEvent)
         {
@@ -80,8 +81,11 @@ internal sealed class AuctionEndpoint(
             toldReason = news.WaitingReason;
 
             if (history.Ending is null)
-                history = await ledger.WaitAsync(history.Id, lastSent, stop.Token);
+                history = await heartbeat.DuringAsync(ledger.WaitAsync(history.Id, lastSent, stop.Token), BeatAsync);
         }
+
+        // A message without the reason would say that the wait is over.
+        Task BeatAsync() => responseStream.WriteAsync(new() { WaitingReason = toldReason }, context.CancellationToken);
     }
 
     public override async Task<V1.ListEventsResponse> ListEvents(

@@ -32,6 +32,7 @@ internal sealed class BidderEndpoint(Ledger ledger, Submissions submissions, IHo
             context.CancellationToken,
             lifetime.ApplicationStopping
         );
+        using var heartbeat = new Heartbeat(request.HeartbeatSeconds);
         var caller = CallerOf(context);
         var history = await ledger.GetAsync(caller.AuctionId, stop.Token);
         while (true)
@@ -41,8 +42,11 @@ internal sealed class BidderEndpoint(Ledger ledger, Submissions submissions, IHo
             if (history.Ending is not null)
                 return;
 
-            history = await WaitForNewViewAsync(history, caller.Bidder, stop.Token);
+            var change = WaitForNewViewAsync(history, caller.Bidder, stop.Token);
+            history = await heartbeat.DuringAsync(change, BeatAsync);
         }
+
+        Task BeatAsync() => responseStream.WriteAsync(new(), context.CancellationToken);
     }
 
     public override async Task<V1.SubmitResponse> Submit(V1.SubmitRequest request, ServerCallContext context)

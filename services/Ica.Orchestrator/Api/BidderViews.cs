@@ -58,6 +58,7 @@ internal static class BidderViews
             Bids = { sheet.Bids.Select(bid => bid.ToMessage()) },
             Confirmed = !round.Awaits(bidder),
             Supplementary = round.Plan.IsSupplementary,
+            TakesWithdrawals = true,
         };
     }
 }

@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using Ica.Orchestrator.Auctions;
 
 namespace Ica.Orchestrator.Api;
@@ -17,7 +18,36 @@ internal sealed class SubmissionReader(Sale sale, int bidder)
         Require.That(answeredQueries == answers.Length, "answers", "a query is answered twice");
         var bundlesBidOn = bids.DistinctBy(bid => bid.Bundle).Count();
         Require.That(bundlesBidOn == bids.Length, "bids", "a bundle is bid on twice");
-        return new Submission(given.Round, answers, bids, given.Confirm);
+        return new Submission(given.Round, answers, bids, given.Confirm)
+        {
+            WithdrawnAnswers = ReadWithdrawnAnswers(given.WithdrawnAnswers, answers),
+            WithdrawnBids = ReadWithdrawnBids(given.WithdrawnBids, bids),
+        };
+    }
+
+    private static int[] ReadWithdrawnAnswers(RepeatedField<int> queryIds, Answer[] answers)
+    {
+        const string Field = "withdrawn_answers";
+        Require.AtMost(queryIds.Count, MostEntries, Field, "withdrawals");
+
+        var withdrawn = queryIds.ToHashSet();
+        Require.That(withdrawn.Count == queryIds.Count, Field, "an answer is withdrawn twice");
+        var answered = answers.Select(answer => answer.QueryId);
+        Require.That(!withdrawn.Overlaps(answered), Field, "a query is both answered and withdrawn");
+        return [.. queryIds];
+    }
+
+    private Bundle[] ReadWithdrawnBids(RepeatedField<V1.Bundle> messages, Report[] bids)
+    {
+        const string Field = "withdrawn_bids";
+        Require.AtMost(messages.Count, MostEntries, Field, "withdrawals");
+        var bundles = Require.Each(messages, Field, message => message.ToCore(sale.Catalogue, ""));
+
+        var withdrawn = bundles.ToHashSet();
+        Require.That(withdrawn.Count == bundles.Length, Field, "a bid is withdrawn twice");
+        var bidOn = bids.Select(bid => bid.Bundle);
+        Require.That(!withdrawn.Overlaps(bidOn), Field, "a bundle is both bid on and withdrawn");
+        return bundles;
     }
 
     private Answer ReadAnswer(V1.Answer answer) =>

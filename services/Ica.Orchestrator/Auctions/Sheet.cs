@@ -13,14 +13,19 @@ internal sealed record Sheet(
 {
     public static Sheet Blank { get; } = new([], [], IsConfirmed: false, Submissions: 0);
 
-    /// <summary>A later answer to a query, or a later bid on a bundle, replaces the earlier one.</summary>
+    /// <summary>
+    /// A later answer to a query, or a later bid on a bundle, replaces the earlier one. A withdrawal removes it.
+    /// </summary>
     public Sheet With(Submission submission)
     {
         var newAnswers = submission.Answers.Select(answer => KeyValuePair.Create(answer.QueryId, answer));
-        var replacedBundles = submission.Bids.Select(bid => bid.Bundle).ToHashSet();
-        var keptBids = Bids.RemoveAll(bid => replacedBundles.Contains(bid.Bundle));
+        var keptAnswers = Answers.RemoveRange(submission.WithdrawnAnswers);
+
+        var replacedBundles = submission.Bids.Select(bid => bid.Bundle);
+        var droppedBundles = replacedBundles.Concat(submission.WithdrawnBids).ToHashSet();
+        var keptBids = Bids.RemoveAll(bid => droppedBundles.Contains(bid.Bundle));
         return new Sheet(
-            Answers.SetItems(newAnswers),
+            keptAnswers.SetItems(newAnswers),
             keptBids.AddRange(submission.Bids),
             IsConfirmed || submission.Confirms,
             Submissions + 1

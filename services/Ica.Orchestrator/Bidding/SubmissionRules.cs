@@ -19,10 +19,12 @@ internal sealed class SubmissionRules(History history, int bidder)
 
         CheckAnswers(submission.Answers, round);
         CheckNewBids(submission.Bids, round);
+        CheckWithdrawnAnswers(submission.WithdrawnAnswers, round);
+        CheckWithdrawnBids(submission.WithdrawnBids, round);
 
         var ownBids = history.Records[bidder].OwnBundles.Count + sheet.Bids.Count;
         Require.AtMost(ownBids, history.Sale.MostOwnBids, "bids", "bids of your own");
-        MechanismRegistry.MechanismOf(history.Sale).CheckBids(history, bidder, sheet.Bids);
+        CheckStandingBids(sheet, submission);
         return submission;
     }
 
@@ -85,6 +87,53 @@ internal sealed class SubmissionRules(History history, int bidder)
             if (bid.Value < binding)
                 throw new InputException("value", $"cannot go below your binding bid of {binding}");
             return bid;
+        }
+    }
+
+    private void CheckWithdrawnAnswers(IReadOnlyList<int> queryIds, Round round)
+    {
+        var answers = round.Sheets[bidder].Answers;
+        Require.Each(queryIds, "withdrawn_answers", CheckedId);
+
+        int CheckedId(int id)
+        {
+            Require.That(answers.ContainsKey(id), "", $"you have no answer to query {id} in round {round.Number}");
+            return id;
+        }
+    }
+
+    private void CheckWithdrawnBids(IReadOnlyList<Bundle> bundles, Round round)
+    {
+        var bidOn = round.Sheets[bidder].Bids.Select(bid => bid.Bundle).ToHashSet();
+        Require.Each(bundles, "withdrawn_bids", CheckedBundle);
+
+        Bundle CheckedBundle(Bundle bundle) =>
+            bidOn.Contains(bundle) ? bundle : throw new InputException("", WhyNotWithdrawable(bundle, round));
+    }
+
+    private string WhyNotWithdrawable(Bundle bundle, Round round)
+    {
+        var askedQueries = round.QueriesOf(bidder).OfType<ValueQuery>();
+        if (askedQueries.FirstOrDefault(query => query.Bundle.Equals(bundle)) is { } asked)
+            return $"is the bundle of query {asked.Id}; withdraw the answer instead";
+
+        var isBinding = history.BidsOf(bidder).Any(bid => bid.Bundle.Equals(bundle));
+        return isBinding
+            ? "your bid on this bundle is from a closed round, and stays binding"
+            : $"you have no bid on this bundle in round {round.Number}";
+    }
+
+    /// <summary>All bids that would stand are checked, because a clock auction's cap on one rests on others.</summary>
+    private void CheckStandingBids(Sheet sheet, Submission submission)
+    {
+        try
+        {
+            MechanismRegistry.MechanismOf(history.Sale).CheckBids(history, bidder, sheet.Bids);
+        }
+        catch (InputException refusal) when (submission.WithdrawnBids.Count > 0)
+        {
+            var reason = $"after the withdrawal, {refusal.Reason}; lower or withdraw that bid too";
+            throw new InputException(refusal.Field, reason);
         }
     }
 }

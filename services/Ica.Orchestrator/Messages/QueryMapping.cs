@@ -50,13 +50,19 @@ internal static class QueryMapping
             Answers = { submission.Answers.Select(ToMessage) },
             Bids = { submission.Bids.Select(bid => bid.ToMessage()) },
             Confirm = submission.Confirms,
+            WithdrawnAnswers = { submission.WithdrawnAnswers },
+            WithdrawnBids = { submission.WithdrawnBids.Select(bundle => bundle.ToMessage()) },
         };
 
     public static Submission ToDomain(this V1.Submission submission)
     {
         Answer[] answers = [.. submission.Answers.Select(ToDomain)];
         Report[] bids = [.. submission.Bids.Select(bid => new Report(bid.Bundle.ToCore(), bid.Value))];
-        return new Submission(submission.Round, answers, bids, submission.Confirm);
+        return new Submission(submission.Round, answers, bids, submission.Confirm)
+        {
+            WithdrawnAnswers = [.. submission.WithdrawnAnswers],
+            WithdrawnBids = [.. submission.WithdrawnBids.Select(bundle => bundle.ToCore())],
+        };
     }
 
     /// <summary>See <see cref="Receipt.Fingerprint"/>.</summary>

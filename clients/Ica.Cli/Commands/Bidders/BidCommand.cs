@@ -32,20 +32,9 @@ internal sealed class BidCommand : LeafCommand
 
         var bundle = BundleText.Parse(TableFile.Tidy(goods()!), view.Catalogue.ToCore());
         var value = TypedAmount.Parse(amount()!, dialect());
-        var submission = SubmissionOf(new Report(bundle, value), view.RequireOpenRound());
-        await bidder.SubmitAsync(submission, cancel);
-    }
+        var round = view.RequireOpenRound();
 
-    /// <summary>A bid on a bundle that the round asks about is the answer to that query.</summary>
-    private static V1.Submission SubmissionOf(Report bid, V1.OpenRound round)
-    {
-        var submission = new V1.Submission { Round = round.Round };
-        var asked = round.Queries.FirstOrDefault(query => query.Bundle?.ToCore().Equals(bid.Bundle) == true);
-        if (asked is null)
-            submission.Bids.Add(bid.ToMessage());
-        else
-            submission.Answers.Add(new V1.Answer { QueryId = asked.Id, Value = bid.Value });
-
-        return submission;
+        var submission = new RoundEntries(round).Submission([new Report(bundle, value)], withdrawn: []);
+        await bidder.SubmitAsync(submission, round, cancel);
     }
 }

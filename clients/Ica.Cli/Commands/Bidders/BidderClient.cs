@@ -1,3 +1,5 @@
+using Ica.Reports.Auctions;
+
 namespace Ica.Cli.Commands.Bidders;
 
 /// <summary>One bidder's calls to the server.</summary>
@@ -18,20 +20,31 @@ internal sealed class BidderClient(Connection connection, Terminal terminal) : I
     /// <summary>Waits until a later round needs the bidder, or the auction ends.</summary>
     public async Task<V1.BidderView> WaitForTurnAsync(int afterRound, CancellationToken cancel)
     {
-        var updates = connection.StreamAsync(options => connection.Bidder.WatchView(new(), options), cancel);
-        var views = updates.Select(update => update.View);
+        var views = connection.WatchViewAsync(cancel);
         return await views.FirstAsync(view => view.HasEnded() || view.NeedsBidderAfter(afterRound), cancel);
     }
 
-    /// <summary>Submits, and prints the receipt.</summary>
-    public async Task SubmitAsync(V1.Submission submission, CancellationToken cancel)
+    /// <summary>Submits, and prints the receipt. Gives the batch as it was recorded.</summary>
+    public async Task<V1.Submission> SubmitAsync(V1.Submission submission, V1.OpenRound round, CancellationToken cancel)
     {
+        Require.That(
+            round.TakesWithdrawals || submission.Withdrawals() == 0,
+            "",
+            "this server is too old to take withdrawals, so nothing was sent; give a lower amount instead"
+        );
+
         var request = new V1.SubmitRequest { Submission = submission, RequestId = Guid.NewGuid().ToString() };
         var response = await connection.CallAsync(options => connection.Bidder.SubmitAsync(request, options), cancel);
 
-        var recorded = $"{submission.Answers.Count} answers and {submission.Bids.Count} bids";
-        var confirmation = submission.Confirm ? ", confirmed" : "";
-        terminal.Line($"Round {submission.Round}: recorded {recorded}{confirmation}. Receipt {response.Receipt}");
+        var recorded = response.Submission;
+        var contents = AuctionText.Contents(recorded);
+        var confirmation = recorded.Confirm ? ", confirmed" : "";
+        terminal.Line($"Round {recorded.Round}: recorded {contents}{confirmation}. Receipt {response.Receipt}");
+
+        // During an upgrade, an older replica than the one that gave the view may take the call.
+        if (recorded.Withdrawals() != submission.Withdrawals())
+            throw new FailureException("the server ignored the withdrawals, so those bids still stand");
+        return recorded;
     }
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();

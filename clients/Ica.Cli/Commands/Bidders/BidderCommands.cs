@@ -12,6 +12,7 @@ internal static class BidderCommands
             new ExportCommand(terminal),
             new ImportCommand(terminal),
             new BidCommand(terminal),
+            new WithdrawCommand(terminal),
             new ConfirmCommand(terminal),
         };
 }

@@ -19,6 +19,6 @@ internal sealed class ConfirmCommand : LeafCommand
         var view = await bidder.GetViewAsync(cancel);
         var round = view.RequireOpenRound();
 
-        await bidder.SubmitAsync(new V1.Submission { Round = round.Round, Confirm = true }, cancel);
+        await bidder.SubmitAsync(new V1.Submission { Round = round.Round, Confirm = true }, round, cancel);
     }
 }

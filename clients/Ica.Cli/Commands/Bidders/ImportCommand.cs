@@ -7,6 +7,7 @@ internal sealed class ImportCommand : LeafCommand
     private readonly Terminal terminal;
     private readonly Func<string> path;
     private readonly Func<bool> confirm;
+    private readonly Func<bool> replace;
     private readonly Func<Dialect> dialect;
     private readonly ServerOptions server;
 
@@ -14,8 +15,9 @@ internal sealed class ImportCommand : LeafCommand
         : base("import", "Submit a filled sheet, whole or not at all.", "ica bidder import round.xlsx --confirm")
     {
         this.terminal = terminal;
-        path = Argument<string>("FILE", "The filled sheet.");
+        path = Argument<string>("FILE", "The filled sheet. An empty cell withdraws this round's amount.");
         confirm = Option<bool>("--confirm", "Also say that you have finished this round.");
+        replace = Option<bool>("--replace", "Also withdraw this round's answers and bids that have no row.");
         dialect = DialectOptions.AddTo(this);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
@@ -26,10 +28,29 @@ internal sealed class ImportCommand : LeafCommand
         await using var bidder = BidderClient.Connect(server, terminal);
         var view = await bidder.GetViewAsync(cancel);
         var givenDialect = dialect();
-        view.RequireOpenRound();
+        var round = view.RequireOpenRound();
 
-        var submission = AnswerSheet.Read(path(), givenDialect, view);
-        submission.Confirm = confirm();
-        await bidder.SubmitAsync(submission, cancel);
+        var sheet = AnswerSheet.Read(path(), givenDialect, view, replace());
+        sheet.Submission.Confirm = confirm();
+        RequireRoomForSecondThoughts(sheet);
+        var recorded = await bidder.SubmitAsync(sheet.Submission, round, cancel);
+
+        var printer = new ChangePrinter(terminal, view);
+        printer.PrintChanges(recorded);
+        printer.WarnOfBidsThatStand(sheet);
+        if (sheet.IsBlank)
+            terminal.Say($"warning: {path()} has no amounts in it");
+    }
+
+    /// <summary>A blank sheet may be the export in place of its filled copy, and a confirmation may be final.</summary>
+    private void RequireRoomForSecondThoughts(SheetImport sheet)
+    {
+        var withdrawals = sheet.Submission.Withdrawals();
+        var mayLoseBidsForGood = sheet.IsBlank && withdrawals > 0 && confirm();
+        Require.That(
+            !mayLoseBidsForGood || replace(),
+            path(),
+            $"has no amounts, so it would withdraw {withdrawals} bids and confirm; add --replace if you mean that"
+        );
     }
 }

@@ -6,12 +6,15 @@ namespace Ica.Cli.Commands.Bidders;
 /// <summary>Takes a bidder through the open round at the terminal.</summary>
 internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.BidderView view, Dialect dialect)
 {
+    private const string WithdrawWord = "withdraw";
+
     private readonly V1.OpenRound round = view.OpenRound;
     private readonly Catalogue catalogue = view.Catalogue.ToCore();
 
     public async Task RunAsync(CancellationToken cancel)
     {
         terminal.Line("An empty line leaves an answer as it is. Each answer is recorded at once.");
+        terminal.Line($"To take back an answer or a bid of this round, type {WithdrawWord} in place of its amount.");
         foreach (var query in round.Queries)
             await AskAsync(PromptFor(query), text => ReadAnswer(query, text), cancel);
 
@@ -44,7 +47,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
             {
                 var submission = read(text);
                 submission.Round = round.Round;
-                await bidder.SubmitAsync(submission, cancel);
+                await bidder.SubmitAsync(submission, round, cancel);
                 return true;
             }
             catch (InputException mistake)
@@ -77,6 +80,10 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
 
     private V1.Submission ReadAnswer(V1.Query query, string text)
     {
+        var demandsGoodOfThatName = query.Bundle is null && catalogue.Find(text) is not null;
+        if (IsWithdrawal(text) && !demandsGoodOfThatName)
+            return new V1.Submission { WithdrawnAnswers = { query.Id } };
+
         var answer = new V1.Answer { QueryId = query.Id };
         if (query.Bundle is null)
             answer.Demand = BundleText.Parse(text, catalogue).ToMessage();
@@ -92,9 +99,16 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
         Require.That(equalsSign > 0, "", "write the goods, then = and the amount");
 
         var bundle = BundleText.Parse(text[..equalsSign].Trim(), catalogue);
-        var value = TypedAmount.Parse(text[(equalsSign + 1)..], dialect);
-        return new V1.Submission { Bids = { new Report(bundle, value).ToMessage() } };
+        var amount = text[(equalsSign + 1)..].Trim();
+        var entries = new RoundEntries(round);
+        if (IsWithdrawal(amount))
+            return entries.Submission(reports: [], withdrawn: [bundle]);
+
+        var bid = new Report(bundle, TypedAmount.Parse(amount, dialect));
+        return entries.Submission([bid], withdrawn: []);
     }
+
+    private static bool IsWithdrawal(string text) => text.Equals(WithdrawWord, StringComparison.OrdinalIgnoreCase);
 
     private static V1.Submission ReadConfirmation(string text)
     {

@@ -11,7 +11,8 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
 
     public void Print()
     {
-        terminal.Line($"{view.Bidder} in {view.AuctionName} ({view.AuctionId}): {view.State.Spelling()}");
+        var auction = view.AuctionName is "" ? $"auction {view.AuctionId}" : $"{view.AuctionName} ({view.AuctionId})";
+        terminal.Line($"{view.Bidder} in {auction}: {view.State.Spelling()}");
 
         if (view.Award is { } award)
             terminal.Line($"You win {InWords(award.Bundle)}, and pay {Money.Format(award.Payment)}.");

@@ -1,5 +1,11 @@
 namespace Ica.Files;
 
+/// <summary>What a filled sheet says.</summary>
+/// <param name="Submission">Its amounts, and the withdrawals of what it takes back.</param>
+/// <param name="Cleared">The bundles that it lists without an amount.</param>
+/// <param name="IsBlank">It holds no amount at all.</param>
+internal sealed record SheetImport(V1.Submission Submission, IReadOnlyList<Bundle> Cleared, bool IsBlank);
+
 /// <summary>A bidder's open queries as a sheet to fill in. A row without a query is the bidder's own bid.</summary>
 internal static class AnswerSheet
 {
@@ -16,7 +22,9 @@ internal static class AnswerSheet
             WriteValueSheet(path, view, catalogue);
     }
 
-    public static V1.Submission Read(string path, Dialect dialect, V1.BidderView view)
+    /// <summary>An empty cell withdraws this round's amount on its bundle.</summary>
+    /// <param name="replacesAll">So does a missing row. Otherwise a sheet may be one part of the bidder's word.</param>
+    public static SheetImport Read(string path, Dialect dialect, V1.BidderView view, bool replacesAll)
     {
         var round = view.OpenRound;
         var catalogue = view.Catalogue.ToCore();
@@ -34,10 +42,11 @@ internal static class AnswerSheet
         Require.That(holdsDemand == asksForDemand, path, $"round {round.Round} needs the columns {neededColumns}");
 
         if (demandQuery is null)
-            return ReadValues(sheet, round, catalogue);
+            return ReadValues(sheet, new RoundEntries(round), catalogue, replacesAll);
 
         var answer = new V1.Answer { QueryId = demandQuery.Id, Demand = ReadDemand(sheet, catalogue).ToMessage() };
-        return new() { Round = round.Round, Answers = { answer } };
+        var submission = new V1.Submission { Round = round.Round, Answers = { answer } };
+        return new SheetImport(submission, Cleared: [], sheet.IsBlank);
     }
 
     private static void WriteDemandSheet(string path, V1.BidderView view, Catalogue catalogue, V1.Query query)
@@ -108,33 +117,65 @@ internal static class AnswerSheet
         }
     }
 
-    private static V1.Submission ReadValues(FilledSheet sheet, V1.OpenRound round, Catalogue catalogue)
+    private static SheetImport ReadValues(
+        FilledSheet sheet,
+        RoundEntries entries,
+        Catalogue catalogue,
+        bool replacesAll
+    )
     {
         var writtenIds = sheet.Table.Numbers(sheet.Table.Column("query"));
-        var openIds = round.Queries.ToDictionary(query => query.Bundle.ToCore(), query => query.Id);
-
-        var submission = new V1.Submission { Round = round.Round };
+        var reports = new List<Report>();
+        var emptyRows = new List<Bundle>();
         sheet.Table.ForEach(AddRow);
-        return submission;
+
+        var filled = reports.Select(report => report.Bundle).ToHashSet();
+        Bundle[] cleared = [.. emptyRows.Except(filled)];
+        var standing = entries.Standing.Select(report => report.Bundle);
+        var withdrawn = replacesAll ? standing.Except(filled) : standing.Intersect(cleared);
+        return new SheetImport(entries.Submission(reports, withdrawn), cleared, sheet.IsBlank);
 
         void AddRow(Row row, int index)
         {
+            var subject = new RowSubject(row[sheet.SubjectColumn].Text, writtenIds[index]);
+
             // An empty cell is no answer, not a zero.
-            if (sheet.Answers[index] is not { } value)
-                return;
-
-            var bundle = BundleText.Parse(row[sheet.SubjectColumn].Text, catalogue);
-            var isAsked = openIds.TryGetValue(bundle, out var openId);
-            var writtenId = writtenIds[index];
-            var idFits = writtenId is null || (isAsked && writtenId == openId);
-            Require.That(idFits, "query", $"{writtenId} is not an open query for this bundle");
-
-            if (isAsked)
-                submission.Answers.Add(new V1.Answer { QueryId = openId, Value = value });
-            else
-                submission.Bids.Add(new Report(bundle, value).ToMessage());
+            if (sheet.Answers[index] is { } value)
+                reports.Add(new Report(ReadBundle(subject, entries, catalogue), value));
+            else if (FindBundle(subject, entries, catalogue) is { } bundle)
+                emptyRows.Add(bundle);
         }
     }
 
-    private sealed record FilledSheet(TableFile Table, int? SubjectColumn, double?[] Answers);
+    private static Bundle ReadBundle(RowSubject subject, RoundEntries entries, Catalogue catalogue)
+    {
+        var bundle = BundleText.Parse(subject.Goods, catalogue);
+        var idFits = subject.QueryId is null || subject.QueryId == entries.QueryAbout(bundle);
+        Require.That(idFits, "query", $"{subject.QueryId} is not an open query for this bundle");
+        return bundle;
+    }
+
+    /// <summary>The bundle of a row without an amount. Null if it names none, as with a note.</summary>
+    private static Bundle? FindBundle(RowSubject subject, RoundEntries entries, Catalogue catalogue)
+    {
+        if (subject.Goods is "")
+            return subject.QueryId is { } id && double.IsInteger(id) ? entries.BundleOf((int)id) : null;
+
+        try
+        {
+            return ReadBundle(subject, entries, catalogue);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record FilledSheet(TableFile Table, int? SubjectColumn, double?[] Answers)
+    {
+        public bool IsBlank => Answers.All(answer => answer is null);
+    }
+
+    /// <summary>What a row is about, as it is written.</summary>
+    private sealed record RowSubject(string Goods, double? QueryId);
 }

@@ -22,6 +22,15 @@ internal static class AuctionText
             _ => entry.KindCase.Spelling(),
         };
 
+    /// <summary>How many answers and bids a submission holds, and how many it withdraws.</summary>
+    public static string Contents(V1.Submission submission)
+    {
+        var reports = $"{submission.Answers.Count} answers and {submission.Bids.Count} bids";
+        var answers = submission.WithdrawnAnswers.Count;
+        var bids = submission.WithdrawnBids.Count;
+        return answers + bids == 0 ? reports : $"{reports}, withdrew {answers} answers and {bids} bids";
+    }
+
     private static string Describe(V1.RoundOpened opened)
     {
         if (opened.Supplementary)
@@ -36,7 +45,7 @@ internal static class AuctionText
         var bidder = spec.Bidders[received.Bidder].Name;
         var sent = received.Submission;
         var confirmation = sent.Confirm ? ", and confirmed" : "";
-        return $"{bidder} sent {sent.Answers.Count} answers and {sent.Bids.Count} bids{confirmation}";
+        return $"{bidder} sent {Contents(sent)}{confirmation}";
     }
 
     private static string Describe(V1.RoundClosed closed)

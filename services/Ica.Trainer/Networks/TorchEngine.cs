@@ -108,7 +108,7 @@ internal sealed class TorchEngine
         }
 
         var errors = values - batch.Targets;
-        var losses = common.Settings.Loss == V1.Loss.Mse ? errors.square() : errors.abs();
+        var losses = common.Settings.Loss == V1.Loss.Mse ? errors * errors : errors.abs();
         return (losses * batch.Shares).sum();
     }
 
@@ -138,7 +138,10 @@ internal sealed class TorchEngine
         var shape = common.Layers[layer];
         var values = inputs.bmm(layers[layer].Weights.Value.transpose(1, 2));
         if (!shape.Linear)
-            values = (values + layers[layer].Biases.Value).relu();
+        {
+            using var scalars = new TorchScalars();
+            values = values.add(layers[layer].Biases.Value, alpha: scalars.Of(1)).relu();
+        }
 
         if (shape.Cutoffs.Length == 0)
             return values;
@@ -164,17 +167,18 @@ internal sealed class TorchEngine
     private void Update(float stepSize)
     {
         using var untracked = no_grad();
+        using var scalars = new TorchScalars();
         foreach (var (index, layer) in layers.Index())
         {
             var penalties = common.PenaltiesOf(index);
-            layer.Weights.TakeAdamStep(stepSize, penalties);
+            layer.Weights.TakeAdamStep(stepSize, penalties, scalars);
             if (!common.Layers[index].Linear)
-                layer.Biases.TakeAdamStep(stepSize, penalties);
+                layer.Biases.TakeAdamStep(stepSize, penalties, scalars);
 
             if (common.Monotone)
             {
-                layer.Weights.Value.clamp_min_(0);
-                layer.Biases.Value.clamp_max_(0);
+                layer.Weights.Value.clamp_min_(scalars.Of(0));
+                layer.Biases.Value.clamp_max_(scalars.Of(0));
             }
         }
     }

@@ -25,15 +25,16 @@ internal sealed class TorchParameter
     /// <summary>
     /// Written out because torch.optim.Adam puts epsilon in another place than Keras, which the paper used.
     /// </summary>
-    public void TakeAdamStep(float stepSize, Penalties penalties)
+    public void TakeAdamStep(float stepSize, Penalties penalties, TorchScalars scalars)
     {
         var gradient = Value.grad!;
-        gradient.add_(Value, 2 * penalties.L2);
-        gradient.add_(Value.sign(), penalties.L1);
+        gradient.add_(Value, scalars.Of(2 * penalties.L2));
+        gradient.add_(Value.sign(), scalars.Of(penalties.L1));
 
-        mean.mul_(Adam.Beta1).add_(gradient, 1 - Adam.Beta1);
-        square.mul_(Adam.Beta2).addcmul_(gradient, gradient, 1 - Adam.Beta2);
-        Value.addcdiv_(mean, square.sqrt().add_(Adam.Epsilon), -stepSize);
+        mean.mul_(scalars.Of(Adam.Beta1)).add_(gradient, scalars.Of(1 - Adam.Beta1));
+        square.mul_(scalars.Of(Adam.Beta2)).addcmul_(gradient, gradient, scalars.Of(1 - Adam.Beta2));
+        var divisor = square.sqrt().add_(scalars.Of(Adam.Epsilon), alpha: scalars.Of(1));
+        Value.addcdiv_(mean, divisor, scalars.Of(-stepSize));
 
         gradient.zero_();
     }

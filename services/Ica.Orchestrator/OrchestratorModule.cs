@@ -15,6 +15,8 @@ namespace Ica.Orchestrator;
 
 internal sealed class OrchestratorModule : IServiceModule
 {
+    public bool ServesBidders => true;
+
     public void Register(IServiceCollection services, Settings settings)
     {
         services.AddSingleton(TimeProvider.System);

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Grpc.Net.Client.Balancer;
@@ -23,6 +25,35 @@ public class BalancerTests
 
         Assert.True(Errors.IsTransient(before));
         Assert.True(Errors.IsTransient(after));
+    }
+
+    [Fact]
+    public async Task A_handshake_that_gets_no_answer_is_a_passing_fault_for_all_waiting_calls_at_once()
+    {
+        const int Calls = 6;
+        using var silent = new TcpListener(IPAddress.Loopback, port: 0);
+        silent.Start();
+        using var channel = Channels.Open($"https://{silent.LocalEndpoint}", null);
+        var solver = new V1.SolverService.SolverServiceClient(channel);
+        var giveUpAt = DateTime.UtcNow.AddMinutes(1);
+
+        var errors = await Task.WhenAll(
+            Enumerable.Range(0, Calls).Select(_ => Verify.FailsAsync(StatusCode.Unavailable, SolveAsync))
+        );
+
+        Assert.All(errors, error => Assert.True(Errors.IsTransient(error)));
+        await Verify.FailsAsync(StatusCode.Unavailable, SolveAsync);
+        Assert.InRange(CountConnections(silent), 1, Calls - 1);
+
+        Task SolveAsync() => solver.SolveAsync(new(), deadline: giveUpAt).ResponseAsync;
+    }
+
+    private static int CountConnections(TcpListener listener)
+    {
+        var count = 0;
+        for (; listener.Pending(); count++)
+            listener.AcceptSocket().Dispose();
+        return count;
     }
 
     private static GrpcChannel RoundRobinChannel(ResolverFactory name)

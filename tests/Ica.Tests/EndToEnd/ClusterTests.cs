@@ -27,10 +27,11 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
         var faults = FaultTrial.IsFullLength ? 50 : 6;
         var leastSales = FaultTrial.IsFullLength ? 20 : 4;
         await using var postgres = await Postgres.StartAsync();
-        var address = await StartClusterAsync(postgres);
+        var certificate = SelfSignedCertificate.Write(scratch);
+        var address = await StartClusterAsync(postgres, certificate.ServiceSettings);
 
         var disturbing = Task.Run(() => DisturbAsync(faults, postgres));
-        var tally = await FaultTrial.RunAsync(address, salesAtOnce: 4, leastSales, disturbing);
+        var tally = await FaultTrial.RunAsync(address, salesAtOnce: 4, leastSales, disturbing, certificate.File);
 
         output.WriteLine(
             $"{faults} kills and freezes, 1 database restart, "
@@ -179,27 +180,28 @@ public sealed class ClusterTests(ITestOutputHelper output) : IDisposable
     }
 
     /// <summary>Starts all four tiers, and gives the orchestrators' addresses.</summary>
-    private async Task<string> StartClusterAsync(Postgres postgres)
+    private async Task<string> StartClusterAsync(Postgres postgres, string[] tls)
     {
-        var valuation = StartTier("Ica.Valuation", replicas: 1);
-        var trainers = StartTier("Ica.Trainer", replicas: 2);
-        var solvers = StartTier("Ica.Solver", replicas: 2);
-        var orchestrators = StartTier(
-            "Ica.Orchestrator",
-            replicas: 2,
+        var valuation = StartTier("Ica.Valuation", replicas: 1, tls);
+        var trainers = StartTier("Ica.Trainer", replicas: 2, tls);
+        var solvers = StartTier("Ica.Solver", replicas: 2, tls);
+        string[] settings =
+        [
+            .. tls,
             $"Database={postgres.ConnectionString}",
             "LeaseSeconds=2",
             $"ValuationAddress={valuation}",
             $"TrainerAddress={trainers}",
-            $"SolverAddress={solvers}"
-        );
+            $"SolverAddress={solvers}",
+        ];
+        var orchestrators = StartTier("Ica.Orchestrator", replicas: 2, settings);
 
         await AllReadyAsync();
         return orchestrators;
     }
 
     /// <summary>Gives the replicas' addresses, with commas between them.</summary>
-    private string StartTier(string executable, int replicas, params string[] settings)
+    private string StartTier(string executable, int replicas, string[] settings)
     {
         var addresses = new List<string>();
         for (var replica = 0; replica < replicas; replica++)

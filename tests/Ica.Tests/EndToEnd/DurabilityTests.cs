@@ -14,10 +14,14 @@ public sealed class DurabilityTests(ITestOutputHelper output) : IDisposable
     public async Task Killing_the_server_at_random_loses_nothing_and_changes_no_outcome()
     {
         var kills = FaultTrial.IsFullLength ? 100 : 4;
-        using var server = Child.Service("ica", $"Database={Database}", "LeaseSeconds=1");
+        var certificate = SelfSignedCertificate.Write(scratch);
+        using var server = Child.Service(
+            "ica",
+            [$"Database={Database}", "LeaseSeconds=1", .. certificate.ServiceSettings]
+        );
 
         var killing = Task.Run(() => KillAtRandomAsync(server, kills));
-        var tally = await FaultTrial.RunAsync(server.Address, salesAtOnce: 2, leastSales: 2, killing);
+        var tally = await FaultTrial.RunAsync(server.Address, salesAtOnce: 2, leastSales: 2, killing, certificate.File);
 
         output.WriteLine($"{kills} kills, {tally.Sales} sales, {tally.Receipts} acknowledged submissions");
     }

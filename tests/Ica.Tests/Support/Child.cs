@@ -49,9 +49,13 @@ internal sealed class Child : IDisposable
         {
             var host = startInfo.Environment.TryGetValue("Ica__Host", out var given) ? given : "127.0.0.1";
             var port = startInfo.Environment["Ica__Port"];
-            return $"http://{host}:{port}";
+            var scheme = Certificate is null ? "http" : "https";
+            return $"{scheme}://{host}:{port}";
         }
     }
+
+    /// <summary>The service's self-signed certificate, if it uses TLS.</summary>
+    private string Certificate => startInfo.Environment.TryGetValue("Ica__TlsCertificate", out var file) ? file : null;
 
     /// <summary>What the process has printed so far, on both streams.</summary>
     public string Log
@@ -119,7 +123,7 @@ internal sealed class Child : IDisposable
     /// <summary>Waits until the service passes its health check.</summary>
     public async Task ReadyAsync(string address = null)
     {
-        using var channel = Channels.Open(address ?? Address, null);
+        using var channel = Channels.Open(address ?? Address, null, Certificate);
         var health = new HealthClient(channel);
         await Verify.EventuallyAsync(() => IsServingAsync(health));
     }

@@ -8,14 +8,16 @@ namespace Ica.Tests.Support;
 internal sealed class FaultTrial
 {
     private readonly string address;
+    private readonly string authority;
     private readonly Connection auctioneer;
     private readonly TestServer undisturbed;
     private int sales;
     private int receipts;
 
-    private FaultTrial(string address, Connection auctioneer, TestServer undisturbed)
+    private FaultTrial(string address, string authority, Connection auctioneer, TestServer undisturbed)
     {
         this.address = address;
+        this.authority = authority;
         this.auctioneer = auctioneer;
         this.undisturbed = undisturbed;
     }
@@ -24,11 +26,17 @@ internal sealed class FaultTrial
     public static bool IsFullLength => Environment.GetEnvironmentVariable("ICA_FAULTS") == "full";
 
     /// <summary>Runs sales side by side until the faults have ended and enough sales are done.</summary>
-    public static async Task<Tally> RunAsync(string address, int salesAtOnce, int leastSales, Task faults)
+    public static async Task<Tally> RunAsync(
+        string address,
+        int salesAtOnce,
+        int leastSales,
+        Task faults,
+        string authority = null
+    )
     {
         await using var undisturbed = await TestServer.StartAsync();
-        await using var auctioneer = Connection.To(address, null, patienceSeconds: LiveSale.PatienceSeconds);
-        var trial = new FaultTrial(address, auctioneer, undisturbed);
+        await using var auctioneer = Connection.To(address, null, authority, LiveSale.PatienceSeconds);
+        var trial = new FaultTrial(address, authority, auctioneer, undisturbed);
 
         var lanes = Enumerable.Range(0, salesAtOnce).Select(_ => trial.KeepSellingAsync(leastSales, faults));
         await Task.WhenAll(lanes);
@@ -48,7 +56,7 @@ internal sealed class FaultTrial
 
     private async Task CheckSaleAsync(V1.AuctionSpec spec)
     {
-        await using var sale = await LiveSale.CreateAsync(auctioneer, address, spec);
+        await using var sale = await LiveSale.CreateAsync(auctioneer, address, spec, authority);
         await using var twin = await LiveSale.CreateAsync(undisturbed.Client, undisturbed.Address, spec);
         var watching = auctioneer.WatchAsync(sale.Id, 0, _ => { }, default).ToArrayAsync().AsTask();
 

@@ -50,7 +50,12 @@ internal sealed class LiveSale : IAsyncDisposable
         return Math.Round(separately * synergy, digits: 2);
     }
 
-    public static async Task<LiveSale> CreateAsync(Connection auctioneer, string address, V1.AuctionSpec spec)
+    public static async Task<LiveSale> CreateAsync(
+        Connection auctioneer,
+        string address,
+        V1.AuctionSpec spec,
+        string authority = null
+    )
     {
         var request = new V1.CreateAuctionRequest { Spec = spec, RequestId = Guid.NewGuid().ToString() };
         var created = await auctioneer.CallAsync(
@@ -69,7 +74,7 @@ internal sealed class LiveSale : IAsyncDisposable
         {
             Id = id,
             Tokens = [.. tokens],
-            Bidders = [.. tokens.Select(token => Connection.To(address, token, patienceSeconds: PatienceSeconds))],
+            Bidders = [.. tokens.Select(token => Connection.To(address, token, authority, PatienceSeconds))],
         };
     }
 

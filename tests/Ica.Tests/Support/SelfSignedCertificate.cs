@@ -7,6 +7,9 @@ namespace Ica.Tests.Support;
 /// <summary>The files of a certificate and of its key.</summary>
 internal sealed record SelfSignedCertificate(string File, string KeyFile)
 {
+    /// <summary>The settings of a service that presents this certificate, and trusts it in others.</summary>
+    public string[] ServiceSettings => [$"TlsCertificate={File}", $"TlsKey={KeyFile}", $"TlsAuthority={File}"];
+
     /// <summary>Writes a certificate for 127.0.0.1 and the given names.</summary>
     public static SelfSignedCertificate Write(Scratch scratch, params string[] hosts)
     {

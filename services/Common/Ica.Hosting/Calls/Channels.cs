@@ -22,6 +22,9 @@ internal static class Channels
     private static readonly TimeSpan PingDelay = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PingTimeout = TimeSpan.FromSeconds(5);
 
+    /// <summary>Pings start only after the TLS handshake, which a frozen replica never finishes.</summary>
+    private static readonly TimeSpan ConnectTimeout = PingDelay + PingTimeout;
+
     /// <summary>
     /// Reads one URL, or several with commas between them. "dns:///name:port" means "http://name:port".
     /// </summary>
@@ -77,9 +80,10 @@ internal static class Channels
     private static GrpcChannelOptions ChannelOptions(Uri[] uris, string? token, SslClientAuthenticationOptions tls)
     {
         var serviceName = uris.Length == 1 ? uris[0].Authority : null;
+        var transport = new SilentReplicaHandler { InnerHandler = Transport(tls) };
         return new GrpcChannelOptions
         {
-            HttpHandler = new HeaderHandler(token, serviceName) { InnerHandler = Transport(tls) },
+            HttpHandler = new HeaderHandler(token, serviceName) { InnerHandler = transport },
             DisposeHttpClient = true,
             Credentials = uris[0].Scheme == "https" ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure,
             MaxReceiveMessageSize = Limits.MessageBytes,
@@ -94,6 +98,7 @@ internal static class Channels
         {
             SslOptions = tls,
             UseProxy = false,
+            ConnectTimeout = ConnectTimeout,
             EnableMultipleHttp2Connections = true,
             KeepAlivePingDelay = PingDelay,
             KeepAlivePingTimeout = PingTimeout,

@@ -11,7 +11,7 @@ namespace Ica.Hosting;
 /// A server's ports. There are several because without TLS a port speaks either HTTP/2 or HTTP/1.1, and Kubernetes'
 /// gRPC probes use no TLS by default.
 /// </summary>
-internal sealed class Listeners(Settings settings)
+internal sealed class Listeners(Settings settings, ClientPings pings)
 {
     /// <summary>Room for what gRPC puts around a message.</summary>
     private const int FramingBytes = 1024;
@@ -42,6 +42,8 @@ internal sealed class Listeners(Settings settings)
         kestrel.AddServerHeader = false;
         kestrel.Limits.MaxRequestBodySize = Limits.MessageBytes + FramingBytes;
         kestrel.Limits.Http2.MaxStreamsPerConnection = MostCallsPerConnection;
+        kestrel.Limits.Http2.KeepAlivePingDelay = pings.Delay;
+        kestrel.Limits.Http2.KeepAlivePingTimeout = pings.Patience;
 
         var address = IPAddress.Parse(settings.Host);
         kestrel.Listen(address, settings.Port, ServeGrpc);

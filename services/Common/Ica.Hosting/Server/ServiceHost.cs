@@ -27,7 +27,8 @@ internal sealed class ServiceHost : IAsyncDisposable
     private ServiceHost(Settings settings, IReadOnlyList<IServiceModule> modules, bool handleSignals)
     {
         Settings = settings;
-        listeners = new Listeners(settings);
+        var servesBidders = modules.Any(module => module.ServesBidders);
+        listeners = new Listeners(settings, servesBidders ? ClientPings.ForBidders : ClientPings.ForJobs);
 
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrel(listeners.Configure);

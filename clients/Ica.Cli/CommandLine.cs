@@ -51,8 +51,9 @@ internal static class CommandLine
 
             return await parsed.InvokeAsync(configuration, cancel);
         }
-        catch (Exception error) when (Failure.Of(error) is { } failure)
+        catch (Exception error)
         {
+            var failure = Failure.Of(error);
             terminal.Say($"error: {failure.Message}");
             return failure.ExitCode;
         }

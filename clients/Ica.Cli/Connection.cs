@@ -245,7 +245,8 @@ internal sealed class Connection : IAsyncDisposable
             RunningAuctions = LocalCapacity,
             LeaseSeconds = LocalLeaseSeconds,
             SaveProblems = saveProblems,
-            LogLevel = LogLevel.Error,
+            LogLevel = Failure.WantsStackTraces ? LogLevel.Error : LogLevel.None,
+            TellsCauses = true,
         };
 
     private static ResiliencePipeline RetryFor(TimeSpan patience)

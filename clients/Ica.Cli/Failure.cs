@@ -1,12 +1,14 @@
 using Grpc.Core;
+using Ica.Hosting;
 
 namespace Ica.Cli;
 
 /// <summary>What the user is told of a command that failed.</summary>
 internal sealed record Failure(int ExitCode, string Message)
 {
-    /// <summary>Null for an exception that only a bug explains, which should keep its stack trace.</summary>
-    public static Failure? Of(Exception error) =>
+    public static bool WantsStackTraces => Environment.GetEnvironmentVariable("ICA_DEBUG") == "1";
+
+    public static Failure Of(Exception error) =>
         error switch
         {
             InputException => BadInput(error.Message),
@@ -15,7 +17,7 @@ internal sealed record Failure(int ExitCode, string Message)
             OperationCanceledException or RpcException { StatusCode: StatusCode.Cancelled } => Other("interrupted"),
             RpcException call => OfCall(call.Status),
             FailureException or IOException => Other(error.Message),
-            _ => null,
+            _ => Other(WantsStackTraces ? error.ToString() : Errors.CauseOf(error)),
         };
 
     private static Failure OfCall(Status status)

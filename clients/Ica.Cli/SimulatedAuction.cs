@@ -11,6 +11,10 @@ internal static class SimulatedAuction
     public static double Efficiency(V1.MeasureAuctionResponse result) =>
         result.OptimalWelfare > 0 ? Math.Min(1, result.Welfare / result.OptimalWelfare) : 1;
 
+    /// <summary>An amount as a share of the optimal welfare. Where nothing is worth selling, nothing is paid.</summary>
+    public static double ShareOfOptimum(double amount, V1.MeasureAuctionResponse result) =>
+        result.OptimalWelfare > 0 ? amount / result.OptimalWelfare : 0;
+
     /// <param name="opened">Takes each round, and the number of rounds expected.</param>
     public static async Task<V1.Auction> RunAsync(
         Connection connection,

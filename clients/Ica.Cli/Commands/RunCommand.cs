@@ -146,7 +146,7 @@ internal sealed class RunCommand : LeafCommand
         terminal.Line($"Efficiency  {efficiency:F2}%  ({welfare})");
 
         var revenue = Money.Format(result.Revenue);
-        var revenueShare = Percent * result.Revenue / result.OptimalWelfare;
+        var revenueShare = Percent * SimulatedAuction.ShareOfOptimum(result.Revenue, result);
         var rule = auction.Spec.PaymentRule.Spelling();
         terminal.Line($"Revenue     {revenue}  ({revenueShare:F1}% of the optimal welfare, by {rule} payments)");
 

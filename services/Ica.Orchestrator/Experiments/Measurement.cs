@@ -102,7 +102,8 @@ internal sealed class Measurement(Ledger ledger, IAuctionStore store, Tiers tier
             var outcome = await mechanism.OutcomeAsync(history, solver, PaymentRule.Unspecified);
             var trueValues = await TrueValuesAsync(outcome, valuation);
             var meanQueries = history.Records.Average(record => record.QueriesAnswered);
-            curve.Add(new Progress { Queries = meanQueries, Efficiency = trueValues.Sum() / optimalWelfare });
+            var efficiency = optimalWelfare > 0 ? trueValues.Sum() / optimalWelfare : 1;
+            curve.Add(new Progress { Queries = meanQueries, Efficiency = efficiency });
         }
 
         return curve;

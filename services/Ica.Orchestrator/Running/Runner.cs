@@ -65,7 +65,8 @@ internal sealed class Runner(Ledger ledger, IAuctionStore store, Tiers tiers, Se
         catch (Exception fault)
         {
             logger.StepFailed(fault, status: null);
-            return await GiveUpAsync(history, owner, "the orchestrator failed; its log has the cause");
+            var cause = settings.TellsCauses ? Errors.CauseOf(fault) : "the orchestrator failed; its log has the cause";
+            return await GiveUpAsync(history, owner, cause);
         }
     }
 

@@ -52,6 +52,19 @@ public class RunTests
     }
 
     [Fact]
+    public async Task Where_nothing_is_worth_anything_every_share_is_still_a_number()
+    {
+        // A made-up bidder's first draw decides whether it wants the first good.
+        var seed = Enumerable.Range(0, 100).MaxBy(candidate => Rng.For(candidate, "custom", 0).Uniform());
+        var command = $"run --domain custom --seed {seed} --set simulation.bidder_counts.default=1 --set";
+
+        var run = await Command.RunAsync(command, "simulation.catalogue.goods=[{name: a}]");
+
+        Assert.Matches(@"welfare [0.]+ of [0.]+\)", run.Succeeded().Output);
+        Assert.Contains("(0.0% of the optimal welfare", run.Output);
+    }
+
+    [Fact]
     public async Task Domain_commands_speak_in_sats_items()
     {
         const int MrvmItems = 98;

@@ -60,8 +60,8 @@ internal sealed class EfficiencyStudy : Study
         var metrics = new Dictionary<string, double>
         {
             [Efficiency] = SimulatedAuction.Efficiency(result),
-            ["revenue"] = result.Revenue / result.OptimalWelfare,
-            ["vcgRevenue"] = result.VcgRevenue / result.OptimalWelfare,
+            ["revenue"] = SimulatedAuction.ShareOfOptimum(result.Revenue, result),
+            ["vcgRevenue"] = SimulatedAuction.ShareOfOptimum(result.VcgRevenue, result),
             ["optimalWelfare"] = result.OptimalWelfare,
             ["queries"] = result.Bidders.Average(bidder => bidder.Queries),
             ["rounds"] = auction.Round,
@@ -71,7 +71,7 @@ internal sealed class EfficiencyStudy : Study
         if (auction.Spec.Misreport is { } misreport)
         {
             var award = result.Bidders[misreport.Bidder].Award;
-            metrics["misreporterUtility"] = (award.Value - award.Payment) / result.OptimalWelfare;
+            metrics["misreporterUtility"] = SimulatedAuction.ShareOfOptimum(award.Value - award.Payment, result);
         }
 
         if (auction.Spec.Mechanism == V1.Mechanism.Pvm)

@@ -10,7 +10,7 @@ using Microsoft.Extensions.Logging;
 namespace Ica.Hosting;
 
 /// <summary>Turns exceptions into standard status codes, in one place.</summary>
-internal sealed class Errors(ILogger<Errors> logger) : Interceptor
+internal sealed class Errors(Settings settings, ILogger<Errors> logger) : Interceptor
 {
     /// <summary>A long status message breaks the HTTP/2 connection.</summary>
     private const int LongestMessage = 500;
@@ -23,6 +23,18 @@ internal sealed class Errors(ILogger<Errors> logger) : Interceptor
     /// <summary>A refusal that tells the caller when to try again.</summary>
     public static RpcException Busy(string message, TimeSpan retryAfter) =>
         WithDetail(Code.ResourceExhausted, message, new RetryInfo { RetryDelay = retryAfter.ToDuration() });
+
+    /// <summary>An unexpected failure in one line. It may quote a bid, so it is not for other people.</summary>
+    public static string CauseOf(Exception error)
+    {
+        var cause = error;
+        while (cause is AggregateException or TypeInitializationException && cause.InnerException is { } inner)
+            cause = inner;
+
+        // libtorch appends its native stack.
+        var firstLine = cause.Message.Trim().Split('\n')[0].TrimEnd();
+        return $"{firstLine} ({cause.GetType().Name})";
+    }
 
     public static TimeSpan? RetryHint(RpcException error) =>
         error.GetRpcStatus()?.GetDetail<RetryInfo>()?.RetryDelay.ToTimeSpan();
@@ -88,9 +100,10 @@ internal sealed class Errors(ILogger<Errors> logger) : Interceptor
             return Of(StatusCode.Unavailable, error.Message);
 
         logger.CallFailed(error, context.Method);
+        var cause = settings.TellsCauses ? CauseOf(error) : null;
         if (error is DbException)
-            return Of(StatusCode.Unavailable, "the database did not confirm the request; repeat it");
-        return Of(StatusCode.Internal, "the server failed; its log has the cause");
+            return Of(StatusCode.Unavailable, cause ?? "the database did not confirm the request; repeat it");
+        return Of(StatusCode.Internal, cause ?? "the server failed; its log has the cause");
     }
 
     private static RpcException InvalidArgument(InputException input)

@@ -76,6 +76,11 @@ internal sealed record Settings
 
     public bool RequiresAuthentication => ServiceKey is not null || AuctioneerKey is not null || JwtIssuer is not null;
 
+    /// <summary>
+    /// The server runs inside its only user's command, so a reply may tell a failure's cause. No variable sets this.
+    /// </summary>
+    internal bool TellsCauses { get; init; }
+
     public static Settings Read(string[] args)
     {
         var configuration = new ConfigurationBuilder().AddEnvironmentVariables().AddCommandLine(args).Build();

@@ -121,7 +121,7 @@ internal static class Audit
         if (claimed.Awards.Count != recomputed.Awards.Count)
             throw new FaultException("the outcome does not have one award per bidder");
 
-        var tolerance = sale.Currency.Unit > 0 ? sale.Currency.Unit / 2 : RelativeTolerance * recomputed.Value;
+        var tolerance = Tolerance(sale.Currency, recomputed);
         foreach (var (given, due, name) in claimed.Awards.Zip(recomputed.Awards, sale.BidderNames))
         {
             var bidder = Require.Quote(name);
@@ -132,6 +132,13 @@ internal static class Audit
             if (!paysWhatIsDue)
                 throw new FaultException($"the reports give {bidder} a payment of {due.Payment}, not {given.Payment}");
         }
+    }
+
+    private static double Tolerance(Currency currency, Outcome outcome)
+    {
+        if (currency.IsExact)
+            return 0;
+        return currency.Unit > 0 ? currency.Unit / 2 : RelativeTolerance * outcome.Value;
     }
 
     private sealed class FaultException(string fault) : Exception(fault);

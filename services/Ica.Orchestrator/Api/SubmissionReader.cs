@@ -60,11 +60,7 @@ internal sealed class SubmissionReader(Sale sale, int bidder)
 
     private Report ReadBid(V1.Report bid) => new(ReadBundle(bid.Bundle, "bundle"), ReadAmount(bid.Value));
 
-    private double ReadAmount(double value)
-    {
-        var withoutNegativeZero = Math.Abs(Require.Amount(value, "value"));
-        return sale.Currency.Round(withoutNegativeZero);
-    }
+    private double ReadAmount(double value) => sale.CheckedAmount(value, "value");
 
     private Bundle ReadBundle(V1.Bundle? message, string field)
     {

@@ -5,15 +5,8 @@ namespace Ica.Orchestrator.Auctions;
 /// <summary>An answered demand query.</summary>
 internal sealed record Demand(double[] Prices, Bundle Bundle)
 {
-    /// <summary>The share of a cost by which its floating-point sum may fall short.</summary>
-    private const double RelativeNoise = 1e-13;
-
     /// <summary>Whoever demands a bundle bids what it costs.</summary>
-    public Report ToBid(Currency currency)
-    {
-        var cost = Bundle.Cost(Prices);
-        return new Report(Bundle, currency.Round(cost, RelativeNoise * cost));
-    }
+    public Report ToBid(Currency currency) => new(Bundle, currency.Cost(Bundle, Prices));
 }
 
 /// <summary>All that one bidder was asked, and has said, in the closed rounds.</summary>

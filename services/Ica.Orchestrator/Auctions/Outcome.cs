@@ -16,7 +16,7 @@ internal sealed record Outcome(IReadOnlyList<Award> Awards)
 
     public double Revenue => Awards.Sum(award => award.Payment);
 
-    /// <summary>The same outcome, with payments in whole units of the currency and never above the bid.</summary>
+    /// <summary>The same outcome, with its floating-point payments in whole units and never above the bid.</summary>
     public Outcome RoundedTo(Currency currency)
     {
         var noise = RelativeNoise * Value;

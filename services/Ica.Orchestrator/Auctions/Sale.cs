@@ -11,6 +11,8 @@ internal sealed class Sale
 
     public required Currency Currency { get; init; }
 
+    public required RulesVersion Rules { get; init; }
+
     public required IReadOnlyList<string> BidderNames { get; init; }
 
     /// <summary>All limits that bind each bidder.</summary>
@@ -37,6 +39,36 @@ internal sealed class Sale
     /// half for queries.
     /// </summary>
     public int MostOwnBids => Math.Min(MostOwnBidsOfOneBidder, Core.Limits.Bids / 2 / Bidders.Length);
+
+    /// <summary>
+    /// The highest bid or price. In a live sale, every payment that can follow from it is exact as a double too.
+    /// </summary>
+    public double LargestAmount
+    {
+        get
+        {
+            if (!IsLive || !Currency.IsExact)
+                return Core.Limits.Amount;
+
+            // No payment is above a bid, but the pvm rule can pay a bidder as much as all its rivals have bid.
+            var bidsPerPayment = PaymentRule == PaymentRule.Pvm ? Math.Max(1, Bidders.Length - 1) : 1;
+            return Currency.Round(Math.Min(Core.Limits.Amount, Currency.LargestCarried / bidsPerPayment));
+        }
+    }
+
+    /// <summary>A bid or a price as it is recorded: within the limit, and rounded.</summary>
+    public double CheckedAmount(double amount, string field)
+    {
+        var largest = LargestAmount;
+        if (amount > largest && largest < Core.Limits.Amount)
+        {
+            var limit = $"{largest}, the largest amount that stays exact in units of {Currency.Unit}";
+            throw new InputException(field, $"must be at most {limit}, not {amount}");
+        }
+
+        var withoutNegativeZero = Math.Abs(Require.Amount(amount, field));
+        return Currency.Round(withoutNegativeZero);
+    }
 
     public bool HasName(int bidder, string name) =>
         BidderNames[bidder].Equals(name, StringComparison.OrdinalIgnoreCase);

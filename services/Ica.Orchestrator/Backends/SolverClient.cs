@@ -1,4 +1,6 @@
+using Grpc.Core;
 using Ica.Core.Models;
+using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
@@ -32,7 +34,7 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
         async Task CallAsync(int[] positions)
         {
             var messages = positions.Select(position => ToMessage(problems[position]));
-            var solutions = await SolveAsync(bidders, messages, settings, seed);
+            var solutions = (await SolveAsync(Request(bidders, messages, settings, seed))).Solutions;
             foreach (var (position, solution) in positions.Zip(solutions))
                 allocations[position] = AllocationOf(solution);
         }
@@ -44,8 +46,15 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
         var problem = ToMessage(new Problem(economy));
         problem.PaymentRule = rule;
 
-        var solutions = await SolveAsync(bidders, [problem], settings: null, Rng.Derive(sale.Seed, "ties"));
-        return new Outcome([.. solutions[0].Awards.Select(award => award.ToCore())]);
+        var isExact = sale.Currency.IsExact;
+        var request = Request(bidders, [problem], settings: null, Rng.Derive(sale.Seed, "ties"));
+        request.BidPrecision = isExact ? V1.BidPrecision.Exact : V1.BidPrecision.Rounded;
+        request.CurrencyUnit = isExact ? sale.Currency.Unit : 0;
+
+        var response = await SolveAsync(request);
+        if (isExact && response.BidPrecision != V1.BidPrecision.Exact)
+            throw Errors.Of(StatusCode.FailedPrecondition, "the solver is too old to take bids exactly; upgrade it");
+        return new Outcome([.. response.Solutions[0].Awards.Select(award => award.ToCore())]);
     }
 
     private static Allocation? AllocationOf(V1.Solution solution) =>
@@ -96,14 +105,13 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
         return modelled;
     }
 
-    private async Task<IReadOnlyList<V1.Solution>> SolveAsync(
+    private V1.SolveRequest Request(
         IEnumerable<V1.ModelledBidder> bidders,
         IEnumerable<V1.Problem> problems,
         V1.SolverSettings? settings,
         long seed
-    )
-    {
-        var request = new V1.SolveRequest
+    ) =>
+        new()
         {
             Catalogue = sale.Spec.Catalogue,
             Bidders = { bidders },
@@ -111,8 +119,11 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
             Settings = settings,
             Seed = seed,
         };
+
+    private async Task<V1.SolveResponse> SolveAsync(V1.SolveRequest request)
+    {
         var response = await solve(request, cancel);
         meter.AddSolving(response.Seconds, response.Solutions.Count);
-        return response.Solutions;
+        return response;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class SubmissionRules(History history, int bidder)
         return submission;
     }
 
-    private static void CheckFit(Answer answer, Query query)
+    private void CheckFit(Answer answer, Query query)
     {
         switch (query)
         {
@@ -38,8 +38,9 @@ internal sealed class SubmissionRules(History history, int bidder)
             case DemandQuery asked:
                 if (answer is not DemandAnswer demand)
                     throw new InputException("", $"query {query.Id} asks for a demand");
-                var cost = demand.Bundle.Cost(asked.Prices);
-                Require.That(cost <= Limits.Amount, "demand", "costs more than the largest amount");
+                var cost = history.Sale.Currency.Cost(demand.Bundle, asked.Prices);
+                var largest = history.Sale.LargestAmount;
+                Require.That(cost <= largest, "demand", $"costs more than the largest amount, {largest}");
                 break;
         }
     }

@@ -16,14 +16,18 @@ internal interface ISolver
         double effort = 1
     );
 
-    /// <summary>The best allocation of bids, proven, with the sale's tie-break and with unrounded payments.</summary>
+    /// <summary>
+    /// The best allocation of bids, proven, with the sale's tie-break. Only in an exact currency are the payments
+    /// already rounded.
+    /// </summary>
     Task<Outcome> SettleAsync(Func<int, IEnumerable<Report>> bidsOf, Economy economy, PaymentRule rule);
 
     /// <summary>The outcome of all binding bids.</summary>
     async Task<Outcome> SettleAllBidsAsync(History history, PaymentRule rule)
     {
         var outcome = await SettleAsync(history.BidsOf, Economy.Main, rule);
-        return outcome.RoundedTo(history.Sale.Currency);
+        var currency = history.Sale.Currency;
+        return currency.IsExact ? outcome : outcome.RoundedTo(currency);
     }
 }
 

@@ -55,10 +55,19 @@ internal static class EventMapping
             AuctionId = created.AuctionId,
             Spec = created.Sale.Spec,
             SoftwareVersion = created.SoftwareVersion,
+            RulesVersion = (int)created.Sale.Rules,
         };
 
     private static Created ToDomain(V1.Created created) =>
-        new(created.AuctionId, created.Spec.ToSale(), created.SoftwareVersion);
+        new(created.AuctionId, created.Spec.ToSale(RulesOf(created)), created.SoftwareVersion);
+
+    private static RulesVersion RulesOf(V1.Created created)
+    {
+        var rules = created.RulesVersion == 0 ? RulesVersion.Rounded : (RulesVersion)created.RulesVersion;
+        if (!System.Enum.IsDefined(rules))
+            throw new InvalidDataException($"The auction follows rules {rules}, which this version does not know.");
+        return rules;
+    }
 
     private static V1.ReportsReceived ToMessage(ReportsReceived received) =>
         new()

@@ -5,15 +5,18 @@ namespace Ica.Orchestrator.Messages;
 /// <summary>Reads a specification whose defaults are filled in.</summary>
 internal static class SaleMapping
 {
-    public static Sale ToSale(this V1.AuctionSpec spec)
+    public static Sale ToSale(this V1.AuctionSpec spec, RulesVersion rules = RulesVersion.Latest)
     {
+        // Simulated values without a unit are not money: their last digits are noise, which must not decide ties.
+        var countsMoney = spec.HasRemoteBidders() || spec.CurrencyUnit > 0;
         var catalogue = spec.Catalogue.ToCore();
         var commonLimits = spec.Limits.ToCore(catalogue);
         return new Sale
         {
             Name = spec.Name,
             Catalogue = catalogue,
-            Currency = new Currency(spec.CurrencyUnit),
+            Currency = new Currency(spec.CurrencyUnit) { IsExact = countsMoney && rules >= RulesVersion.Exact },
+            Rules = rules,
             BidderNames = [.. spec.Bidders.Select(bidder => bidder.Name)],
             Limits = Require.Each(spec.Bidders, "bidders", LimitsOf),
             IsLive = spec.HasRemoteBidders(),

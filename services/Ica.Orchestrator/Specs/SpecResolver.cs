@@ -101,10 +101,11 @@ internal sealed class SpecResolver(Tiers tiers)
 
         foreach (var (good, price) in sale.Catalogue.ReservePrices.Index())
         {
-            if (sale.Currency.Round(price) != price)
+            var field = $"catalogue.goods[{good}].reserve_price";
+            if (sale.CheckedAmount(price, field) != price)
             {
                 var reason = $"must be a whole multiple of the currency's unit, {sale.Currency.Unit}";
-                throw new InputException($"catalogue.goods[{good}].reserve_price", reason);
+                throw new InputException(field, reason);
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Ica.Solver.Bounds;
 
 namespace Ica.Solver.Bids;
@@ -13,20 +14,30 @@ internal static class BidPrices
 
     private const int BundlesPerDemand = 8;
 
-    public static long[] Of(Bid[][] bids, int[] units, Budget budget)
+    /// <summary>Bids of this width leave room in a long for their sums and their prices.</summary>
+    private const int NarrowBits = 47;
+
+    /// <summary>By how many bits the highest bid is too wide for a search in longs.</summary>
+    public static int ExcessBits(Bid[][] bids) =>
+        Math.Max(0, (int)bids.Max(Bid.HighestSurplus).GetBitLength() - NarrowBits);
+
+    /// <summary>Any prices give a valid bound, so those of wide bids are found from their leading bits.</summary>
+    public static BigInteger[] Of(Bid[][] bids, int[] units, Budget budget)
     {
-        double scale = Math.Max(1, bids.Max(HighestSurplus));
-        var prices = PriceProgram.Solve(units, bids.Length, scale, Tolerance, (i, at) => Demand(bids[i], at), budget);
+        var shift = ExcessBits(bids);
+        Report[][] offers = [.. bids.Select(own => LeadingBits(own, shift))];
+        var scale = Math.Max(1, offers.Max(own => own.Max(offer => offer.Value)));
+        var prices = PriceProgram.Solve(units, bids.Length, scale, Tolerance, (i, at) => Demand(offers[i], at), budget);
 
         var mostPerGood = MostSupplyCost / units.Length;
-        return [.. prices.Select((price, g) => (long)Math.Min(price, mostPerGood / units[g]))];
+        return [.. prices.Select((price, g) => new BigInteger(Math.Min(price, mostPerGood / units[g])) << shift)];
     }
 
-    private static long HighestSurplus(Bid[] bids) => bids.Select(bid => bid.Surplus).DefaultIfEmpty().Max();
+    private static Report[] LeadingBits(Bid[] bids, int shift) =>
+        [.. bids.Select(bid => new Report(bid.Bundle, (long)(bid.Surplus >> shift))), new(Bundle.Empty, 0)];
 
-    private static Report[] Demand(Bid[] bids, double[] prices)
+    private static Report[] Demand(Report[] offers, double[] prices)
     {
-        var offers = bids.Select(bid => new Report(bid.Bundle, bid.Surplus)).Append(new(Bundle.Empty, 0));
         var byProfit = offers.OrderByDescending(offer => offer.Value - offer.Bundle.Cost(prices));
         return [.. byProfit.Take(BundlesPerDemand)];
     }

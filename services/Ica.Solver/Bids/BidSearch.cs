@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Ica.Solver.Bids;
@@ -6,7 +7,9 @@ namespace Ica.Solver.Bids;
 /// Depth-first branch and bound over bidders, in integers. At any prices, no allocation has more surplus than
 ///     the price of the supply + the sum of the bidders' highest profits.
 /// </summary>
-internal sealed class BidSearch
+/// <typeparam name="T">Integers that are wide enough for the sums of the bids and of the prices.</typeparam>
+internal sealed class BidSearch<T>
+    where T : struct, IBinaryInteger<T>
 {
     // The search counts its work instead of its time, so that it stops at the same point on every machine.
     private const int WorkPerNode = 20;
@@ -15,8 +18,8 @@ internal sealed class BidSearch
     private const int GoodsPerUnitOfWork = 4;
 
     private readonly Budget budget;
-    private readonly long[] prices;
-    private readonly long rootBound;
+    private readonly T[] prices;
+    private readonly T rootBound;
 
     /// <summary>For each bidder, most profitable first.</summary>
     private readonly Option[][] options;
@@ -36,11 +39,11 @@ internal sealed class BidSearch
         chosen = new Bid?[bids.Length];
         best = new Bid?[bids.Length];
 
-        prices = BidPrices.Of(bids, units, budget);
+        prices = [.. BidPrices.Of(bids, units, budget).Select(T.CreateChecked)];
         options = [.. bids.Select((own, bidder) => RankOptions(bidder, own))];
 
-        var supplyPrice = units.Select((count, g) => count * prices[g]).Sum();
-        rootBound = supplyPrice + options.Sum(own => own[0].Profit);
+        var supplyPrice = Price(Bundle.FromCounts(units));
+        rootBound = options.Aggregate(supplyPrice, (sum, own) => sum + own[0].Profit);
     }
 
     public Selection Run(long workLimit)
@@ -50,10 +53,10 @@ internal sealed class BidSearch
 
         workLeft = workLimit;
         if (workLeft > 0)
-            Descend(options, new Score(0, 0));
+            Descend(options, new Score(T.Zero, 0));
 
         var isProven = workLeft > 0;
-        return new(best, isProven, isProven ? bestScore.Surplus : rootBound);
+        return new(best, isProven, BigInteger.CreateChecked(isProven ? bestScore.Surplus : rootBound));
     }
 
     /// <summary>The bids that can be part of an allocation as good as the best found.</summary>
@@ -68,24 +71,36 @@ internal sealed class BidSearch
 
     private Option[] RankOptions(int bidder, Bid[] bids)
     {
-        var winNothing = new Option(bidder, Bid: null, Profit: 0);
-        var all = bids.Select(bid => new Option(bidder, bid, bid.Surplus - Price(bid.Bundle))).Append(winNothing);
+        var winNothing = new Option(bidder, Bid: null, Surplus: T.Zero, Profit: T.Zero);
+        var all = bids.Select(bid => OptionOf(bidder, bid)).Append(winNothing);
         return [.. all.OrderByDescending(option => option.Profit).ThenByDescending(option => option.Bid?.Priority)];
     }
 
-    private long Price(Bundle bundle) => bundle.Lots.Sum(lot => prices[lot.Good] * lot.Count);
+    private Option OptionOf(int bidder, Bid bid)
+    {
+        var surplus = T.CreateChecked(bid.Surplus);
+        return new(bidder, bid, surplus, surplus - Price(bid.Bundle));
+    }
+
+    private T Price(Bundle bundle)
+    {
+        var price = T.Zero;
+        for (var lot = 0; lot < bundle.Goods.Length; lot++)
+            price += prices[bundle.Goods[lot]] * T.CreateTruncating(bundle.Counts[lot]);
+        return price;
+    }
 
     private void AllocateGreedily()
     {
         int[] unsold = [.. unitsLeft];
         var byProfit = options.SelectMany(own => own).OrderByDescending(option => option.Profit);
-        foreach (var (bidder, bid, _) in byProfit)
+        foreach (var option in byProfit)
         {
-            if (bid is null || best[bidder] is not null || !bid.Bundle.FitsIn(unsold))
+            if (option.Bid is not { } bid || best[option.Bidder] is not null || !bid.Bundle.FitsIn(unsold))
                 continue;
 
-            best[bidder] = bid;
-            bestScore = bestScore.Plus(bid);
+            best[option.Bidder] = bid;
+            bestScore = bestScore.Plus(option);
             bid.Bundle.AddTo(unsold, -1);
         }
     }
@@ -111,14 +126,14 @@ internal sealed class BidSearch
         foreach (var option in branches)
         {
             var boundByPrices = bounds.ByPrices - branches[0].Profit + option.Profit;
-            var atBest = new Score(Math.Min(boundByPrices, bounds.ByHighestBids), bounds.Priority);
+            var atBest = new Score(T.Min(boundByPrices, bounds.ByHighestBids), bounds.Priority);
             if (workLeft <= 0 || !atBest.Beats(bestScore))
                 return;
 
             Choose(option);
             var rest = Narrow(open, branches, boundByPrices - bestScore.Surplus);
             if (rest is not null)
-                Descend(rest, score.Plus(option.Bid));
+                Descend(rest, score.Plus(option));
             Undo(option);
         }
     }
@@ -132,13 +147,13 @@ internal sealed class BidSearch
         Array.Clear(unitsWanted);
         foreach (var own in open)
         {
-            var highestSurplus = 0L;
+            var highestSurplus = T.Zero;
             var highestPriority = 0L;
             foreach (var option in own)
             {
                 if (option.Bid is not { } bid)
                     continue;
-                highestSurplus = Math.Max(highestSurplus, bid.Surplus);
+                highestSurplus = T.Max(highestSurplus, option.Surplus);
                 highestPriority = Math.Max(highestPriority, bid.Priority);
                 bid.Bundle.AddTo(unitsWanted, 1);
                 workLeft -= WorkPerBid + bid.Bundle.Goods.Length / GoodsPerUnitOfWork;
@@ -151,7 +166,7 @@ internal sealed class BidSearch
 
         // Units that no open bid wants stay unsold, so their price does not count towards the bound.
         for (var g = 0; g < unitsLeft.Length; g++)
-            byPrices += prices[g] * Math.Min(unitsLeft[g], unitsWanted[g]);
+            byPrices += prices[g] * T.CreateTruncating(Math.Min(unitsLeft[g], unitsWanted[g]));
 
         workLeft -= WorkPerNode + unitsLeft.Length / GoodsPerUnitOfWork + WorkPerBidder * open.Length;
         return new(byPrices, byHighestBids, priority);
@@ -189,7 +204,7 @@ internal sealed class BidSearch
     /// Null if a bidder has none.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Option[][]? Narrow(Option[][] open, Option[] decided, long affordableLoss)
+    private Option[][]? Narrow(Option[][] open, Option[] decided, T affordableLoss)
     {
         var rest = new List<Option[]>(open.Length);
         var kept = new List<Option>();
@@ -221,17 +236,17 @@ internal sealed class BidSearch
     }
 
     /// <summary>A bid, or null for winning nothing, with its profit at the prices.</summary>
-    private sealed record Option(int Bidder, Bid? Bid, long Profit);
+    private sealed record Option(int Bidder, Bid? Bid, T Surplus, T Profit);
 
     /// <summary>Two upper bounds on the surplus of the allocations below a node, and one on their priority.</summary>
-    private readonly record struct NodeBounds(long ByPrices, long ByHighestBids, long Priority);
+    private readonly record struct NodeBounds(T ByPrices, T ByHighestBids, long Priority);
 
     /// <summary>Allocations rank by surplus, and then by priority.</summary>
-    private readonly record struct Score(long Surplus, long Priority)
+    private readonly record struct Score(T Surplus, long Priority)
     {
         public bool Beats(Score other) =>
             Surplus == other.Surplus ? Priority > other.Priority : Surplus > other.Surplus;
 
-        public Score Plus(Bid? bid) => bid is null ? this : new(Surplus + bid.Surplus, Priority + bid.Priority);
+        public Score Plus(Option option) => new(Surplus + option.Surplus, Priority + (option.Bid?.Priority ?? 0));
     }
 }

@@ -5,6 +5,7 @@ namespace Ica.Solver.Payments;
 /// <summary>
 /// Core payments by constraint generation (Day and Raghavan 2007; Day and Cramton 2012). The unknowns are the winners'
 /// extras over VCG. Bids count net of reserve prices throughout, so the seller's reserves are in every coalition.
+/// This is in floating point, for rounded bids.
 /// </summary>
 internal sealed class VcgNearest(Market market, Problem problem, Award[] awards, double[] vcg)
 {
@@ -15,16 +16,22 @@ internal sealed class VcgNearest(Market market, Problem problem, Award[] awards,
     {
         double[] payments = [.. vcg];
         double[] mostExtras = [.. winners.Select(i => awards[i].Value - vcg[i])];
-        var roundingError = bids.Step * (2 + winners.Length);
+        var scale = (RoundedScale)bids.Scale;
+        var roundingError = scale.Step * (2 + winners.Length);
         var constraints = new List<Inequality>();
         while (true)
         {
             // The most that any coalition offers the seller, if each winner in it keeps the surplus that it has now.
-            var offer = bids.BestOffer(problem, i => awards[i].Value - payments[i], budget);
+            var offer = bids.BestOffer(
+                problem,
+                i => scale.Steps(awards[i].Value - payments[i]),
+                denominator: 1,
+                budget
+            );
             if (offer is null)
                 return null;
 
-            var shortfall = offer.Amount - NetRevenue(payments);
+            var shortfall = scale.ToMoney(offer.Amount) - NetRevenue(payments);
             var constraint = Outbid(offer, shortfall, payments);
 
             // A coalition that comes again is short only by rounding.

@@ -7,6 +7,11 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
 {
     public bool HasBids => Bidders[0].Model is XorBids;
 
+    public V1.BidPrecision Precision { get; private init; } = V1.BidPrecision.Exact;
+
+    /// <summary>Exact payments are rounded down to a multiple of this, unless it is 0.</summary>
+    public double CurrencyUnit { get; private init; }
+
     public static Market Read(V1.SolveRequest request)
     {
         CheckSize(request);
@@ -23,7 +28,11 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
         Require.That(areAlike, "bidders", "either all bidders have XOR bids, or none has");
 
         var settings = Require.Within("settings", () => request.Settings.Resolve());
-        return new(catalogue, bidders, settings, request.Seed);
+        var precision = Require.Defined(request.BidPrecision, "bid_precision").Or(V1.BidPrecision.Exact);
+        var unit = Require.Amount(request.CurrencyUnit, "currency_unit");
+        var hasExactBids = withBids > 0 && precision == V1.BidPrecision.Exact;
+        Require.That(unit == 0 || hasExactBids, "currency_unit", "applies only to XOR bids that are taken exactly");
+        return new(catalogue, bidders, settings, request.Seed) { Precision = precision, CurrencyUnit = unit };
     }
 
     /// <summary>The objective: the bidders' values less the reserve prices of what they get.</summary>

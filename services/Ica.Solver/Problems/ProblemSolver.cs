@@ -16,7 +16,7 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
         if (!IsFeasible(problem, bundles))
             throw new InvalidOperationException($"The {method.Name} method gave an infeasible allocation.");
 
-        answer.Value = market.Surplus(problem, bundles);
+        answer.Value = Objective(problem, bundles);
         var upperBound = solution.IsOptimal ? answer.Value : solution.Bound;
         if (upperBound is { } bound)
             answer.Bound = Math.Max(bound, answer.Value);
@@ -42,6 +42,16 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
         return solution ?? new(null, V1.Termination.TimeLimit);
     }
 
+    private double Objective(Problem problem, Bundle[] bundles)
+    {
+        if (method is not BidMethod { Scale: ExactScale scale })
+            return market.Surplus(problem, bundles);
+
+        var values = ExactAmount.Sum(problem.Economy.Select(i => ExactAmount.Of(market.Bidders[i].Value(bundles[i]))));
+        var reservePrices = scale.ToAmount(bundles.Sum(scale.ReservePrice));
+        return (values - reservePrices).ToDouble();
+    }
+
     private bool IsFeasible(Problem problem, Bundle[] bundles) =>
         market.Catalogue.Supplies(bundles) && problem.Admits(bundles) && IsWithinLimits(bundles);
 
@@ -64,8 +74,19 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
 
         // Only the method for bids takes several problems at once.
         var marginalCores = market.HasBids ? cores : JobCores.OwnOnly;
-        var vcg = Vcg.Payments(market, problem, awards, marginal => Allocate(marginal, budget), marginalCores);
-        if (vcg is null || rule == V1.PaymentRule.Vcg)
+        Bundle[] bundles = [.. awards.Select(award => award.Bundle)];
+        var marginals = Marginals.Solve(problem, bundles, marginal => Allocate(marginal, budget), marginalCores);
+        if (marginals is null)
+            return null;
+
+        if (method is BidMethod { Scale: ExactScale scale } bids)
+        {
+            var exact = new ExactPayments(market, problem, scale, marginals);
+            return rule == V1.PaymentRule.Vcg ? exact.AtVcg() : budget.InTime(() => exact.AtVcgNearest(bids, budget));
+        }
+
+        var vcg = Vcg.Payments(market, problem, awards, marginals);
+        if (rule == V1.PaymentRule.Vcg)
             return vcg;
 
         var vcgNearest = new VcgNearest(market, problem, awards, vcg);

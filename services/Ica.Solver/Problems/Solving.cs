@@ -27,7 +27,7 @@ internal static class Solving
         var solver = new ProblemSolver(market, ChooseMethod(market, arena, cores), cores);
         var timeLimit = TimeLimit(market);
 
-        var response = new V1.SolveResponse();
+        var response = new V1.SolveResponse { BidPrecision = market.HasBids ? market.Precision : default };
         foreach (var (problem, paymentRule) in ReadProblems(request, market))
         {
             var clock = Stopwatch.StartNew();

@@ -68,10 +68,21 @@ internal sealed class CcaMechanism(CcaSettings settings) : IMechanism
         var supply = sale.Catalogue.Units;
         return [.. last.Prices.Select((price, good) => demand[good] > supply[good] ? Raised(price) : price)];
 
-        double Raised(double price)
+        double Raised(double price) => Math.Min(sale.LargestAmount, NextPrice(price, sale.Currency));
+    }
+
+    /// <summary>Higher by the increment, and by at least one unit.</summary>
+    private double NextPrice(double price, Currency currency)
+    {
+        if (!currency.IsExact || currency.Unit == 0)
         {
-            var atLeastOneUnitHigher = Math.Max(price * (1 + settings.PriceIncrement), price + sale.Currency.Unit);
-            return Math.Min(Limits.Amount, sale.Currency.Round(atLeastOneUnitHigher, RelativeNoise * price));
+            var raised = Math.Max(price * (1 + settings.PriceIncrement), price + currency.Unit);
+            return currency.Round(raised, RelativeNoise * price);
         }
+
+        var exact = ExactAmount.Of(price);
+        var byIncrement = currency.Round(exact + exact * ExactAmount.Of(settings.PriceIncrement));
+        var byOneUnit = currency.Round(exact + ExactAmount.Of(currency.Unit));
+        return Math.Max(byIncrement, byOneUnit);
     }
 }

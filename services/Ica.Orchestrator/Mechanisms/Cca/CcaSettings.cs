@@ -59,7 +59,7 @@ internal sealed record CcaSettings(
     {
         var field = $"start_prices[{position}]";
         var good = sale.Catalogue.Goods[position];
-        var price = sale.Currency.Round(Require.Amount(given, field));
+        var price = sale.CheckedAmount(given, field);
         Require.That(
             price > 0 && price >= good.ReservePrice,
             field,

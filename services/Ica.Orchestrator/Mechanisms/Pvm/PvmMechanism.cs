@@ -46,37 +46,16 @@ internal sealed class PvmMechanism(PvmSettings settings) : IMechanism
         }
     }
 
-    /// <summary>
-    /// The best of the economies' own allocations wins. A bidder pays what the others get in the economy without it,
-    /// less what they get in the winning one.
-    /// </summary>
     public async Task<Outcome> OutcomeAsync(History history, ISolver solver, PaymentRule rule)
     {
         if (history.Sale.PaymentRule is not (PaymentRule.Pvm or PaymentRule.PvmFloored))
             return await solver.SettleAllBidsAsync(history, rule);
 
-        var reserves = history.Sale.Catalogue.ReservePrices;
         var outcomes = await Task.WhenAll(Elicitation.AllOf(history).Select(AllocateAsync));
-        var winning = outcomes.MaxBy(outcome => Surplus(outcome, Economy.Main))!;
-        return new Outcome([.. winning.Awards.Select(Charged)]).RoundedTo(history.Sale.Currency);
+        return PvmOutcome.Of(outcomes, history.Sale, rule);
 
         Task<Outcome> AllocateAsync(Elicitation economy) =>
             solver.SettleAsync(economy.ReportsOf, economy.Economy, PaymentRule.Unspecified);
-
-        Award Charged(Award award, int bidder)
-        {
-            // A bidder without rivals has only the main economy, in which the others' surplus is 0.
-            var others = Economy.Without(bidder);
-            var externality = Surplus(outcomes[bidder], others) - Surplus(winning, others);
-            var charge = rule == PaymentRule.Pvm ? externality : Math.Max(0, externality);
-            return award with { Payment = award.Bundle.Cost(reserves) + charge };
-        }
-
-        double Surplus(Outcome outcome, Economy among)
-        {
-            var awards = outcome.Awards.Where((_, bidder) => among.Contains(bidder));
-            return awards.Sum(award => award.Value - award.Bundle.Cost(reserves));
-        }
     }
 
     /// <summary>A bundle that another economy has asked already joins this one without a query.</summary>

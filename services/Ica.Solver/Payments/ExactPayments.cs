@@ -1,0 +1,99 @@
+using System.Numerics;
+using Ica.Solver.Bids;
+
+namespace Ica.Solver.Payments;
+
+/// <summary>
+/// The payments of <see cref="Vcg"/> and <see cref="VcgNearest"/> on XOR bids, without rounding until the end. Amounts
+/// are in whole steps above the reserve prices, and arrays have one entry per winner.
+/// </summary>
+internal sealed class ExactPayments
+{
+    private readonly Market market;
+    private readonly Problem problem;
+    private readonly ExactScale scale;
+    private readonly Bundle[] bundles;
+    private readonly int[] winners;
+    private readonly BigInteger[] vcg;
+
+    /// <summary>What each winner adds to the total, which is how far its bid is above its VCG payment.</summary>
+    private readonly BigInteger[] mostExtras;
+
+    public ExactPayments(Market market, Problem problem, ExactScale scale, Marginals marginals)
+    {
+        this.market = market;
+        this.problem = problem;
+        this.scale = scale;
+        bundles = marginals.Main;
+        winners = marginals.Winners;
+
+        var total = TotalSurplus(bundles);
+        mostExtras = [.. marginals.BestWithout.Select(best => total - TotalSurplus(best))];
+        vcg = [.. winners.Select((i, k) => Surplus(i, bundles[i]) - mostExtras[k])];
+    }
+
+    /// <summary>One per bidder of the market.</summary>
+    public double[] AtVcg() => InMoney(Extras.None(winners.Length));
+
+    /// <summary>One per bidder of the market. Null if time ran out.</summary>
+    public double[]? AtVcgNearest(BidMethod bids, Budget budget)
+    {
+        var extras = Extras.None(winners.Length);
+        ExactLeastExtras? core = null;
+        while (true)
+        {
+            // The most that any coalition offers the seller, if each winner in it keeps the surplus that it has now.
+            var kept = KeptByBidder(extras);
+            var offer = bids.BestOffer(problem, i => kept[i], extras.Denominator, budget);
+            if (offer is null)
+                return null;
+
+            var revenue = Enumerable.Range(0, winners.Length).Sum(k => Paid(k, extras));
+            if (offer.Amount <= revenue)
+                return InMoney(extras);
+
+            core ??= new ExactLeastExtras(mostExtras);
+            extras = core.With(Outbid(offer, offer.Amount - revenue, extras), budget.Token);
+        }
+    }
+
+    private BigInteger Surplus(int bidder, Bundle bundle) =>
+        bundle.IsEmpty ? 0 : scale.Surplus(new Report(bundle, market.Bidders[bidder].Value(bundle)))!.Value;
+
+    private BigInteger TotalSurplus(Bundle[] allocation) => problem.Economy.Sum(i => Surplus(i, allocation[i]));
+
+    /// <summary>Over the extras' denominator.</summary>
+    private BigInteger Paid(int winner, Extras extras) => vcg[winner] * extras.Denominator + extras.Numerators[winner];
+
+    /// <summary>Over the extras' denominator.</summary>
+    private BigInteger[] KeptByBidder(Extras extras)
+    {
+        var kept = new BigInteger[bundles.Length];
+        foreach (var (k, i) in winners.Index())
+            kept[i] = mostExtras[k] * extras.Denominator - extras.Numerators[k];
+        return kept;
+    }
+
+    /// <summary>The winners outside the coalition must together raise their extras by the shortfall.</summary>
+    private SumConstraint Outbid(CoalitionOffer offer, BigInteger shortfall, Extras extras)
+    {
+        int[] outsiders = [.. Enumerable.Range(0, winners.Length).Where(k => !offer.Members.Contains(winners[k]))];
+        var needed = shortfall + outsiders.Sum(k => extras.Numerators[k]);
+
+        // The extras cancel out and leave a sum of bids, so the division has no remainder.
+        return new(outsiders, Sign: 1, needed / extras.Denominator);
+    }
+
+    private double[] InMoney(Extras extras)
+    {
+        var payments = new double[bundles.Length];
+        foreach (var (k, i) in winners.Index())
+        {
+            var withReserve = Paid(k, extras) + scale.ReservePrice(bundles[i]) * extras.Denominator;
+            var payment = scale.ToAmount(withReserve).DividedBy(extras.Denominator);
+            payments[i] = payment.RoundedDownTo(market.CurrencyUnit).ToDouble();
+        }
+
+        return payments;
+    }
+}

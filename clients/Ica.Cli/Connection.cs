@@ -163,10 +163,11 @@ internal sealed class Connection : IAsyncDisposable
     }
 
     /// <summary>An auction's events until it ends, without gaps or repeats.</summary>
+    /// <param name="say">Takes a line when the auction waits, or has a warning.</param>
     public async IAsyncEnumerable<V1.Event> WatchAsync(
         string id,
         long after,
-        Action<string> waiting,
+        Action<string> say,
         [EnumeratorCancellation] CancellationToken cancel
     )
     {
@@ -175,8 +176,10 @@ internal sealed class Connection : IAsyncDisposable
         await foreach (var news in StreamAsync(OpenAfterLastSeen, cancel, LongestSilence))
         {
             if (news.WaitingReason.Length > 0 && news.WaitingReason != lastReason)
-                waiting(news.WaitingReason);
+                say($"waiting: {news.WaitingReason}");
             lastReason = news.WaitingReason;
+            foreach (var warning in news.Warnings)
+                say($"warning: {warning}");
 
             foreach (var entry in news.Events)
             {

@@ -35,9 +35,7 @@ internal static class SimulatedAuction
 
         try
         {
-            await foreach (
-                var entry in connection.WatchAsync(id, after: 0, reason => say($"waiting: {reason}"), cancel)
-            )
+            await foreach (var entry in connection.WatchAsync(id, after: 0, say, cancel))
             {
                 if (entry.RoundOpened is { } round)
                     opened(round, created.ExpectedRounds);

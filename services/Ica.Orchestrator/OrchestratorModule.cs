@@ -22,6 +22,7 @@ internal sealed class OrchestratorModule : IServiceModule
         services.AddSingleton(TimeProvider.System);
         services.AddSingleton(_ => Database.Open(settings.Database));
         services.AddSingleton<IAuctionStore, SqlAuctionStore>();
+        services.AddSingleton<Replayer>();
         services.AddSingleton<Ledger>();
         services.AddSingleton<Tiers>();
 

@@ -44,7 +44,7 @@ internal sealed record Recording(
             cancel
         );
 
-        var events = await connection.WatchAsync(auction.Id, after: 0, waiting: _ => { }, cancel).ToArrayAsync(cancel);
+        var events = await connection.WatchAsync(auction.Id, after: 0, say: _ => { }, cancel).ToArrayAsync(cancel);
         var economies = FinalReportsOfEachEconomy(events);
 
         return new Recording(

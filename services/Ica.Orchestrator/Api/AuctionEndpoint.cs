@@ -32,6 +32,7 @@ internal sealed class AuctionEndpoint(
         var history = await ledger.GetAsync(request.AuctionId, context.CancellationToken);
         var auction = AuctioneerViews.Of(history);
         auction.Reason = await store.ReasonAsync(auction.Id, context.CancellationToken);
+        auction.Warnings.Add(await store.WarningsAsync(auction.Id, context.CancellationToken));
         return new() { Auction = auction };
     }
 
@@ -63,29 +64,20 @@ internal sealed class AuctionEndpoint(
             lifetime.ApplicationStopping
         );
         var history = await ledger.GetAsync(request.AuctionId, stop.Token);
-        var lastSent = request.AfterEvent;
-        Require.That(
-            lastSent >= 0 && lastSent <= history.LastEvent,
-            "after_event",
-            $"must be from 0 to {history.LastEvent}"
-        );
-
+        var feed = await EventFeed.StartAsync(store, history, request.AfterEvent, stop.Token);
         using var heartbeat = new Heartbeat(request.HeartbeatSeconds);
-        var toldReason = "";
-        while (history.Ending is null || lastSent < history.LastEvent)
+        while (true)
         {
-            var news = await NewsAsync(history, lastSent, stop.Token);
-            if (news.Events.Count > 0 || news.WaitingReason != toldReason)
+            if (await feed.NextAsync(history, stop.Token) is { } news)
                 await responseStream.WriteAsync(news, context.CancellationToken);
-            lastSent += news.Events.Count;
-            toldReason = news.WaitingReason;
+            if (history.Ending is not null && feed.HasTold(history))
+                return;
 
-            if (history.Ending is null)
-                history = await heartbeat.DuringAsync(ledger.WaitAsync(history.Id, lastSent, stop.Token), BeatAsync);
+            var change = ledger.WaitAsync(history.Id, feed.LastSent.Number, stop.Token);
+            history = await heartbeat.DuringAsync(change, BeatAsync);
         }
 
-        // A message without the reason would say that the wait is over.
-        Task BeatAsync() => responseStream.WriteAsync(new() { WaitingReason = toldReason }, context.CancellationToken);
+        Task BeatAsync() => responseStream.WriteAsync(feed.NoNews(), context.CancellationToken);
     }
 
     public override async Task<V1.ListEventsResponse> ListEvents(
@@ -172,18 +164,5 @@ internal sealed class AuctionEndpoint(
         var isRemote = bidder >= 0 && sale.Spec.Bidders[bidder].IsRemote();
         Require.That(isRemote, "bidder", $"there is no remote bidder named {Require.Quote(name)}");
         return bidder;
-    }
-
-    /// <summary>The next page of events or, if there is none, why the auction waits.</summary>
-    private async Task<V1.WatchAuctionResponse> NewsAsync(History history, long lastSent, CancellationToken cancel)
-    {
-        if (lastSent < history.LastEvent)
-        {
-            var links = await store.ReadAsync(history.Id, lastSent, cancel);
-            return new() { Events = { links.Select(link => V1.Event.Parser.ParseFrom(link.Payload)) } };
-        }
-
-        var isComputing = history.State == AuctionState.Computing;
-        return new() { WaitingReason = isComputing ? await store.ReasonAsync(history.Id, cancel) : "" };
     }
 }

@@ -10,7 +10,7 @@ internal sealed record ViewVersion(
     int LatestRound,
     int ClosedRounds,
     DateTimeOffset? Deadline,
-    int? OwnSubmissions
+    Receipt? OwnLatest
 );
 
 /// <summary>
@@ -24,7 +24,7 @@ internal static class BidderViews
             history.LatestRound,
             history.ClosedRounds.Count,
             history.OpenRound?.Deadline,
-            history.OpenRound?.Sheets[bidder].Submissions
+            history.SubmissionsOf(bidder).Latest
         );
 
     public static V1.BidderView Of(History history, int bidder)

@@ -18,6 +18,9 @@ internal sealed record ReportsReceived(int Bidder, Submission Submission, string
     /// The submission's fingerprint, for its <see cref="Receipt"/>. It is set when the event is read.
     /// </summary>
     public string Fingerprint { get; init; } = "";
+
+    /// <summary>The submission's stored size. It too is set when the event is read.</summary>
+    public int Bytes { get; init; }
 }
 
 internal sealed record RoundClosed(int Round, bool ByDeadline) : AuctionEvent;

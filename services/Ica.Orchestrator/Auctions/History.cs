@@ -22,7 +22,15 @@ internal sealed record History
 
     public ByteString LastHash { get; private init; } = ByteString.Empty;
 
+    public Mark Head => new(LastEvent, LastHash);
+
+    /// <summary>Their sheets hold no bids of the bidders' own. Those that still count are in the records.</summary>
     public ImmutableList<Round> ClosedRounds { get; private init; } = [];
+
+    /// <summary>
+    /// The event that closed the latest closed round. It stands for all that the next step depends on.
+    /// </summary>
+    public Mark LastClosing { get; private init; } = Mark.Start;
 
     public Round? OpenRound { get; private init; }
 
@@ -78,10 +86,13 @@ internal sealed record History
             _ => null,
         };
 
-    private ImmutableDictionary<(int Bidder, string RequestId), Receipt> Receipts { get; init; } = [];
+    /// <summary>About how much memory the history takes.</summary>
+    public long Bytes { get; private init; }
 
-    /// <summary>The receipt for a bidder's request. The empty id gives that of its latest submission.</summary>
-    public Receipt? FindReceipt(int bidder, string requestId) => Receipts.GetValueOrDefault((bidder, requestId));
+    /// <summary>One per bidder.</summary>
+    private ImmutableList<SubmissionIndex> Submissions { get; init; } = [];
+
+    public SubmissionIndex SubmissionsOf(int bidder) => Submissions[bidder];
 
     public IEnumerable<Report> BidsOf(int bidder) => Records[bidder].Bids(Sale.Currency);
 
@@ -92,7 +103,7 @@ internal sealed record History
         {
             Created created => next.Begin(created),
             RoundOpened opened => next.Open(opened),
-            ReportsReceived received => next.Receive(received),
+            ReportsReceived received => next.Receive(received, recorded),
             RoundClosed => next.CloseRound(),
             RoundExtended extended => next.Extend(extended),
             Paused => next with { PausedAt = recorded.Time },
@@ -109,6 +120,8 @@ internal sealed record History
             Sale = created.Sale,
             CreatedAt = LastEventAt,
             Records = [.. created.Sale.Bidders.Select(_ => BidderRecord.Blank)],
+            Submissions = [.. created.Sale.Bidders.Select(_ => SubmissionIndex.Empty)],
+            Bytes = Footprint.Of(created.Sale),
         };
 
     private History Open(RoundOpened opened)
@@ -119,18 +132,21 @@ internal sealed record History
             OpenRound = new Round(opened.Round, opened.Plan, LastEventAt, opened.Deadline, blankSheets),
             OutagesSettledUntil = LastEventAt,
             Timing = Timing.Plus(opened.Timing),
+            Submissions = Submissions.ConvertAll(index => index.InNewRound()),
+            Bytes = Bytes + Footprint.Of(opened.Plan),
         };
     }
 
-    private History Receive(ReportsReceived received)
+    private History Receive(ReportsReceived received, RecordedEvent recorded)
     {
-        var receipt = new Receipt(Convert.ToHexStringLower(LastHash.Span), LastEventAt, received.Fingerprint);
+        var bidder = received.Bidder;
+        var round = OpenRound!.With(bidder, received.Submission);
+        var growth = Footprint.Of(round.Sheets[bidder]) - Footprint.Of(OpenRound.Sheets[bidder]);
         return this with
         {
-            OpenRound = OpenRound!.With(received.Bidder, received.Submission),
-            Receipts = Receipts
-                .SetItem((received.Bidder, received.RequestId), receipt)
-                .SetItem((received.Bidder, ""), receipt),
+            OpenRound = round,
+            Submissions = Submissions.SetItem(bidder, Submissions[bidder].With(received, recorded)),
+            Bytes = Bytes + growth + Footprint.OfRequest,
         };
     }
 
@@ -138,7 +154,14 @@ internal sealed record History
     {
         var round = OpenRound!;
         var records = Records.Select((record, bidder) => record.After(round.QueriesOf(bidder), round.Sheets[bidder]));
-        return this with { OpenRound = null, ClosedRounds = ClosedRounds.Add(round), Records = [.. records] };
+        var withoutBids = round with { Sheets = round.Sheets.ConvertAll(sheet => sheet with { Bids = [] }) };
+        return this with
+        {
+            OpenRound = null,
+            ClosedRounds = ClosedRounds.Add(withoutBids),
+            LastClosing = Head,
+            Records = [.. records],
+        };
     }
 
     private History Extend(RoundExtended extended) =>

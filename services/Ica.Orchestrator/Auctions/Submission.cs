@@ -15,4 +15,12 @@ internal sealed record Submission(int Round, IReadOnlyList<Answer> Answers, IRea
 /// <summary>Proof that a submission was recorded.</summary>
 /// <param name="EventHash">The hash of its event, in hexadecimal.</param>
 /// <param name="Fingerprint">Equal for equal submissions, so that a repeat is known without keeping the first.</param>
-internal sealed record Receipt(string EventHash, DateTimeOffset Time, string Fingerprint);
+internal sealed record Receipt(string EventHash, DateTimeOffset Time, string Fingerprint)
+{
+    /// <param name="recorded">An event of the kind <see cref="ReportsReceived"/>.</param>
+    public static Receipt For(RecordedEvent recorded)
+    {
+        var received = (ReportsReceived)recorded.Event;
+        return new Receipt(Convert.ToHexStringLower(recorded.Hash.Span), recorded.Time, received.Fingerprint);
+    }
+}

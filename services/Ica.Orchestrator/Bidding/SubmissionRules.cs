@@ -8,14 +8,11 @@ namespace Ica.Orchestrator.Bidding;
 /// <summary>What one bidder may submit, given the history so far.</summary>
 internal sealed class SubmissionRules(History history, int bidder)
 {
-    /// <summary>Bounds what one bidder can add to a history.</summary>
-    private const int MostSubmissionsPerRound = 5000;
-
     public Submission Checked(Submission submission)
     {
         var round = OpenRoundFor(submission);
         var sheet = round.Sheets[bidder].With(submission);
-        Require.AtMost(sheet.Submissions, MostSubmissionsPerRound, "", "submissions in one round");
+        Allowance.Check(submission, bidder, history);
 
         CheckAnswers(submission.Answers, round);
         CheckNewBids(submission.Bids, round);

@@ -11,12 +11,14 @@ internal sealed class Submissions(Ledger ledger, IAuctionStore store)
 {
     public async Task<Receipt> SubmitAsync(string auctionId, ReportsReceived batch, CancellationToken cancel)
     {
+        Receipt? firstReceipt = null;
         var history = await ledger.UpdateAsync(auctionId, DecideAsync, cancel);
-        return history.FindReceipt(batch.Bidder, batch.RequestId)!;
+        return firstReceipt ?? history.SubmissionsOf(batch.Bidder).Latest!;
 
         async Task DecideAsync(Draft draft)
         {
-            if (IsRepeat(batch, draft.History))
+            firstReceipt = await FirstReceiptAsync(batch, draft.History, cancel);
+            if (firstReceipt is not null)
                 return;
             if (draft.Now >= draft.History.OpenRound?.Deadline)
                 await Deadlines.EnforceAsync(draft, store, cancel);
@@ -27,15 +29,25 @@ internal sealed class Submissions(Ledger ledger, IAuctionStore store)
         }
     }
 
-    /// <summary>Without a request id, only the bidder's latest batch can be repeated.</summary>
-    private static bool IsRepeat(ReportsReceived batch, History history)
+    /// <summary>Null unless the batch is a repeat. Without a request id, only the latest can be repeated.</summary>
+    private async Task<Receipt?> FirstReceiptAsync(ReportsReceived batch, History history, CancellationToken cancel)
     {
-        if (history.FindReceipt(batch.Bidder, batch.RequestId) is not { } earlier)
-            return false;
+        var index = history.SubmissionsOf(batch.Bidder);
+        if (batch.RequestId is "")
+            return index.Latest is { } latest && IsFor(batch, latest) ? latest : null;
+        if (index.EventOf(batch.RequestId) is not { } number)
+            return null;
 
-        var isSameBatch = earlier.Fingerprint == batch.Submission.ToMessage().Fingerprint();
-        if (!isSameBatch && batch.RequestId is not "")
+        var link = await store.ReadOneAsync(history.Id, number, cancel);
+        if (link is null || !await store.HoldsAsync(history.Id, history.Head, cancel))
+            throw Ledger.WentBack();
+
+        var receipt = Receipt.For(link.ToRecorded());
+        if (!IsFor(batch, receipt))
             throw Errors.Of(StatusCode.AlreadyExists, "request_id: was used for another batch");
-        return isSameBatch;
+        return receipt;
     }
+
+    private static bool IsFor(ReportsReceived batch, Receipt receipt) =>
+        receipt.Fingerprint == batch.Submission.ToMessage().Fingerprint();
 }

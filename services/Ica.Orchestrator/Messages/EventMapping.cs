@@ -81,6 +81,7 @@ internal static class EventMapping
         new(received.Bidder, received.Submission.ToDomain(), received.RequestId)
         {
             Fingerprint = received.Submission.Fingerprint(),
+            Bytes = received.Submission.CalculateSize(),
         };
 
     private static V1.RoundClosed ToMessage(RoundClosed closed) =>

@@ -20,4 +20,7 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Warning, "The database failed: {Reason}")]
     public static partial void StoreFailed(this ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Error, "Auction {AuctionId}: {Warning}")]
+    public static partial void HistoryDamaged(this ILogger logger, string auctionId, string warning);
 }

@@ -133,14 +133,17 @@ internal sealed class Runner(Ledger ledger, IAuctionStore store, Tiers tiers, Se
         }
     }
 
-    /// <summary>Records a step, unless the auction was paused, cancelled or moved on while it was computed.</summary>
+    /// <summary>
+    /// Records a step, unless the auction was paused, cancelled or moved on while it was computed, or the store has
+    /// lost the reports that it was computed from.
+    /// </summary>
     private Task<History> RecordAsync(History basis, string owner, Action<Draft> record, CancellationToken cancel)
     {
         return ledger.UpdateAsync(basis.Id, RecordIfStillWanted, cancel, owner);
 
         void RecordIfStillWanted(Draft draft)
         {
-            if (draft.History.State == AuctionState.Computing && draft.History.LatestRound == basis.LatestRound)
+            if (draft.History.State == AuctionState.Computing && draft.History.LastClosing == basis.LastClosing)
                 record(draft);
         }
     }

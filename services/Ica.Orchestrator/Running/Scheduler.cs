@@ -44,6 +44,7 @@ internal sealed class Scheduler(
 
     private IReadOnlyDictionary<AuctionState, long> auctionsByState = new Dictionary<AuctionState, long>();
     private long renewedAt;
+    private bool hasStoreFailed;
 
     private TimeSpan LeaseLength => TimeSpan.FromSeconds(settings.LeaseSeconds);
 
@@ -101,9 +102,15 @@ internal sealed class Scheduler(
             await ClaimAsync(live: false, stopping);
             if (clock.GetElapsedTime(renewedAt) >= LeaseLength / RenewalsPerLease)
                 await RenewAsync(stopping);
+
+            // The database that has come back may be a standby that lacks the latest events.
+            if (hasStoreFailed)
+                await ledger.CheckCacheAsync(stopping);
+            hasStoreFailed = false;
         }
         catch (Exception failure) when (!stopping.IsCancellationRequested)
         {
+            hasStoreFailed = true;
             logger.StoreFailed(failure.Message);
             await Task.Delay(WaitForStore, clock, stopping);
         }

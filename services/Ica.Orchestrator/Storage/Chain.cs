@@ -9,15 +9,17 @@ namespace Ica.Orchestrator.Storage;
 internal static class Chain
 {
     /// <summary>The link that would follow this history.</summary>
-    public static V1.ChainedEvent Link(this History history, ByteString payload)
-    {
-        var hash = SHA256.HashData([.. history.LastHash.Span, .. payload.Span]);
-        return new V1.ChainedEvent { Payload = payload, Hash = ByteString.CopyFrom(hash) };
-    }
+    public static V1.ChainedEvent Link(this History history, ByteString payload) =>
+        new() { Payload = payload, Hash = HashAfter(history.Head, payload) };
 
-    public static History Apply(this History history, V1.ChainedEvent link)
-    {
-        var message = V1.Event.Parser.ParseFrom(link.Payload);
-        return history.Apply(message.ToDomain(link.Hash));
-    }
+    public static bool Follows(this V1.ChainedEvent link, Mark previous) =>
+        link.Hash == HashAfter(previous, link.Payload);
+
+    public static History Apply(this History history, V1.ChainedEvent link) => history.Apply(link.ToRecorded());
+
+    public static RecordedEvent ToRecorded(this V1.ChainedEvent link) =>
+        V1.Event.Parser.ParseFrom(link.Payload).ToDomain(link.Hash);
+
+    private static ByteString HashAfter(Mark previous, ByteString payload) =>
+        ByteString.CopyFrom(SHA256.HashData([.. previous.Hash.Span, .. payload.Span]));
 }

@@ -37,7 +37,7 @@ internal sealed class Draft(History stored, DateTimeOffset now)
     public Append ToAppend() =>
         new(
             History.Id,
-            Stored.LastEvent,
+            Stored.Head,
             links,
             History.Sale.Name,
             History.Sale.IsLive,

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ica.Orchestrator.Auctions;
 
 namespace Ica.Orchestrator.Storage;
 
@@ -7,7 +8,7 @@ namespace Ica.Orchestrator.Storage;
 /// </summary>
 internal sealed record Append(
     string AuctionId,
-    long After,
+    Mark After,
     IReadOnlyList<V1.ChainedEvent> Events,
     string Name,
     bool Live,
@@ -24,22 +25,43 @@ internal sealed record Origin(string? RequestId, byte[] RequestHash, IReadOnlyDi
 /// <summary>A time when no orchestrator could reach the database.</summary>
 internal sealed record Outage(DateTimeOffset Began, DateTimeOffset Ended);
 
+/// <summary>Something wrong with a stored history, which its auctioneer must know.</summary>
+/// <param name="Subject">The same for all replicas that notice the same thing.</param>
+internal sealed record Warning(string Subject, DateTimeOffset Time, string Message);
+
 /// <summary>
-/// Durable storage. A write that returns has been flushed; any failure is a <see
-/// cref="System.Data.Common.DbException"/>.
+/// Durable storage. A write that returns has been flushed, on synchronous standbys too. Any failure is a
+/// <see cref="System.Data.Common.DbException"/>, after which the write may be readable without being durable.
 /// </summary>
 internal interface IAuctionStore
 {
-    /// <summary>False, with nothing stored, if the request id is taken.</summary>
+    /// <summary>False, with nothing stored, if the request id is taken by a durable auction.</summary>
     Task<bool> CreateAsync(Append first, Origin origin, CancellationToken cancel);
 
     /// <summary>The auction that holds a taken request id.</summary>
     Task<(string AuctionId, byte[] RequestHash)> FindAsync(string requestId, CancellationToken cancel);
 
     /// <summary>
-    /// False, with nothing stored, if there is a later event or if the given owner does not hold the lease.
+    /// False, with nothing stored, if the history ends elsewhere or if the given owner does not hold the lease.
     /// </summary>
     Task<bool> AppendAsync(Append append, string? owner, CancellationToken cancel);
+
+    /// <summary>Returns once the history up to a mark is durable. False if the store does not hold it.</summary>
+    Task<bool> ConfirmAsync(string id, Mark mark, CancellationToken cancel);
+
+    /// <summary>The latest event, or <see cref="Mark.Start"/> if there is no such auction.</summary>
+    Task<Mark> HeadAsync(string id, CancellationToken cancel);
+
+    /// <summary>The mark of the event with this number, if there is one.</summary>
+    Task<Mark?> MarkAsync(string id, long number, CancellationToken cancel);
+
+    Task<V1.ChainedEvent?> ReadOneAsync(string id, long number, CancellationToken cancel);
+
+    /// <summary>Keeps a warning, unless one on the same subject is kept.</summary>
+    Task WarnAsync(string id, Warning warning, CancellationToken cancel);
+
+    /// <summary>The messages of an auction's warnings, oldest first.</summary>
+    Task<IReadOnlyList<string>> WarningsAsync(string id, CancellationToken cancel);
 
     /// <summary>The next events, as many as fit a message with ease. Empty at the end.</summary>
     Task<IReadOnlyList<V1.ChainedEvent>> ReadAsync(string id, long afterEvent, CancellationToken cancel);
@@ -85,6 +107,10 @@ internal interface IAuctionStore
 
     /// <summary>The bidder whose token has this hash, if there is one.</summary>
     Task<(string AuctionId, int Bidder)?> FindTokenAsync(byte[] hash, CancellationToken cancel);
+
+    /// <summary>Whether the stored history passes through a mark.</summary>
+    async Task<bool> HoldsAsync(string id, Mark mark, CancellationToken cancel) =>
+        await MarkAsync(id, mark.Number, cancel) == mark;
 
     /// <summary>All later events, page by page.</summary>
     async IAsyncEnumerable<V1.ChainedEvent> ReadAllAsync(

@@ -2,33 +2,31 @@ using System.Diagnostics.Metrics;
 using Grpc.Core;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
-using Microsoft.Extensions.Caching.Memory;
 
 namespace Ica.Orchestrator.Storage;
 
 /// <summary>
-/// The only way to read or extend a history. Appends are conditional on the event number, so any replica may make one.
+/// The only way to read or extend a history. Appends are conditional on the last event, so any replica may make one.
+/// The store is the truth: a cached history counts only while the store still holds it.
 /// </summary>
-internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposable
+internal sealed class Ledger(IAuctionStore store, Replayer replayer, TimeProvider clock) : IDisposable
 {
-    private const int CachedHistories = 256;
-    private const double ShareEvictedWhenFull = 0.25;
+    /// <summary>The share of the heap's limit that cached histories may take.</summary>
+    private const double CacheShare = 0.25;
+
+    private const long MostCachedBytes = 1024 * 1024 * 1024;
     private const int StripeCount = 256;
 
     /// <summary>How soon a watcher sees what another replica appended.</summary>
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
-
-    // How long an unused history stays cached. Nobody comes back to a simulated auction.
-    private static readonly TimeSpan LiveCacheLife = TimeSpan.FromMinutes(10);
-    private static readonly TimeSpan SimulatedCacheLife = TimeSpan.FromSeconds(10);
 
     private static readonly Counter<int> ClosedRounds = Telemetry.Meter.CreateCounter<int>(
         "ica.rounds",
         description: "Rounds closed"
     );
 
-    private readonly MemoryCache cache = new(
-        new MemoryCacheOptions { SizeLimit = CachedHistories, CompactionPercentage = ShareEvictedWhenFull }
+    private readonly HistoryCache cache = new(
+        Math.Min(MostCachedBytes, (long)(CacheShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
     );
 
     private readonly Stripe[] stripes = [.. Enumerable.Range(0, StripeCount).Select(_ => new Stripe())];
@@ -36,25 +34,33 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
     /// <summary>Raised after this replica has changed a history.</summary>
     public event Action<History>? Changed;
 
+    /// <summary>The error for a call during which the store lost events.</summary>
+    public static RpcException WentBack() =>
+        Errors.Of(StatusCode.Unavailable, "the database went back during the request; repeat it");
+
     public async Task<History> GetAsync(string id, CancellationToken cancel)
     {
-        var history = cache.Get<Cached>(id)?.History ?? History.None;
-        if (history.Ending is not null)
-            return history;
+        // PostgreSQL refuses such text outright.
+        if (id.Contains('\0', StringComparison.Ordinal))
+            throw NotFound(id, warnings: []);
 
-        var readAt = clock.GetTimestamp();
-        await foreach (var link in store.ReadAllAsync(id, history.LastEvent, cancel))
-            history = history.Apply(link);
-
+        var history = await LatestAsync(id, cancel);
         if (history.LastEvent == 0)
-            throw Errors.Of(StatusCode.NotFound, $"there is no auction {Require.Quote(id)}");
-        return Remember(history, readAt);
+            throw NotFound(id, await store.WarningsAsync(id, cancel));
+        return history;
+    }
+
+    /// <summary>Compares every cached history with the store, so that a loss is reported though nobody asks.</summary>
+    public async Task CheckCacheAsync(CancellationToken cancel)
+    {
+        foreach (var id in cache.Ids)
+            await LatestAsync(id, cancel);
     }
 
     /// <summary>A sale never changes, so any cached history has it.</summary>
     public async Task<Sale> SaleAsync(string id, CancellationToken cancel)
     {
-        var history = cache.Get<Cached>(id)?.History ?? await GetAsync(id, cancel);
+        var history = cache.Find(id)?.History ?? await GetAsync(id, cancel);
         return history.Sale;
     }
 
@@ -65,7 +71,7 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
     public async Task<History> WaitAsync(string id, long afterEvent, CancellationToken cancel)
     {
         var nextChange = StripeOf(id).NextChange;
-        var hasNoNews = cache.Get<Cached>(id)?.History.LastEvent <= afterEvent;
+        var hasNoNews = cache.Find(id)?.History.LastEvent <= afterEvent;
         if (hasNoNews)
         {
             var changeOrTimeout = nextChange.WaitAsync(PollInterval, clock, cancel);
@@ -75,7 +81,7 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
         cancel.ThrowIfCancellationRequested();
 
         // Many watchers of one auction share one read.
-        if (cache.Get<Cached>(id) is { } cached && clock.GetElapsedTime(cached.ReadAt) < PollInterval)
+        if (cache.Find(id) is { } cached && clock.GetElapsedTime(cached.ReadAt) < PollInterval)
             return cached.History;
         return await GetAsync(id, cancel);
     }
@@ -91,7 +97,8 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
 
     /// <summary>
     /// Appends, durably, what <paramref name="decide"/> adds to the latest history. It runs again if another replica
-    /// was first.
+    /// was first. If it adds nothing, the call may be the repeat of one whose commit no standby confirmed, so it waits
+    /// until the history is durable all the same.
     /// </summary>
     /// <param name="owner">If given, the append needs this owner's lease.</param>
     public async Task<History> UpdateAsync(
@@ -130,7 +137,51 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
 
     public void Dispose() => cache.Dispose();
 
-    /// <summary>Null if another replica appended first.</summary>
+    private static RpcException NotFound(string id, IReadOnlyList<string> warnings)
+    {
+        string[] parts = [$"there is no auction {Require.Quote(id)}", .. warnings.TakeLast(1)];
+        return Errors.Of(StatusCode.NotFound, string.Join("; ", parts));
+    }
+
+    /// <summary><see cref="History.None"/> if there is no such auction.</summary>
+    private async Task<History> LatestAsync(string id, CancellationToken cancel)
+    {
+        var known = cache.Find(id)?.History ?? History.None;
+        var readAt = clock.GetTimestamp();
+        if (await store.HeadAsync(id, cancel) != known.Head)
+            return await CatchUpAsync(id, cancel).WaitAsync(cancel);
+
+        Remember(known, readAt);
+        return known;
+    }
+
+    /// <summary>Callers take turns, so the first replays a history and the others find it in the cache.</summary>
+    private async Task<History> CatchUpAsync(string id, CancellationToken cancel)
+    {
+        var turn = StripeOf(id).ReplayTurn;
+        await turn.WaitAsync(cancel);
+        try
+        {
+            while (true)
+            {
+                var known = cache.Find(id)?.History ?? History.None;
+                var readAt = clock.GetTimestamp();
+                if (await replayer.ContinueAsync(id, known) is { } latest)
+                {
+                    Remember(latest, readAt);
+                    return latest;
+                }
+
+                cache.Forget(id);
+            }
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    /// <summary>Null if the stored history changed meanwhile.</summary>
     private async Task<History?> TryUpdateAsync(
         string id,
         Func<Draft, Task> decide,
@@ -142,7 +193,11 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
         await decide(draft);
         draft.CloseRoundIfComplete();
         if (draft.IsEmpty)
-            return draft.History;
+        {
+            // A lease's owner acknowledges nothing to anybody.
+            var isSettled = owner is not null || await store.ConfirmAsync(id, draft.Stored.Head, cancel);
+            return isSettled ? draft.History : null;
+        }
 
         if (await store.AppendAsync(draft.ToAppend(), owner, cancel))
         {
@@ -151,26 +206,19 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
         }
 
         var latest = await GetAsync(id, cancel);
-        if (latest.LastEvent == draft.Stored.LastEvent)
-            throw new OperationCanceledException("The lease has passed to another replica.");
-        return null;
+        if (latest.Head != draft.Stored.Head)
+            return null;
+        if (owner is null)
+            throw WentBack();
+        throw new OperationCanceledException("The lease has passed to another replica.");
     }
 
     private Stripe StripeOf(string id) => stripes[(uint)id.GetHashCode(StringComparison.Ordinal) % StripeCount];
 
-    /// <summary>Caches a history, unless a later one is cached. Gives the later of the two.</summary>
-    private History Remember(History history, long readAt)
+    private void Remember(History history, long readAt)
     {
-        lock (StripeOf(history.Id))
-        {
-            if (cache.Get<Cached>(history.Id) is { } cached && cached.History.LastEvent > history.LastEvent)
-                return cached.History;
-
-            var life = history.Sale.IsLive ? LiveCacheLife : SimulatedCacheLife;
-            var options = new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = life };
-            cache.Set(history.Id, new Cached(history, readAt), options);
-            return history;
-        }
+        if (history.LastEvent > 0)
+            cache.Remember(history, readAt);
     }
 
     private History Announce(History history)
@@ -181,14 +229,14 @@ internal sealed class Ledger(IAuctionStore store, TimeProvider clock) : IDisposa
         return history;
     }
 
-    private sealed record Cached(History History, long ReadAt);
-
-    /// <summary>The lock and the signal that the auctions with one hash share, so that none needs its own.</summary>
+    /// <summary>The locks and the signal that the auctions with one hash share, so that none needs its own.</summary>
     private sealed class Stripe
     {
         private TaskCompletionSource change = NewSignal();
 
         public SemaphoreSlim Turn { get; } = new(1);
+
+        public SemaphoreSlim ReplayTurn { get; } = new(1);
 
         public Task NextChange => change.Task;
 

@@ -13,11 +13,12 @@ internal sealed class PostgresDatabase(string connectionString) : Database
     private const int MigrationLock = 4801345;
 
     // A replica that freezes inside a transaction must not keep its row locks, and a commit must wait for the disk.
-    // Both are set per transaction, because poolers refuse or drop start-up options, and so that a stricter
-    // synchronous_commit stays.
+    // Its warnings must reach us. All are set per transaction, because poolers refuse or drop start-up options, and so
+    // that a stricter synchronous_commit stays.
     private const string Begin = """
         BEGIN;
         SET LOCAL idle_in_transaction_session_timeout = 5000;
+        SET LOCAL client_min_messages = warning;
         SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off';
         """;
 
@@ -31,7 +32,7 @@ internal sealed class PostgresDatabase(string connectionString) : Database
         await using var connection = await ConnectAsync(cancel);
         await connection.ExecuteAsync(Begin);
         var result = await write(connection);
-        await connection.ExecuteAsync("COMMIT;");
+        await CommitAsync((NpgsqlConnection)connection);
         return result;
     }
 
@@ -41,6 +42,20 @@ internal sealed class PostgresDatabase(string connectionString) : Database
         await pool.OpenConnectionAsync(cancel);
 
     protected override Task MigrateAsync() => WriteAsync(MigrateUnderLockAsync, CancellationToken.None);
+
+    /// <summary>
+    /// A commit that is cancelled while it waits for a standby, as Npgsql does at its time limit, succeeds with a mere
+    /// warning. A fail-over would lose it, so here it fails.
+    /// </summary>
+    private static async Task CommitAsync(NpgsqlConnection connection)
+    {
+        PostgresNotice? warning = null;
+        connection.Notice += (_, raised) => warning ??= raised.Notice;
+        await connection.ExecuteAsync("COMMIT;");
+
+        if (warning is not null)
+            throw new NpgsqlException($"the commit was not confirmed: {warning.MessageText}", new TimeoutException());
+    }
 
     private static async Task<int> MigrateUnderLockAsync(DbConnection connection)
     {

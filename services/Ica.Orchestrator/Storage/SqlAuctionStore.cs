@@ -1,7 +1,7 @@
 using System.Data.Common;
 using Dapper;
-using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
+using Ica.Orchestrator.Auctions;
 
 namespace Ica.Orchestrator.Storage;
 
@@ -14,9 +14,10 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
     /// <summary>The heartbeat is written at most this often, however many replicas there are.</summary>
     private const long BeatMilliseconds = 1000;
 
-    // A page of events ends at whichever of these it reaches first.
-    private const int PageEvents = 500;
-    private const int PageBytes = 1024 * 1024;
+    /// <summary>
+    /// Only a commit that wrote something waits for the standbys, and then they have all earlier commits too.
+    /// </summary>
+    private const string Touch = "UPDATE auctions SET last_event = last_event";
 
     public Task<bool> CreateAsync(Append first, Origin origin, CancellationToken cancel) =>
         database.WriteAsync(db => CreateAsync(db, first, origin), cancel);
@@ -30,8 +31,39 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
     public Task<bool> AppendAsync(Append append, string? owner, CancellationToken cancel) =>
         database.WriteAsync(db => AppendAsync(db, append, owner), cancel);
 
+    public Task<bool> ConfirmAsync(string id, Mark mark, CancellationToken cancel) =>
+        database.WriteAsync(db => ConfirmAsync(db, id, mark), cancel);
+
+    public Task<Mark> HeadAsync(string id, CancellationToken cancel) =>
+        database.ReadAsync(db => EventTable.HeadAsync(db, id), cancel);
+
+    public Task<Mark?> MarkAsync(string id, long number, CancellationToken cancel) =>
+        database.ReadAsync(db => EventTable.MarkAsync(db, id, number), cancel);
+
+    public Task<V1.ChainedEvent?> ReadOneAsync(string id, long number, CancellationToken cancel) =>
+        database.ReadAsync(db => EventTable.ReadOneAsync(db, id, number), cancel);
+
     public Task<IReadOnlyList<V1.ChainedEvent>> ReadAsync(string id, long afterEvent, CancellationToken cancel) =>
-        database.ReadAsync(db => ReadPageAsync(db, id, afterEvent, cancel), cancel);
+        database.ReadAsync(db => EventTable.ReadPageAsync(db, id, afterEvent), cancel);
+
+    public Task WarnAsync(string id, Warning warning, CancellationToken cancel)
+    {
+        const string Sql = "INSERT INTO warnings VALUES (@id, @Subject, @time, @Message) ON CONFLICT DO NOTHING";
+        var values = new
+        {
+            id,
+            warning.Subject,
+            time = warning.Time.ToUnixTimeMilliseconds(),
+            warning.Message,
+        };
+        return database.WriteAsync(db => db.ExecuteAsync(Sql, values), cancel);
+    }
+
+    public async Task<IReadOnlyList<string>> WarningsAsync(string id, CancellationToken cancel)
+    {
+        const string Sql = "SELECT message FROM warnings WHERE auction_id = @id ORDER BY noticed_at, subject";
+        return [.. await database.ReadAsync(db => db.QueryAsync<string>(Sql, new { id }), cancel)];
+    }
 
     public async Task<IReadOnlyList<(long Position, V1.Auction Auction)>> ListAsync(
         long before,
@@ -189,7 +221,10 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
         };
         var insertedRows = await db.ExecuteAsync(Sql, values);
         if (insertedRows == 0)
+        {
+            await db.ExecuteAsync($"{Touch} WHERE request_id = @RequestId", values);
             return false;
+        }
 
         foreach (var (bidder, hash) in origin.TokenHashes)
             await SetTokenAsync(db, first.AuctionId, bidder, hash);
@@ -201,18 +236,14 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
         if (!await TryAdvanceSummaryAsync(db, append, owner))
             return false;
 
-        const string Sql = "INSERT INTO events VALUES (@AuctionId, @number, @payload, @hash)";
-        var rows = append
-            .Events.Index()
-            .Select(indexed => new
-            {
-                append.AuctionId,
-                number = append.After + indexed.Index + 1,
-                payload = indexed.Item.Payload.ToByteArray(),
-                hash = indexed.Item.Hash.ToByteArray(),
-            });
-        await db.ExecuteAsync(Sql, rows);
+        await EventTable.InsertAsync(db, append);
         return true;
+    }
+
+    private static async Task<bool> ConfirmAsync(DbConnection db, string id, Mark mark)
+    {
+        await db.ExecuteAsync($"{Touch} WHERE id = @id", new { id });
+        return await EventTable.MarkAsync(db, id, mark.Number) == mark;
     }
 
     /// <summary>Of writers that race to follow the same event, only one finds the row as it expects.</summary>
@@ -222,13 +253,15 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
         var sql = $"""
             UPDATE auctions
             SET last_event = @last, state = @state, round = @Round, reason = @Reason, due_at = @due
-            WHERE id = @AuctionId AND last_event = @After {leaseCondition}
+            WHERE id = @AuctionId AND last_event = @after {leaseCondition}
+                AND (@after = 0 OR @hash = (SELECT hash FROM events WHERE auction_id = @AuctionId AND number = @after))
             """;
         var values = new
         {
             append.AuctionId,
-            append.After,
-            last = append.After + append.Events.Count,
+            after = append.After.Number,
+            hash = append.After.Hash.ToByteArray(),
+            last = append.After.Number + append.Events.Count,
             state = (int)append.State,
             append.Round,
             append.Reason,
@@ -237,38 +270,6 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
         };
         var updatedRows = await db.ExecuteAsync(sql, values);
         return updatedRows != 0;
-    }
-
-    private static async Task<IReadOnlyList<V1.ChainedEvent>> ReadPageAsync(
-        DbConnection db,
-        string id,
-        long afterEvent,
-        CancellationToken cancel
-    )
-    {
-        // PostgreSQL refuses such text outright.
-        if (id.Contains('\0', StringComparison.Ordinal))
-            return [];
-
-        var sql = $"""
-            SELECT payload, hash FROM events
-            WHERE auction_id = @id AND number > @afterEvent
-            ORDER BY number
-            LIMIT {PageEvents}
-            """;
-        await using var rows = await db.ExecuteReaderAsync(sql, new { id, afterEvent });
-
-        var page = new List<V1.ChainedEvent>();
-        var bytes = 0;
-        while (bytes < PageBytes && await rows.ReadAsync(cancel))
-        {
-            var payload = UnsafeByteOperations.UnsafeWrap((byte[])rows[0]);
-            var hash = UnsafeByteOperations.UnsafeWrap((byte[])rows[1]);
-            page.Add(new V1.ChainedEvent { Payload = payload, Hash = hash });
-            bytes += payload.Length;
-        }
-
-        return page;
     }
 
     /// <summary>Moves the heartbeat on, unless another replica just has. True if that ended an outage.</summary>

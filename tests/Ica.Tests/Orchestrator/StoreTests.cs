@@ -1,5 +1,6 @@
 using Dapper;
 using Google.Protobuf;
+using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Storage;
 
 namespace Ica.Tests.Orchestrator;
@@ -63,6 +64,33 @@ public sealed class StoreTests : IAsyncLifetime, IDisposable
         Assert.Equal(1 + MoreThanAPage, summary.LastEvent);
         Assert.Equal(V1.AuctionState.Computing, summary.State);
         Assert.Equal(Noon, summary.CreateTime.ToDateTimeOffset());
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Databases))]
+    public async Task Nothing_follows_or_confirms_another_event_with_the_same_number(string dialect)
+    {
+        var store = await OpenStoreAsync(dialect);
+        await CreateAuctionAsync(store);
+        var stored = await store.HeadAsync(AuctionId, default);
+        var lost = stored with { Hash = ByteString.CopyFrom(2) };
+
+        Assert.False(await store.AppendAsync(Events(after: 1) with { After = lost }, owner: null, default));
+        Assert.False(await store.ConfirmAsync(AuctionId, lost, default));
+        Assert.True(await store.ConfirmAsync(AuctionId, stored, default));
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Databases))]
+    public async Task A_page_ends_with_the_event_that_fills_a_megabyte(string dialect)
+    {
+        var store = await OpenStoreAsync(dialect);
+        await CreateAuctionAsync(store);
+        var large = new V1.ChainedEvent(NumberedEvent(2)) { Payload = ByteString.CopyFrom(new byte[400_000]) };
+        await store.AppendAsync(Events(after: 1) with { Events = [large, large, large, large] }, owner: null, default);
+
+        Assert.Equal([large, large, large], await store.ReadAsync(AuctionId, afterEvent: 1, default));
+        Assert.Equal([large], await store.ReadAsync(AuctionId, afterEvent: 4, default));
     }
 
     [SkippableTheory]
@@ -199,7 +227,7 @@ public sealed class StoreTests : IAsyncLifetime, IDisposable
     private static Append Events(int after, int count = 1) =>
         new(
             AuctionId,
-            after,
+            after == 0 ? Mark.Start : new Mark(after, NumberedEvent(after).Hash),
             Events: [.. Enumerable.Range(after + 1, count).Select(NumberedEvent)],
             AwkwardName,
             Live: true,

@@ -10,43 +10,117 @@ internal sealed class Postgres : IAsyncDisposable
 
     private readonly Scratch scratch = new();
     private Child server;
+    private string host;
+    private int port;
+    private bool isRunning;
 
-    public string ConnectionString { get; private set; }
+    public string ConnectionString => $"Host={host};Port={port};Username=ica;Database=ica";
 
     private string DataFolder => scratch["data"];
 
     public static async Task<Postgres> StartAsync(string host = "127.0.0.1", int? port = null)
     {
         var initdb = Tool("initdb");
-        var postgres = Tool("postgres");
-
         var database = new Postgres();
-        await database.CreateDataFolderAsync(initdb);
+        await database.CreateDataFolderAsync(initdb, "-A", "trust", "-E", "UTF8", "--no-locale");
+        database.Listen(host, port ?? Child.FreePort());
 
-        port ??= Child.FreePort();
-        string[] tcpOnly = ["-h", host, "-p", $"{port}", "-k", ""];
-        database.server = new Child("env", Unprivileged([postgres, "-D", database.DataFolder, .. tcpOnly]));
-
-        var login = $"Host={host};Port={port};Username=ica";
-        database.ConnectionString = $"{login};Database=postgres";
-        await database.ExecuteAsync("CREATE DATABASE ica");
-        database.ConnectionString = $"{login};Database=ica";
+        await database.ExecuteAsync("CREATE DATABASE ica", database: "postgres");
         return database;
     }
 
-    /// <summary>Runs a statement as soon as the server takes connections.</summary>
-    public Task ExecuteAsync(string sql) => Verify.EventuallyAsync(() => TryExecuteAsync(sql));
+    /// <summary>A copy that follows this server by streaming replication.</summary>
+    public async Task<Postgres> StartStandbyAsync()
+    {
+        string[] options = ["-h", host, "-p", $"{port}", "--write-recovery-conf", "--checkpoint=fast"];
+        var standby = new Postgres();
+        await standby.CreateDataFolderAsync(Tool("pg_basebackup"), options);
+        standby.Listen(host, Child.FreePort());
+        return standby;
+    }
+
+    /// <summary>Makes replication synchronous.</summary>
+    public async Task RequireStandbyAsync()
+    {
+        await ExecuteAsync("ALTER SYSTEM SET synchronous_standby_names = '*'");
+        await ExecuteAsync("SELECT pg_reload_conf()");
+        await Verify.EventuallyAsync(() => HoldsAsync("sync_state = 'sync' FROM pg_stat_replication"));
+    }
+
+    /// <summary>Waits until the standby has replayed all that this server has committed.</summary>
+    public async Task AwaitStandbyAsync()
+    {
+        var position = await ExecuteAsync("SELECT pg_current_wal_flush_lsn()::text");
+        await Verify.EventuallyAsync(() => HoldsAsync($"replay_lsn >= '{position}' FROM pg_stat_replication"));
+    }
+
+    public async Task StopReplicatingAsync()
+    {
+        await ExecuteAsync("ALTER SYSTEM SET primary_conninfo = ''");
+        await ExecuteAsync("SELECT pg_reload_conf()");
+        await Verify.EventuallyAsync(() => HoldsAsync("COUNT(*) = 0 FROM pg_stat_wal_receiver"));
+    }
+
+    public Task PromoteAsync() => ExecuteAsync("SELECT pg_promote()");
+
+    public async Task TakeAddressOfAsync(Postgres stopped)
+    {
+        await StopAsync();
+        server.Dispose();
+        Listen(stopped.host, stopped.port);
+        await ExecuteAsync("SELECT 1");
+    }
+
+    /// <summary>Takes another server's version of each event at once, as if a proxy had switched to it.</summary>
+    public async Task ReplaceEventsAsync(Postgres other)
+    {
+        var events = await other.ExecuteAsync("SELECT json_agg(events)::text FROM events");
+        await ExecuteAsync(
+            $"""
+            UPDATE events SET payload = other.payload, hash = other.hash
+            FROM json_populate_recordset(NULL::events, '{events}') AS other
+            WHERE events.auction_id = other.auction_id AND events.number = other.number
+            """
+        );
+    }
+
+    /// <param name="condition">All that follows SELECT.</param>
+    public async Task<bool> HoldsAsync(string condition) => await ExecuteAsync($"SELECT {condition}") is true;
+
+    /// <summary>Runs a statement as soon as the server takes connections, and gives its first value.</summary>
+    public async Task<object> ExecuteAsync(string sql, string database = "ica")
+    {
+        var unpooled = $"{ConnectionString};Database={database};Pooling=false;GSS Encryption Mode=Disable";
+        await using var connection = new NpgsqlConnection(unpooled);
+        await Verify.EventuallyAsync(async () => await Record.ExceptionAsync(connection.OpenAsync) is null);
+        return await new NpgsqlCommand(sql, connection).ExecuteScalarAsync();
+    }
+
+    public void Start()
+    {
+        server.Start();
+        isRunning = true;
+    }
 
     /// <summary>An immediate shutdown, so the server starts again through crash recovery.</summary>
+    public async Task StopAsync()
+    {
+        await server.SignalAsync("QUIT");
+        await server.ExitAsync();
+        isRunning = false;
+    }
+
     public async Task RestartAsync()
     {
         await StopAsync();
-        server.Start();
+        Start();
+        await ExecuteAsync("SELECT 1");
     }
 
     public async ValueTask DisposeAsync()
     {
-        await StopAsync();
+        if (isRunning)
+            await StopAsync();
         server.Dispose();
         scratch.Dispose();
     }
@@ -66,30 +140,20 @@ internal sealed class Postgres : IAsyncDisposable
         return [.. inAReadableFolder, .. asUser, .. command];
     }
 
-    private async Task CreateDataFolderAsync(string initdb)
+    private async Task CreateDataFolderAsync(string tool, params string[] options)
     {
         if (Environment.IsPrivilegedProcess)
             await Child.RunAsync("chown", "postgres", scratch.Path);
 
-        string[] options = ["-U", "ica", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"];
-        await Child.RunAsync("env", Unprivileged([initdb, "-D", DataFolder, .. options]));
+        await Child.RunAsync("env", Unprivileged([tool, "-D", DataFolder, "-U", "ica", "--no-sync", .. options]));
     }
 
-    private async Task<bool> TryExecuteAsync(string sql)
+    private void Listen(string newHost, int newPort)
     {
-        var unpooled = $"{ConnectionString};Pooling=false;GSS Encryption Mode=Disable";
-        await using var connection = new NpgsqlConnection(unpooled);
-        var refusal = await Record.ExceptionAsync(connection.OpenAsync);
-        if (refusal is not null)
-            return false;
-
-        await new NpgsqlCommand(sql, connection).ExecuteNonQueryAsync();
-        return true;
-    }
-
-    private async Task StopAsync()
-    {
-        await server.SignalAsync("QUIT");
-        await server.ExitAsync();
+        host = newHost;
+        port = newPort;
+        string[] tcpOnly = ["-h", host, "-p", $"{port}", "-k", ""];
+        server = new Child("env", Unprivileged([Tool("postgres"), "-D", DataFolder, .. tcpOnly]));
+        isRunning = true;
     }
 }

@@ -7,6 +7,9 @@ internal static class AuctionPrinter
 {
     public static void Print(Terminal terminal, V1.Auction auction, bool json)
     {
+        foreach (var warning in auction.Warnings)
+            terminal.Say($"warning: {warning}");
+
         if (json)
         {
             terminal.Json(auction);

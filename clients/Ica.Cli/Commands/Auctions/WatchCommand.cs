@@ -30,7 +30,7 @@ internal sealed class WatchCommand : LeafCommand
         await using var connection = server.Connect();
         var auction = await connection.GetAuctionAsync(id(), cancel);
 
-        var events = connection.WatchAsync(id(), after(), reason => terminal.Say($"waiting: {reason}"), cancel);
+        var events = connection.WatchAsync(id(), after(), terminal.Say, cancel);
         await foreach (var entry in events)
             terminal.Line(json() ? entry.ToString() : InWords(entry, auction.Spec));
     }

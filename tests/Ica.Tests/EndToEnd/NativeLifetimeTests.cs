@@ -16,7 +16,8 @@ public class NativeLifetimeTests
     };
 
     [Theory]
-    [InlineData("--engine torch --epochs 100 --queries 31 --initial-queries 30")]
+    // A finaliser seldom strikes within a call, so a run with fewer epochs often survives the fault.
+    [InlineData("--engine torch --queries 31 --initial-queries 30")]
     [InlineData(
         "--engine torch --learner mvnn --set learner_settings.loss=mse --epochs 30 --queries 9 --initial-queries 8"
     )]

@@ -37,10 +37,9 @@ internal static class Allowance
     }
 
     /// <summary>One bundle of very many goods can be larger than a correction otherwise may.</summary>
-    private static bool IsSingleEntry(Submission submission) =>
-        submission.Answers.Count
-            + submission.Bids.Count
-            + submission.WithdrawnAnswers.Count
-            + submission.WithdrawnBids.Count
-        == 1;
+    private static bool IsSingleEntry(Submission submission)
+    {
+        var withdrawals = submission.WithdrawnAnswers.Count + submission.WithdrawnBids.Count;
+        return submission.Answers.Count + submission.Bids.Count + withdrawals == 1;
+    }
 }

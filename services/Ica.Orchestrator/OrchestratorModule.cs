@@ -44,7 +44,7 @@ internal sealed class OrchestratorModule : IServiceModule
         }
 
         if (settings.HttpPort is not null)
-            services.AddGrpc().AddJsonTranscoding();
+            JsonRequest.Register(services);
     }
 
     public void Map(IEndpointRouteBuilder routes)

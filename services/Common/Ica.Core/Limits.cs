@@ -17,6 +17,15 @@ internal static class Limits
     public const int StartsPerProblem = 16;
     public const int NameLength = 200;
     public const int MessageBytes = 64 * 1024 * 1024;
+    public const int BidderMessageBytes = 4 * 1024 * 1024;
+    public const int SubmissionEntries = 10 * ReportsPerBidder;
+
+    /// <summary>For health and reflection, which anyone may call.</summary>
+    public const int OpenMessageBytes = 4 * 1024;
+
+    // Over all lists and maps in one request of an auctioneer or a bidder.
+    public const int ListedObjects = 2_000_000;
+    public const int ListedNumbers = 5_000_000;
 
     /// <summary>The most bundles for which a value is tabulated.</summary>
     public const int TableBundles = 1 << 20;

@@ -6,7 +6,7 @@ namespace Ica.Orchestrator.Api;
 /// <summary>Reads a bidder's batch as it will be recorded: amounts rounded, and bundles within the limits.</summary>
 internal sealed class SubmissionReader(Sale sale, int bidder)
 {
-    private const int MostEntries = 10 * Limits.ReportsPerBidder;
+    private const int MostEntries = Limits.SubmissionEntries;
 
     public Submission Read(V1.Submission given)
     {

@@ -17,6 +17,8 @@ internal sealed class SpecResolver(Tiers tiers)
     /// <summary>Every round's calls carry a model for each bidder, and must fit a message.</summary>
     private const int MostBiddersTimesGoods = 400_000;
 
+    private const int MostGoodsUnderLimits = 5_000_000;
+
     private const double Cent = 0.01;
     private const double SmallestCurrencyUnit = 1e-8;
     private const double LargestCurrencyUnit = 1e9;
@@ -29,16 +31,19 @@ internal sealed class SpecResolver(Tiers tiers)
     {
         var spec = given.Clone();
         Require.Text(spec.Name, "name");
-        Require.AtMost(spec.Bidders.Count, Limits.Bidders, "bidders", "bidders");
+        CheckSize(spec);
 
         var definition = ChooseMechanism(spec);
         await SimulationRules.ResolveAsync(spec, definition, tiers, cancel);
+
+        // A simulated domain may have added goods and bidders.
+        CheckSize(spec);
         ResolveBidders(spec);
         ResolveTerms(spec);
         SimulationRules.ResolveDistortions(spec);
 
         var sale = spec.ToSale();
-        CheckGoods(sale);
+        CheckReservePrices(sale);
         definition.Resolve(spec, sale);
         CheckWorkload(definition.Create(spec).Expect(sale), sale);
         ResolvePaymentRule(spec, definition);
@@ -94,11 +99,22 @@ internal sealed class SpecResolver(Tiers tiers)
         spec.RoundLength.Checked(1, LongestRoundSeconds, "round_length");
     }
 
-    private static void CheckGoods(Sale sale)
+    /// <summary>Only counts, so it can come before all work that grows with the size.</summary>
+    private static void CheckSize(V1.AuctionSpec spec)
     {
-        var biddersTimesGoods = (long)sale.Bidders.Length * sale.Catalogue.Count;
-        Require.AtMost(biddersTimesGoods, MostBiddersTimesGoods, "bidders", "bidders times goods");
+        var goods = spec.Catalogue?.Goods.Count ?? 0;
+        Require.AtMost(goods, Limits.Goods, "catalogue.goods", "goods");
+        Require.AtMost(spec.Bidders.Count, Limits.Bidders, "bidders", "bidders");
+        Require.AtMost((long)spec.Bidders.Count * goods, MostBiddersTimesGoods, "bidders", "bidders times goods");
 
+        // A limit that names no goods covers them all.
+        var limits = spec.Limits.Concat(spec.Bidders.SelectMany(bidder => bidder.Limits));
+        var covered = limits.Sum(limit => (long)(limit.Goods.Count == 0 ? goods : limit.Goods.Count));
+        Require.AtMost(covered, MostGoodsUnderLimits, "limits", "goods over all allocation limits");
+    }
+
+    private static void CheckReservePrices(Sale sale)
+    {
         foreach (var (good, price) in sale.Catalogue.ReservePrices.Index())
         {
             var field = $"catalogue.goods[{good}].reserve_price";

@@ -4,7 +4,6 @@ using System.Text;
 using System.Threading.RateLimiting;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 
 namespace Ica.Hosting;
 
@@ -19,7 +18,6 @@ internal sealed class Gate(
     IEnumerable<IAuthenticator> authenticators
 ) : IDisposable
 {
-    private const int BidderMessageBytes = 4 * 1024 * 1024;
     private const string BearerPrefix = "Bearer ";
 
     /// <summary>A caller may save up this many seconds' worth of calls.</summary>
@@ -84,8 +82,6 @@ internal sealed class Gate(
         if (refusal is not null)
             return refusal;
 
-        if (neededRole == Role.Bidder)
-            LimitBody(http, BidderMessageBytes);
         http.Features.Set(caller);
         return null;
     }
@@ -160,13 +156,6 @@ internal sealed class Gate(
         var tokenHash = SHA256.HashData(Encoding.UTF8.GetBytes(token));
         var keyHash = SHA256.HashData(Encoding.UTF8.GetBytes(key));
         return CryptographicOperations.FixedTimeEquals(tokenHash, keyHash);
-    }
-
-    private static void LimitBody(HttpContext http, int bytes)
-    {
-        var body = http.Features.Get<IHttpMaxRequestBodySizeFeature>();
-        if (body is { IsReadOnly: false })
-            body.MaxRequestBodySize = bytes;
     }
 
     private static PartitionedRateLimiter<string> LimitEachCaller(int callsPerSecond)

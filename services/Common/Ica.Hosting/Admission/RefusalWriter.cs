@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Grpc.Core;
+using Microsoft.AspNetCore.Grpc.JsonTranscoding;
 using Microsoft.AspNetCore.Http;
 
 namespace Ica.Hosting;
@@ -9,10 +10,17 @@ internal static class RefusalWriter
 {
     private const string GrpcContentType = "application/grpc";
 
+    private static readonly JsonFormatter Formatter = new(
+        JsonFormatter.Settings.Default.WithTypeRegistry(Errors.DetailTypes)
+    );
+
+    public static bool IsGrpc(HttpRequest request) =>
+        request.ContentType?.StartsWith(GrpcContentType, StringComparison.OrdinalIgnoreCase) == true;
+
     public static Task WriteAsync(HttpContext http, RpcException refusal)
     {
-        var isGrpc = http.Request.ContentType?.StartsWith(GrpcContentType, StringComparison.Ordinal) == true;
-        if (!isGrpc)
+        var isJsonRoute = http.GetEndpoint()?.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is not null;
+        if (isJsonRoute || !IsGrpc(http.Request))
             return WriteJsonAsync(http.Response, refusal);
 
         WriteGrpcHeaders(http.Response, refusal);
@@ -30,16 +38,20 @@ internal static class RefusalWriter
 
     private static Task WriteJsonAsync(HttpResponse response, RpcException refusal)
     {
-        response.StatusCode = HttpStatusOf(refusal.StatusCode);
+        response.StatusCode = HttpStatusOf(refusal);
         response.ContentType = "application/json";
 
-        var status = new Google.Rpc.Status { Code = (int)refusal.StatusCode, Message = refusal.Status.Detail };
-        return response.WriteAsync(JsonFormatter.Default.Format(status));
+        var status = refusal.GetRpcStatus()
+            ?? new() { Code = (int)refusal.StatusCode, Message = refusal.Status.Detail };
+        return response.WriteAsync(Formatter.Format(status));
     }
 
-    private static int HttpStatusOf(StatusCode code) =>
-        code switch
+    private static int HttpStatusOf(RpcException refusal) =>
+        refusal.StatusCode switch
         {
+            StatusCode.InvalidArgument => StatusCodes.Status400BadRequest,
+            StatusCode.Cancelled => StatusCodes.Status408RequestTimeout,
+            StatusCode.ResourceExhausted when !Errors.IsTransient(refusal) => StatusCodes.Status413PayloadTooLarge,
             StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
             StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
             StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,

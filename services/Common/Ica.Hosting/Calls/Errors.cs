@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Google.Protobuf;
+using Google.Protobuf.Reflection;
 using Google.Protobuf.WellKnownTypes;
 using Google.Rpc;
 using Grpc.Core;
@@ -18,7 +19,21 @@ internal sealed class Errors(Settings settings, ILogger<Errors> logger) : Interc
     /// <summary>The balancer's words when a name loses an address while no replica answers.</summary>
     private const string BalancerFailure = "Unknown error.";
 
+    /// <summary>What a status may carry. JSON can show a detail only if its type is listed.</summary>
+    public static TypeRegistry DetailTypes { get; } = TypeRegistry.FromFiles(ErrorDetailsReflection.Descriptor);
+
     public static RpcException Of(StatusCode code, string message) => new(new(code, Shorten(message)));
+
+    public static RpcException InvalidArgument(InputException input)
+    {
+        var violation = new BadRequest.Types.FieldViolation
+        {
+            Field = Shorten(input.Field),
+            Description = Shorten(input.Reason),
+        };
+        var detail = new BadRequest { FieldViolations = { violation } };
+        return WithDetail(Code.InvalidArgument, Shorten(input.Message), detail);
+    }
 
     /// <summary>A refusal that tells the caller when to try again.</summary>
     public static RpcException Busy(string message, TimeSpan retryAfter) =>
@@ -88,6 +103,23 @@ internal sealed class Errors(Settings settings, ILogger<Errors> logger) : Interc
         }
     }
 
+    public override async Task DuplexStreamingServerHandler<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requestStream,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        DuplexStreamingServerMethod<TRequest, TResponse> continuation
+    )
+    {
+        try
+        {
+            await continuation(requestStream, responseStream, context);
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            throw Of(StatusCode.InvalidArgument, "the bytes are not valid protobuf");
+        }
+    }
+
     private RpcException Translate(Exception error, ServerCallContext context)
     {
         if (error is InputException input)
@@ -104,17 +136,6 @@ internal sealed class Errors(Settings settings, ILogger<Errors> logger) : Interc
         if (error is DbException)
             return Of(StatusCode.Unavailable, cause ?? "the database did not confirm the request; repeat it");
         return Of(StatusCode.Internal, cause ?? "the server failed; its log has the cause");
-    }
-
-    private static RpcException InvalidArgument(InputException input)
-    {
-        var violation = new BadRequest.Types.FieldViolation
-        {
-            Field = Shorten(input.Field),
-            Description = Shorten(input.Reason),
-        };
-        var detail = new BadRequest { FieldViolations = { violation } };
-        return WithDetail(Code.InvalidArgument, Shorten(input.Message), detail);
     }
 
     private static RpcException WithDetail(Code code, string message, IMessage detail)

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Grpc.AspNetCore.Server;
+using Grpc.Reflection;
 using Ica.Core;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -117,12 +118,16 @@ internal sealed class ServiceHost : IAsyncDisposable
         grpc.Interceptors.Add<StreamGuard>();
     }
 
+    private static void LimitOpenStream(GrpcServiceOptions grpc) =>
+        grpc.MaxReceiveMessageSize = Limits.OpenMessageBytes;
+
     private void RegisterCommonServices(IServiceCollection services, bool handleSignals)
     {
         services.AddSingleton(this);
         services.AddSingleton(Settings);
         services.AddSingleton<Workers>();
         services.AddSingleton<Gate>();
+        services.AddSingleton<Inspection>();
         services.AddRouting();
 
         // The drain counts against the timeout.
@@ -131,7 +136,9 @@ internal sealed class ServiceHost : IAsyncDisposable
         if (!handleSignals)
             services.AddSingleton<IHostLifetime, NoSignals>();
 
-        services.AddGrpc(ConfigureGrpc);
+        var grpc = services.AddGrpc(ConfigureGrpc);
+        grpc.AddServiceOptions<ReflectionServiceImpl>(LimitOpenStream);
+        grpc.AddServiceOptions<ReflectionV1ServiceImpl>(LimitOpenStream);
         services.AddGrpcReflection();
         Health.Register(services);
         Telemetry.Register(services, Settings);
@@ -149,6 +156,7 @@ internal sealed class ServiceHost : IAsyncDisposable
         // The gate reads the endpoint's role, so it comes after routing.
         app.UseRouting();
         app.Use(Services.GetRequiredService<Gate>().InvokeAsync);
+        app.Use(Services.GetRequiredService<Inspection>().InvokeAsync);
 
         app.MapGrpcHealthChecksService().For(Role.Anyone);
         app.MapGrpcReflectionService().For(Role.Anyone);

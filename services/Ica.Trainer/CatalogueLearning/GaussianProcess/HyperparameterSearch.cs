@@ -79,7 +79,8 @@ internal sealed class HyperparameterSearch(Job job, Report[] reports, double lar
 
     private FittedGrouping Optimise(Grouping grouping, Evidence evidence, double[] start, int mostIterations)
     {
-        var iterations = (int)Math.Clamp(AffordableIterations(grouping), FewestIterations, mostIterations);
+        var affordable = Math.Max(AffordableIterations(grouping), FewestIterations);
+        var iterations = (int)Math.Min(affordable, mostIterations);
         var minimum = Minimise(evidence, start, iterations);
 
         var state = new V1.LearnerState

@@ -26,6 +26,16 @@ internal static class AuctioneerViews
             Outcome = history.Outcome?.ToMessage(),
             QueriesAnswered = { history.Records.Select(record => record.QueriesAnswered) },
             Timing = history.Timing.ToMessage(),
+            Standing = StandingOf(history)?.ToMessage(),
         };
+    }
+
+    private static Standing? StandingOf(History history)
+    {
+        var latestRound = history.OpenRound ?? history.ClosedRounds.LastOrDefault();
+        if (history.Outcome is not { WelfareBound: { } bound } outcome)
+            return latestRound?.Plan.Standing;
+
+        return new Standing(outcome.WelfareIn(history.Sale.Catalogue), bound);
     }
 }

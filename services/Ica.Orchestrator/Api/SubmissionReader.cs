@@ -55,8 +55,17 @@ internal sealed class SubmissionReader(Sale sale, int bidder)
         {
             V1.Answer.KindOneofCase.Value => new ValueAnswer(answer.QueryId, ReadAmount(answer.Value)),
             V1.Answer.KindOneofCase.Demand => new DemandAnswer(answer.QueryId, ReadBundle(answer.Demand, "demand")),
-            _ => throw new InputException("", "needs a value or a demand"),
+            V1.Answer.KindOneofCase.Choice => new ChoiceAnswer(answer.QueryId, ReadChoice(answer.Choice)),
+            _ => throw new InputException("", "needs a value, a demand or a choice"),
         };
+
+    private Report ReadChoice(V1.Report message)
+    {
+        var choice = Require.Within("choice", () => ReadBid(message));
+        var valuesNothing = choice.Bundle.IsEmpty && choice.Value > 0;
+        Require.That(!valuesNothing, "choice.bundle", "names no good, so its value must be 0");
+        return choice;
+    }
 
     private Report ReadBid(V1.Report bid) => new(ReadBundle(bid.Bundle, "bundle"), ReadAmount(bid.Value));
 

@@ -9,6 +9,9 @@ internal sealed record Demand(double[] Prices, Bundle Bundle)
     public Report ToBid(Currency currency) => new(Bundle, currency.Cost(Bundle, Prices));
 }
 
+/// <summary>An answered offer.</summary>
+internal sealed record Choice(Offer Offer, Bundle Bundle);
+
 /// <summary>All that one bidder was asked, and has said, in the closed rounds.</summary>
 internal sealed record BidderRecord
 {
@@ -22,9 +25,15 @@ internal sealed record BidderRecord
 
     public ImmutableList<Demand> Demands { get; private init; } = [];
 
+    public ImmutableList<Choice> Choices { get; private init; } = [];
+
     public int QueriesAsked { get; private init; }
 
+    /// <summary>An offer counts once, and once more if the chosen bundle had no value yet.</summary>
     public int QueriesAnswered { get; private init; }
+
+    /// <summary>The same count with the unanswered queries, which use up a budget too.</summary>
+    public int QueriesSpent { get; private init; }
 
     /// <summary>All values that the bidder has stated, in the order of <see cref="SeenBundles"/>.</summary>
     public IEnumerable<Report> Reports => ReportsOn(SeenBundles);
@@ -62,6 +71,7 @@ internal sealed record BidderRecord
         {
             QueriesAsked = QueriesAsked + queries.Count,
             QueriesAnswered = QueriesAnswered + sheet.Answers.Count,
+            QueriesSpent = QueriesSpent + queries.Count,
             OwnBundles = OwnBundles.AddRange(newOwnBundles),
         };
 
@@ -78,15 +88,35 @@ internal sealed record BidderRecord
             (ValueQuery asked, ValueAnswer given) => WithValue(asked.Bundle, given.Value),
             (ValueQuery asked, _) => WithValue(asked.Bundle, null),
             (DemandQuery asked, DemandAnswer given) => WithDemand(new Demand(asked.Prices, given.Bundle)),
+            (Offer offer, ChoiceAnswer given) => WithChoice(offer, given.Choice),
             _ => this,
         };
 
-    private BidderRecord WithValue(Bundle bundle, double? value) =>
-        this with
+    /// <summary>A stated value is binding, so only a higher one replaces it.</summary>
+    private BidderRecord WithValue(Bundle bundle, double? value)
+    {
+        var isSeen = Values.TryGetValue(bundle, out var earlier);
+        var standing = earlier is null || value > earlier ? value : earlier;
+        return this with
         {
-            SeenBundles = Values.ContainsKey(bundle) ? SeenBundles : SeenBundles.Add(bundle),
-            Values = Values.SetItem(bundle, value),
+            SeenBundles = isSeen ? SeenBundles : SeenBundles.Add(bundle),
+            Values = Values.SetItem(bundle, standing),
         };
+    }
+
+    private BidderRecord WithChoice(Offer offer, Report choice)
+    {
+        var record = this with { Choices = Choices.Add(new Choice(offer, choice.Bundle)) };
+        if (choice.Bundle.IsEmpty)
+            return record;
+
+        var valueQueries = Values.GetValueOrDefault(choice.Bundle) is null ? 1 : 0;
+        return record.WithValue(choice.Bundle, choice.Value) with
+        {
+            QueriesAnswered = QueriesAnswered + valueQueries,
+            QueriesSpent = QueriesSpent + valueQueries,
+        };
+    }
 
     private BidderRecord WithDemand(Demand demand) => this with { Demands = Demands.Add(demand) };
 }

@@ -18,6 +18,15 @@ internal sealed record RoundPlan(IReadOnlyList<IReadOnlyList<Query>> Queries)
     /// <summary>One per bidder, for the next training. Empty if the learner has no state.</summary>
     public IReadOnlyList<LearnerState> LearnerStates { get; init; } = [];
 
+    /// <summary>Where the sale stood after the round before.</summary>
+    public Standing? Standing { get; init; }
+
+    /// <summary>The prices from which the round's offers were made, above the reserve prices.</summary>
+    public double[]? MarketPrices { get; init; }
+
+    /// <summary>For each good, the number of the block of goods with which it is valued. Empty if unknown.</summary>
+    public IReadOnlyList<int> Blocks { get; init; } = [];
+
     /// <summary>Whether the round wants to hear from a bidder. One who is asked nothing need not confirm.</summary>
     public bool Addresses(int bidder) => IsSupplementary || Queries[bidder].Count > 0;
 

@@ -39,6 +39,25 @@ internal sealed class SubmissionRules(History history, int bidder)
                 var largest = history.Sale.LargestAmount;
                 Require.That(cost <= largest, "demand", $"costs more than the largest amount, {largest}");
                 break;
+            case Offer offer:
+                if (answer is not ChoiceAnswer choice)
+                    throw new InputException("", $"query {query.Id} is an offer, and asks for a choice");
+                CheckAvailable(choice.Choice.Bundle, offer);
+                break;
+        }
+    }
+
+    private void CheckAvailable(Bundle chosen, Offer offer)
+    {
+        foreach (var (good, count) in chosen.Lots)
+        {
+            var available = offer.Available[good];
+            if (count <= available)
+                continue;
+
+            var name = Require.Quote(history.Sale.Catalogue.Goods[good].Name);
+            var reason = $"takes {count} of {name}, but offer {offer.Id} has {available}; make it a bid of your own";
+            throw new InputException("choice.bundle", reason);
         }
     }
 

@@ -11,10 +11,30 @@ internal static class OutcomeMapping
     public static Allocation ToDomain(this V1.Allocation allocation) =>
         new([.. allocation.Bundles.Select(bundle => bundle.ToCore())]);
 
-    public static V1.Outcome ToMessage(this Outcome outcome) =>
-        new() { Awards = { outcome.Awards.Select(award => award.ToMessage()) } };
+    public static V1.Outcome ToMessage(this Outcome outcome)
+    {
+        var message = new V1.Outcome { Awards = { outcome.Awards.Select(award => award.ToMessage()) } };
+        if (outcome.WelfareBound is { } bound)
+            message.WelfareBound = bound;
+        return message;
+    }
 
-    public static Outcome ToDomain(this V1.Outcome outcome) => new([.. outcome.Awards.Select(award => award.ToCore())]);
+    public static Outcome ToDomain(this V1.Outcome outcome) =>
+        new([.. outcome.Awards.Select(award => award.ToCore())])
+        {
+            WelfareBound = outcome.HasWelfareBound ? outcome.WelfareBound : null,
+        };
+
+    public static V1.Standing ToMessage(this Standing standing)
+    {
+        var message = new V1.Standing { Welfare = standing.Welfare };
+        if (standing.WelfareBound is { } bound)
+            message.WelfareBound = bound;
+        return message;
+    }
+
+    public static Standing ToDomain(this V1.Standing standing) =>
+        new(standing.Welfare, standing.HasWelfareBound ? standing.WelfareBound : null);
 
     public static V1.Timing ToMessage(this Timing timing) =>
         new()

@@ -16,6 +16,7 @@ internal static class QueryMapping
                 Id = query.Id,
                 Prices = new() { Amounts = { demand.Prices } },
             },
+            Offer offer => new() { Id = query.Id, Offer = ToMessage(offer) },
             _ => throw new ArgumentException($"No message holds a {query.GetType().Name}.", nameof(query)),
         };
 
@@ -24,6 +25,7 @@ internal static class QueryMapping
         {
             V1.Query.KindOneofCase.Bundle => new ValueQuery(query.Bundle.ToCore()) { Id = query.Id },
             V1.Query.KindOneofCase.Prices => new DemandQuery([.. query.Prices.Amounts]) { Id = query.Id },
+            V1.Query.KindOneofCase.Offer => ToDomain(query.Offer) with { Id = query.Id },
             _ => throw new InvalidDataException($"Query {query.Id} is of a kind that this version does not know."),
         };
 
@@ -32,6 +34,7 @@ internal static class QueryMapping
         {
             ValueAnswer value => new() { QueryId = answer.QueryId, Value = value.Value },
             DemandAnswer demand => new() { QueryId = answer.QueryId, Demand = demand.Bundle.ToMessage() },
+            ChoiceAnswer choice => new() { QueryId = answer.QueryId, Choice = choice.Choice.ToMessage() },
             _ => throw new ArgumentException($"No message holds a {answer.GetType().Name}.", nameof(answer)),
         };
 
@@ -40,6 +43,7 @@ internal static class QueryMapping
         {
             V1.Answer.KindOneofCase.Value => new ValueAnswer(answer.QueryId, answer.Value),
             V1.Answer.KindOneofCase.Demand => new DemandAnswer(answer.QueryId, answer.Demand.ToCore()),
+            V1.Answer.KindOneofCase.Choice => new ChoiceAnswer(answer.QueryId, ToDomain(answer.Choice)),
             _ => throw new InvalidDataException("An answer is of a kind that this version does not know."),
         };
 
@@ -57,7 +61,7 @@ internal static class QueryMapping
     public static Submission ToDomain(this V1.Submission submission)
     {
         Answer[] answers = [.. submission.Answers.Select(ToDomain)];
-        Report[] bids = [.. submission.Bids.Select(bid => new Report(bid.Bundle.ToCore(), bid.Value))];
+        Report[] bids = [.. submission.Bids.Select(ToDomain)];
         return new Submission(submission.Round, answers, bids, submission.Confirm)
         {
             WithdrawnAnswers = [.. submission.WithdrawnAnswers],
@@ -68,4 +72,17 @@ internal static class QueryMapping
     /// <summary>See <see cref="Receipt.Fingerprint"/>.</summary>
     public static string Fingerprint(this V1.Submission submission) =>
         Convert.ToBase64String(SHA256.HashData(submission.ToByteArray()));
+
+    private static V1.Offer ToMessage(Offer offer) =>
+        new()
+        {
+            Prices = new() { Amounts = { offer.Prices } },
+            Available = offer.Available.ToMessage(),
+            Suggestion = offer.Suggestion.ToMessage(),
+        };
+
+    private static Offer ToDomain(V1.Offer offer) =>
+        new([.. offer.Prices.Amounts], offer.Available.ToCore(), offer.Suggestion.ToCore());
+
+    private static Report ToDomain(V1.Report report) => new(report.Bundle.ToCore(), report.Value);
 }

@@ -20,6 +20,9 @@ internal static class RoundMapping
             EconomyBundles = { plan.EconomyBundles.Select(ToMessage) },
             Allocations = { plan.Allocations.Select(ToMessage) },
             LearnerStates = { plan.LearnerStates.Select(state => state.Message) },
+            Standing = plan.Standing?.ToMessage(),
+            MarketPrices = plan.MarketPrices is { } prices ? new() { Amounts = { prices } } : null,
+            Blocks = { plan.Blocks },
         };
     }
 
@@ -31,6 +34,9 @@ internal static class RoundMapping
             EconomyBundles = [.. opened.EconomyBundles.Select(ToDomain)],
             Allocations = [.. opened.Allocations.Select(ToDomain)],
             LearnerStates = [.. opened.LearnerStates.Select(state => new LearnerState(state))],
+            Standing = opened.Standing?.ToDomain(),
+            MarketPrices = opened.MarketPrices?.Amounts.ToArray(),
+            Blocks = [.. opened.Blocks],
         };
         return new RoundOpened(opened.Round, plan, opened.Deadline?.ToDateTimeOffset(), opened.Timing.ToDomain());
     }

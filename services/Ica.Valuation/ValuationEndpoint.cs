@@ -62,7 +62,12 @@ internal sealed class ValuationEndpoint(Instances instances, Workers workers) : 
         var bidder = ReadBidder(view, query.Bidder);
         var count = Require.InRange(query.Bundles, 0, MostBundlesPerDemand, "bundles");
 
-        var reports = view.Demand(bidder, prices, Math.Max(1, count));
+        var question = new DemandQuestion(bidder, prices, Math.Max(1, count))
+        {
+            Available = query.Available?.ToCore(view.Catalogue, "available"),
+            Limits = query.Limits.ToCore(view.Catalogue),
+        };
+        var reports = view.Demand(question);
         return new() { Bundles = { reports.Select(report => report.ToMessage()) } };
     }
 

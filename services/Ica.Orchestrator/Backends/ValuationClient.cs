@@ -4,7 +4,13 @@ namespace Ica.Orchestrator.Backends;
 internal sealed record TrueValueQuery(int Position, Bundle Bundle);
 
 /// <summary>Which bundles are truly most profitable for the bidder at this position in the instance?</summary>
-internal sealed record TrueDemandQuery(int Position, IReadOnlyList<double> Prices, int Bundles = 1);
+internal sealed record TrueDemandQuery(int Position, IReadOnlyList<double> Prices, int Bundles = 1)
+{
+    /// <summary>Null for the whole supply.</summary>
+    public Bundle? Available { get; init; }
+
+    public IReadOnlyList<V1.AllocationLimit> Limits { get; init; } = [];
+}
 
 /// <summary>The true values of one simulated instance. No mechanism ever gets hold of this.</summary>
 internal sealed class ValuationClient(Tiers tiers, V1.Instance instance, CancellationToken cancel)
@@ -68,6 +74,8 @@ internal sealed class ValuationClient(Tiers tiers, V1.Instance instance, Cancell
             Bidder = query.Position,
             Prices = { query.Prices },
             Bundles = query.Bundles,
+            Available = query.Available?.ToMessage(),
+            Limits = { query.Limits },
         };
 
     private static Report[] ToReports(V1.GetDemandsResponse.Types.Demand demand) =>

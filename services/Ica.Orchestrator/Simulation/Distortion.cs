@@ -9,8 +9,7 @@ internal sealed class Distortion(V1.AuctionSpec spec, int bidder)
     private readonly V1.Misreport? misreport = spec.Misreport?.Bidder == bidder ? spec.Misreport : null;
 
     /// <summary>The same bundle always gets the same error.</summary>
-    public double StatedValue(Bundle bundle, double trueValue) =>
-        Math.Min(Limits.Amount, trueValue * Factor(bundle.GetHashCode()));
+    public double StatedValue(Bundle bundle, double trueValue) => trueValue * Factor(bundle.GetHashCode());
 
     /// <summary>Demand with values times f is true demand at prices divided by f.</summary>
     public double[] FeltPrices(double[] prices, int round)
@@ -19,6 +18,16 @@ internal sealed class Distortion(V1.AuctionSpec spec, int bidder)
 
         double Felt(double price, int good) =>
             Math.Min(Limits.Amount, price / Math.Max(SmallestFactor, Factor(round, good)));
+    }
+
+    /// <summary>The prices as the bidder takes them in. Each price of each query gets its own error.</summary>
+    public double[] JudgedPrices(double[] prices, int queryId)
+    {
+        if (spec.PriceNoise == 0)
+            return prices;
+
+        var rng = Rng.For(spec.Seed, "prices", bidder, queryId);
+        return [.. prices.Select(price => price * Math.Max(0, 1 + spec.PriceNoise * rng.Normal()))];
     }
 
     /// <summary>The factor between what the bidder says and the truth, in answer to one question.</summary>

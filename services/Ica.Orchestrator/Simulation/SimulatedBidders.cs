@@ -19,7 +19,12 @@ internal sealed class SimulatedBidders(History history, RoundPlan plan, Valuatio
 
     public async Task<IReadOnlyList<ReportsReceived>> SubmitAsync()
     {
-        Answered[] answered = [.. await AnswerValueQueriesAsync(), .. await AnswerDemandQueriesAsync()];
+        Answered[] answered =
+        [
+            .. await AnswerValueQueriesAsync(),
+            .. await AnswerDemandQueriesAsync(),
+            .. await AnswerOffersAsync(),
+        ];
         var answers = answered.ToLookup(entry => entry.Bidder, entry => entry.Answer);
 
         var submissions = new List<ReportsReceived>();
@@ -50,12 +55,49 @@ internal sealed class SimulatedBidders(History history, RoundPlan plan, Valuatio
     {
         var asked = AllAsked<DemandQuery>();
         var demands = await valuation.DemandsAsync(
-            asked.Select(entry => TrueDemandOf(entry.Bidder, entry.Query.Prices))
+            asked.Select(entry => TrueDemandOf(entry.Bidder, entry.Query.Prices, entry.Query.Id))
         );
         return asked.Zip(demands, Answer);
 
         static Answered Answer(Asked<DemandQuery> entry, Report[] mostProfitable) =>
             new(entry.Bidder, new DemandAnswer(entry.Query.Id, mostProfitable[0].Bundle));
+    }
+
+    private async Task<IEnumerable<Answered>> AnswerOffersAsync()
+    {
+        var asked = AllAsked<Offer>();
+        var considersAll = sale.Spec.ConsideredBundles == 0;
+        var choices = considersAll ? await BestChoicesAsync(asked) : await ShortlistedChoicesAsync(asked);
+        return asked.Zip(choices, Answer);
+
+        Answered Answer(Asked<Offer> entry, Report choice) =>
+            new(entry.Bidder, new ChoiceAnswer(entry.Query.Id, Stated(entry.Bidder, choice.Bundle, choice.Value)));
+    }
+
+    private async Task<IEnumerable<Report>> BestChoicesAsync(Asked<Offer>[] asked)
+    {
+        var demands = await valuation.DemandsAsync(asked.Select(DemandOf));
+        return demands.Select(mostProfitable => mostProfitable[0]);
+
+        TrueDemandQuery DemandOf(Asked<Offer> entry) =>
+            TrueDemandOf(entry.Bidder, entry.Query.Prices, entry.Query.Id) with
+            {
+                Available = entry.Query.Available,
+                Limits = [.. sale.Spec.LimitsOf(entry.Bidder)],
+            };
+    }
+
+    private async Task<IEnumerable<Report>> ShortlistedChoicesAsync(Asked<Offer>[] asked)
+    {
+        var choices = new List<Report>();
+        foreach (var offers in asked.GroupBy(entry => entry.Bidder, entry => entry.Query))
+        {
+            var shortlist = new Shortlist(sale, offers.Key, valuation);
+            foreach (var offer in offers)
+                choices.Add(await shortlist.ChooseAsync(offer, FeltPrices(offers.Key, offer.Prices, offer.Id)));
+        }
+
+        return choices;
     }
 
     private async Task<Report[]> SupplementaryBidsAsync(int bidder)
@@ -76,7 +118,8 @@ internal sealed class SimulatedBidders(History history, RoundPlan plan, Valuatio
 
     private async Task<IEnumerable<Bundle>> MostProfitableAsync(int bidder, double[] prices)
     {
-        var demands = await valuation.DemandsAsync([TrueDemandOf(bidder, prices) with { Bundles = ProfitMaxBids }]);
+        var query = TrueDemandOf(bidder, prices, queryId: 0) with { Bundles = ProfitMaxBids };
+        var demands = await valuation.DemandsAsync([query]);
         return demands[0].Select(report => report.Bundle);
     }
 
@@ -90,13 +133,19 @@ internal sealed class SimulatedBidders(History history, RoundPlan plan, Valuatio
 
     private TrueValueQuery TrueValueOf(int bidder, Bundle bundle) => new(PositionOf(bidder), bundle);
 
-    private TrueDemandQuery TrueDemandOf(int bidder, double[] prices) =>
-        new(PositionOf(bidder), new Distortion(sale.Spec, bidder).FeltPrices(prices, history.NextRound));
+    private TrueDemandQuery TrueDemandOf(int bidder, double[] prices, int queryId) =>
+        new(PositionOf(bidder), FeltPrices(bidder, prices, queryId));
+
+    private double[] FeltPrices(int bidder, double[] prices, int queryId)
+    {
+        var distortion = new Distortion(sale.Spec, bidder);
+        return distortion.FeltPrices(distortion.JudgedPrices(prices, queryId), history.NextRound);
+    }
 
     private Report Stated(int bidder, Bundle bundle, double trueValue)
     {
         var stated = new Distortion(sale.Spec, bidder).StatedValue(bundle, trueValue);
-        return new Report(bundle, sale.Currency.Round(stated));
+        return new Report(bundle, sale.Currency.Round(Math.Min(stated, sale.LargestAmount)));
     }
 
     private bool IsSimulated(int bidder) => !sale.Spec.Bidders[bidder].IsRemote();

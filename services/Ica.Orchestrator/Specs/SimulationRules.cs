@@ -8,6 +8,7 @@ namespace Ica.Orchestrator.Specs;
 internal static class SimulationRules
 {
     private const double LargestMisreportFactor = 100;
+    private const int MostConsideredBundles = 100;
 
     /// <summary>Takes the goods, and the simulated bidders' types and limits, from the instance.</summary>
     public static async Task ResolveAsync(
@@ -37,6 +38,8 @@ internal static class SimulationRules
     public static void ResolveDistortions(V1.AuctionSpec spec)
     {
         Require.InRange(spec.Noise, 0, 1, "noise");
+        Require.InRange(spec.PriceNoise, 0, 1, "price_noise");
+        Require.InRange(spec.ConsideredBundles, 0, MostConsideredBundles, "considered_bundles");
         if (spec.Misreport is not { } misreport)
             return;
 

@@ -27,6 +27,8 @@ internal sealed class DisclosedWorld
     /// <summary>For each disclosed good, its item numbers.</summary>
     public int[][] Items { get; }
 
+    private bool JoinsIdenticalItems => Catalogue.Count == World.Catalogue.Count;
+
     public IEnumerable<AllocationLimit> Limits(int bidder) => World.Bidders[bidder].Limits.Select(DiscloseLimit);
 
     public double Value(int bidder, Bundle bundle)
@@ -37,14 +39,24 @@ internal sealed class DisclosedWorld
         return World.Bidders[bidder].Value(counts);
     }
 
-    public IEnumerable<Report> Demand(int bidder, double[] prices, int count)
+    public IEnumerable<Report> Demand(DemandQuestion question)
     {
         Require.That(
-            Catalogue.Count == World.Catalogue.Count,
+            JoinsIdenticalItems || question.Available is not null,
             "prices",
             "demand queries need a catalogue that says which items are identical"
         );
-        return World.Demand(bidder, prices, count).Select(bundle => new Report(bundle, Value(bidder, bundle)));
+
+        var (bidder, prices, count) = question;
+        var stock = CheapestFirst(question.Available?.ToCounts(Catalogue.Count) ?? Catalogue.Units, prices);
+        double[][] unitPrices = [.. stock.Select(units => Array.ConvertAll(units, good => prices[good]))];
+        var shelf = new Shelf(unitPrices) { Limits = JoinsIdenticalItems ? question.Limits : [] };
+
+        var best = World.Demand(bidder, shelf, count).Select(bundle => FirstUnits(bundle, stock));
+        var allowed = best.Select(bundle => Shedding.Within(question.Limits, bundle, ProfitOf));
+        return allowed.Distinct().Select(bundle => new Report(bundle, Value(bidder, bundle)));
+
+        double ProfitOf(Bundle bundle) => Value(bidder, bundle) - bundle.Cost(prices);
     }
 
     /// <summary>Restates an allocation in the disclosed goods, handing out identical items in order.</summary>
@@ -73,6 +85,19 @@ internal sealed class DisclosedWorld
         }
 
         return Bundle.Of(units);
+    }
+
+    private static Bundle FirstUnits(Bundle bundle, int[][] stock) =>
+        Bundle.Of(bundle.Lots.SelectMany(lot => stock[lot.Good].Take(lot.Count)));
+
+    /// <summary>For each of the world's goods, the disclosed good of each of its available units.</summary>
+    private int[][] CheapestFirst(int[] available, double[] prices)
+    {
+        if (JoinsIdenticalItems)
+            return [.. available.Select((count, good) => Enumerable.Repeat(good, count).ToArray())];
+
+        var offered = FullStock().Select(items => items.Where(item => available[item] > 0));
+        return [.. offered.Select(items => items.OrderBy(item => prices[item]).ToArray())];
     }
 
     /// <summary>For each of the world's goods, the disclosed good of each of its units.</summary>

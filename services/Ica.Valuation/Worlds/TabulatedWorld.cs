@@ -9,19 +9,21 @@ internal sealed class TabulatedWorld(Catalogue catalogue, IReadOnlyList<TrueBidd
     /// <summary>A bundle's cost is the sum of two entries from short tables, which stay in the cache.</summary>
     private const int MostLowBundles = 1024;
 
+    private const double Forbidden = double.NegativeInfinity;
+
     private readonly double[]?[] tables = new double[bidders.Count][];
 
     /// <summary>Made on first use: a catalogue that is too large for it can still answer value queries.</summary>
     private BundleSpace Space => field ??= SpaceOf(Catalogue);
 
-    public override IReadOnlyList<Bundle> Demand(int bidder, double[] prices, int count)
+    public override IReadOnlyList<Bundle> Demand(int bidder, Shelf shelf, int count)
     {
-        var values = Table(bidder);
+        var values = TableWithin(shelf.Limits, bidder);
         var (low, high) = Space.Split(MostLowBundles);
-        var lowCosts = low.Costs(prices);
-        var highCosts = high.Costs(prices.AsSpan(low.Units.Length));
+        var lowCosts = shelf.Costs(low, firstGood: 0);
+        var highCosts = shelf.Costs(high, firstGood: low.Units.Length);
 
-        return [.. MostProfitable(values, lowCosts, highCosts, count).Select(Space.BundleAt)];
+        return [.. new BestOfTable(count).Scan(values, lowCosts, highCosts).Select(Space.BundleAt)];
     }
 
     protected override EfficientAllocation Allocate(bool withMarginals, CancellationToken cancel)
@@ -45,36 +47,6 @@ internal sealed class TabulatedWorld(Catalogue catalogue, IReadOnlyList<TrueBidd
         return new(catalogue.Units);
     }
 
-    /// <summary>
-    /// The indices of the best bundles, best first. Of equally profitable bundles the lowest index stays, so a bidder
-    /// takes nothing that it has no use for.
-    /// </summary>
-    private static IEnumerable<int> MostProfitable(double[] values, double[] lowCosts, double[] highCosts, int count)
-    {
-        var best = new PriorityQueue<int, (double Profit, int Earliness)>();
-        var profitToBeat = double.NegativeInfinity;
-
-        // profit = values[index] - lowCosts[l] - highCosts[h], where index = h * lowCosts.Length + l.
-        var index = 0;
-        for (var h = 0; h < highCosts.Length; h++)
-        {
-            for (var l = 0; l < lowCosts.Length; l++, index++)
-            {
-                var profit = values[index] - lowCosts[l] - highCosts[h];
-                if (profit <= profitToBeat)
-                    continue;
-
-                best.Enqueue(index, (profit, -index));
-                if (best.Count > count)
-                    best.Dequeue();
-                if (best.Count == count && best.TryPeek(out _, out var worst))
-                    profitToBeat = worst.Profit;
-            }
-        }
-
-        return best.UnorderedItems.OrderByDescending(entry => entry.Priority).Select(entry => entry.Element);
-    }
-
     /// <summary>Steps to the bundle with the next index, like an odometer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Advance(int[] counts, int[] units)
@@ -92,17 +64,31 @@ internal sealed class TabulatedWorld(Catalogue catalogue, IReadOnlyList<TrueBidd
 
     private double[] Table(int bidder) => tables[bidder] ??= Tabulate(Bidders[bidder]);
 
+    private double[] TableWithin(AllocationLimit[] limits, int bidder)
+    {
+        var ownLimits = Bidders[bidder].Limits;
+        AllocationLimit[] further = [.. limits.Where(limit => !ownLimits.Any(own => Implies(own, limit)))];
+        if (further.Length == 0)
+            return Table(bidder);
+
+        double[] table = [.. Table(bidder)];
+        Space.MarkForbidden(table, further, Forbidden);
+        return table;
+
+        static bool Implies(AllocationLimit own, AllocationLimit other) =>
+            own.MaxUnits <= other.MaxUnits && other.Goods.All(own.Covers);
+    }
+
     private double[] Tabulate(TrueBidder bidder)
     {
-        const double forbidden = double.NegativeInfinity;
         var table = new double[Space.Size];
-        Space.MarkForbidden(table, bidder.Limits, forbidden);
+        Space.MarkForbidden(table, bidder.Limits, Forbidden);
 
         var units = Catalogue.Units;
         var counts = new int[units.Length];
         for (var index = 0; index < table.Length; index++)
         {
-            if (table[index] != forbidden)
+            if (table[index] != Forbidden)
                 table[index] = bidder.Value(counts);
             Advance(counts, units);
         }

@@ -17,8 +17,11 @@ internal abstract class World(Catalogue catalogue, IReadOnlyList<TrueBidder> bid
         return [.. Enumerable.Range(firstItem, Catalogue.Units[good])];
     }
 
-    /// <summary>The most profitable bundles within the bidder's limits, best first.</summary>
-    public abstract IReadOnlyList<Bundle> Demand(int bidder, double[] prices, int count);
+    /// <summary>
+    /// The most profitable bundles within the bidder's limits, best first. The first holds no useless unit. A world
+    /// that cannot respect the shelf's limits leaves them to <see cref="Shedding"/>.
+    /// </summary>
+    public abstract IReadOnlyList<Bundle> Demand(int bidder, Shelf shelf, int count);
 
     /// <summary>The efficient allocation, with the payments of VCG if they are asked for.</summary>
     public Award[] Optimum(bool withPayments, CancellationToken cancel)

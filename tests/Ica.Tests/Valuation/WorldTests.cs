@@ -48,7 +48,7 @@ public class WorldTests
         double[] prices = [.. units.Select(_ => rng.Uniform(0.1, 1.5) * typicalPrice)];
         var tolerance = RelativeTolerance * typicalPrice;
 
-        var best = world.Demand(position, prices, BundlesDemanded);
+        var best = world.Demand(position, Shelf.Of(prices, units), BundlesDemanded);
 
         Assert.Equal(BundlesDemanded, best.Distinct().Count());
         foreach (var (better, worse) in best.Zip(best.Skip(1)))

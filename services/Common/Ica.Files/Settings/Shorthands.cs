@@ -58,6 +58,8 @@ internal static class Shorthands
             typeof(V1.Disclosure)
         ),
         new("noise", "noise", "The relative error in simulated answers, such as 0.02."),
+        new("price-noise", "price_noise", "The relative error with which bidders judge each price, such as 0.2."),
+        new("considered-bundles", "considered_bundles", "Offers: bidders compare only this many favourite bundles."),
         new("hidden-layers", "learner_settings.hidden_layers", "The units in each hidden layer, such as 16,16."),
         new("epochs", "learner_settings.epochs", "Passes over the reports in training."),
         new("engine", "engine", "What trains networks. Default: auto.", typeof(V1.Engine)),

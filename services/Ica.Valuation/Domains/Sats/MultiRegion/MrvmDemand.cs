@@ -3,8 +3,13 @@ using static Ica.Valuation.Domains.Sats.MultiRegion.MrvmMap;
 namespace Ica.Valuation.Domains.Sats.MultiRegion;
 
 /// <summary>A bidder's most profitable bundles, grown region by region at each level of coverage.</summary>
-internal sealed class MrvmDemand(MrvmBidder bidder, double[] prices, int count)
+internal sealed class MrvmDemand(MrvmBidder bidder, Shelf shelf, int count)
 {
+    private readonly double[][] regionCosts =
+    [
+        .. Enumerable.Range(0, Regions).Select(region => shelf.Costs(Holdings, firstGood: Bands * region)),
+    ];
+
     private IEnumerable<int> Levels => Enumerable.Range(0, bidder.Coverage.Length);
 
     public Bundle[] BestBundles()
@@ -27,12 +32,13 @@ internal sealed class MrvmDemand(MrvmBidder bidder, double[] prices, int count)
     private List<PartialBundle>[] AddRegion(List<PartialBundle>[] before, int region, double coverageFactor)
     {
         var values = bidder.RegionValues[region];
-        var costs = Holdings.Costs(prices.AsSpan(Bands * region));
+        var costs = regionCosts[region];
+        var holdings = HoldingsWorthTrying(values, costs, coverageFactor);
 
         List<PartialBundle>[] extended = [.. Levels.Select(_ => new List<PartialBundle>())];
         foreach (var missingBefore in Levels)
         {
-            for (var holding = 0; holding < Holdings.Size; holding++)
+            foreach (var holding in holdings)
             {
                 var missing = holding == EmptyHolding ? Math.Min(missingBefore + 1, bidder.LastLevel) : missingBefore;
                 foreach (var start in before[missingBefore])
@@ -44,6 +50,17 @@ internal sealed class MrvmDemand(MrvmBidder bidder, double[] prices, int count)
         }
 
         return [.. extended.Select(MostProfitable)];
+    }
+
+    /// <summary>The available holdings. For a single best bundle, the empty one and the best other will do.</summary>
+    private int[] HoldingsWorthTrying(double[] values, double[] costs, double coverageFactor)
+    {
+        var available = Enumerable.Range(1, Holdings.Size - 1).Where(holding => double.IsFinite(costs[holding]));
+        if (count == 1)
+            return [EmptyHolding, .. available.OrderByDescending(ProfitOf).Take(1)];
+        return [EmptyHolding, .. available];
+
+        double ProfitOf(int holding) => coverageFactor * values[holding] - costs[holding];
     }
 
     private List<PartialBundle> MostProfitable(IEnumerable<PartialBundle> bundles) =>

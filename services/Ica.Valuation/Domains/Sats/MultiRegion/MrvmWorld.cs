@@ -19,8 +19,8 @@ internal sealed class MrvmWorld(double[] baseCapacities, MrvmBidder[] bidders) :
         return [.. lots.Select(lot => Regions * lot + region)];
     }
 
-    public override IReadOnlyList<Bundle> Demand(int bidder, double[] prices, int count) =>
-        new MrvmDemand(bidders[bidder], prices, count).BestBundles();
+    public override IReadOnlyList<Bundle> Demand(int bidder, Shelf shelf, int count) =>
+        new MrvmDemand(bidders[bidder], shelf, count).BestBundles();
 
     protected override EfficientAllocation Allocate(bool withMarginals, CancellationToken cancel)
     {

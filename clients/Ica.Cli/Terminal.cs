@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Google.Protobuf;
 
 namespace Ica.Cli;
@@ -16,6 +17,9 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
     private bool progressIsShown;
 
     public static JsonSerializerOptions JsonOptions { get; } = new(JsonSerializerDefaults.Web) { WriteIndented = true };
+
+    private static JsonSerializerOptions OptionsWithoutNulls { get; } =
+        new(JsonOptions) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
     public TextReader In => input;
 
@@ -71,6 +75,8 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
         else
             Write(JsonSerializer.Serialize(value, JsonOptions));
     }
+
+    public void JsonWithoutNulls(object value) => Write(JsonSerializer.Serialize(value, OptionsWithoutNulls));
 
     /// <summary>A header that starts with '>' aligns its column to the right.</summary>
     public void Table(string[] headers, IEnumerable<string[]> rows) =>

@@ -9,6 +9,7 @@ const loader = require("@grpc/proto-loader");
 /** @typedef {import("./generated/ica/v1/BidderService").BidderServiceClient} Client */
 /** @typedef {import("./generated/ica/v1/BidderView").BidderView__Output} View */
 /** @typedef {import("./generated/ica/v1/Bundle").Bundle__Output} Bundle */
+/** @typedef {import("./generated/ica/v1/Offer").Offer__Output} Offer */
 /** @typedef {import("./generated/ica/v1/OpenRound").OpenRound__Output} OpenRound */
 /** @typedef {import("./generated/ica/v1/Query").Query__Output} Query */
 
@@ -54,8 +55,75 @@ function demand(prices) {
   return { goods };
 }
 
-/** @param {Query} query */
-function answer(query) {
+/**
+ * The units of each good in a bundle.
+ * @param {Bundle | null} bundle
+ */
+function unitsOf(bundle) {
+  const goods = bundle?.goods ?? [];
+  return new Map(goods.map((good, lot) => [good, bundle?.counts[lot] ?? 1]));
+}
+
+/** @param {Map<number, number>} units */
+function bundleOf(units) {
+  const lots = [...units].sort(([first], [second]) => first - second);
+  return { goods: lots.map(([good]) => good), counts: lots.map(([, count]) => count) };
+}
+
+/**
+ * @param {Map<number, number>} units
+ * @param {View} view
+ */
+function isAllowed(units, { limits, catalogue }) {
+  return limits.every(({ goods, maxUnits }) => {
+    // A limit that names no goods covers all.
+    const covered = [...units].filter(([good]) => !goods.length || goods.includes(catalogue?.goods[good].name ?? ""));
+    return covered.reduce((sum, [, count]) => sum + count, 0) <= maxUnits;
+  });
+}
+
+/**
+ * @param {Map<number, number>} units
+ * @param {number[]} prices
+ */
+function surplus(units, prices) {
+  const cost = [...units].reduce((sum, [good, count]) => sum + prices[good] * count, 0);
+  return value(bundleOf(units)) - cost;
+}
+
+/**
+ * Adds the cheapest units while that pays, unless the suggestion is better. Your own search goes here.
+ * @param {Offer} offer
+ * @param {View} view
+ */
+function choice(offer, view) {
+  const prices = offer.prices?.amounts ?? [];
+  const cheapestFirst = [...unitsOf(offer.available)].sort(([first], [second]) => prices[first] - prices[second]);
+
+  let taken = new Map();
+  for (const [good, available] of cheapestFirst) {
+    for (let count = 1; count <= available; count++) {
+      const larger = new Map(taken).set(good, count);
+      if (!isAllowed(larger, view) || surplus(larger, prices) <= surplus(taken, prices)) {
+        break;
+      }
+      taken = larger;
+    }
+  }
+
+  const suggested = unitsOf(offer.suggestion);
+  const bundle = bundleOf(surplus(suggested, prices) > surplus(taken, prices) ? suggested : taken);
+  return { bundle, value: value(bundle) };
+}
+
+/**
+ * @param {Query} query
+ * @param {View} view
+ */
+function answer(query, view) {
+  if (query.offer) {
+    return { queryId: query.id, choice: choice(query.offer, view) };
+  }
   if (query.bundle) {
     return { queryId: query.id, value: value(query.bundle) };
   }
@@ -67,9 +135,11 @@ function answer(query) {
  * @param {Client} client
  * @param {grpc.Metadata} metadata
  * @param {OpenRound} openRound
+ * @param {View} view
  */
-function submit(client, metadata, openRound) {
-  const submission = { round: openRound.round, answers: openRound.queries.map(answer), confirm: true };
+function submit(client, metadata, openRound, view) {
+  const answers = openRound.queries.map((query) => answer(query, view));
+  const submission = { round: openRound.round, answers, confirm: true };
 
   // With one request id per round, a repeat is recorded only once.
   const request = { submission, requestId: `round ${openRound.round}` };
@@ -103,12 +173,13 @@ async function* watch(client, metadata) {
  * @param {Client} client
  * @param {grpc.Metadata} metadata
  */
-async function actOn({ bidder, award, openRound }, client, metadata) {
+async function actOn(view, client, metadata) {
+  const { bidder, award, openRound } = view;
   if (award) {
     console.log(`${bidder} wins goods [${award.bundle?.goods}] and pays ${award.payment}`);
   }
   if (openRound && !openRound.confirmed) {
-    const receipt = await submit(client, metadata, openRound);
+    const receipt = await submit(client, metadata, openRound, view);
     console.log(`round ${openRound.round}: receipt ${receipt}`);
   }
 }

@@ -4,6 +4,7 @@ import os
 import sys
 import threading
 import time
+from collections import Counter
 from collections.abc import Iterator
 
 import grpc
@@ -51,14 +52,56 @@ def demand(prices: auction_pb2.Prices) -> catalogue_pb2.Bundle:
     return catalogue_pb2.Bundle()
 
 
-def answer(query: auction_pb2.Query) -> auction_pb2.Answer:
+def units_of(bundle: catalogue_pb2.Bundle) -> Counter[int]:
+    counts = bundle.counts or [1] * len(bundle.goods)
+    return Counter(dict(zip(bundle.goods, counts)))
+
+
+def bundle_of(units: Counter[int]) -> catalogue_pb2.Bundle:
+    goods = sorted(units)
+    return catalogue_pb2.Bundle(goods=goods, counts=[units[good] for good in goods])
+
+
+def is_allowed(units: Counter[int], view: bidder_pb2.BidderView) -> bool:
+    for limit in view.limits:
+        # A limit that names no goods covers all.
+        covered = [good for good in units if not limit.goods or view.catalogue.goods[good].name in limit.goods]
+        if sum(units[good] for good in covered) > limit.max_units:
+            return False
+    return True
+
+
+def choice(offer: auction_pb2.Offer, view: bidder_pb2.BidderView) -> catalogue_pb2.Report:
+    """Adds the cheapest units while that pays, unless the suggestion is better. Your own search goes here."""
+    prices: list[float] = list(offer.prices.amounts)
+
+    def surplus(units: Counter[int]) -> float:
+        return value(bundle_of(units)) - sum(prices[good] * count for good, count in units.items())
+
+    available = units_of(offer.available)
+    taken: Counter[int] = Counter()
+    for good in sorted(available, key=lambda good: prices[good]):
+        while taken[good] < available[good]:
+            larger = taken + Counter([good])
+            if not is_allowed(larger, view) or surplus(larger) <= surplus(taken):
+                break
+            taken = larger
+
+    best = bundle_of(max(taken, units_of(offer.suggestion), key=surplus))
+    return catalogue_pb2.Report(bundle=best, value=value(best))
+
+
+def answer(query: auction_pb2.Query, view: bidder_pb2.BidderView) -> auction_pb2.Answer:
+    if query.HasField("offer"):
+        return auction_pb2.Answer(query_id=query.id, choice=choice(query.offer, view))
     if query.HasField("bundle"):
         return auction_pb2.Answer(query_id=query.id, value=value(query.bundle))
     return auction_pb2.Answer(query_id=query.id, demand=demand(query.prices))
 
 
-def answer_round(open_round: bidder_pb2.OpenRound) -> bidder_pb2.SubmitRequest:
-    answers = [answer(query) for query in open_round.queries]
+def answer_round(view: bidder_pb2.BidderView) -> bidder_pb2.SubmitRequest:
+    open_round = view.open_round
+    answers = [answer(query, view) for query in open_round.queries]
     submission = history_pb2.Submission(round=open_round.round, answers=answers, confirm=True)
 
     # With one request id per round, a repeat is recorded only once.
@@ -85,7 +128,7 @@ def act_on(view: bidder_pb2.BidderView, stub: bidder_pb2_grpc.BidderServiceStub,
     if view.HasField("award"):
         print(f"{view.bidder} wins goods {list(view.award.bundle.goods)} and pays {view.award.payment}")
     elif view.HasField("open_round") and not view.open_round.confirmed:
-        reply = stub.Submit(answer_round(view.open_round), metadata=metadata, timeout=LONGEST_SILENCE_SECONDS)
+        reply = stub.Submit(answer_round(view), metadata=metadata, timeout=LONGEST_SILENCE_SECONDS)
         print(f"round {view.open_round.round}: receipt {reply.receipt}", flush=True)
 
 

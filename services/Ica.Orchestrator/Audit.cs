@@ -132,6 +132,18 @@ internal static class Audit
             if (!paysWhatIsDue)
                 throw new FaultException($"the reports give {bidder} a payment of {due.Payment}, not {given.Payment}");
         }
+
+        CompareBounds(claimed.WelfareBound, recomputed.WelfareBound);
+    }
+
+    /// <summary>A bound is a sum over prices, which are not whole units of the currency.</summary>
+    private static void CompareBounds(double? given, double? due)
+    {
+        var agree = given == due || (given - due is { } error && Math.Abs(error) <= RelativeTolerance * due);
+        if (!agree)
+            throw new FaultException($"the reports give a welfare bound of {InWords(due)}, not {InWords(given)}");
+
+        static string InWords(double? bound) => bound is null ? "none" : $"{bound}";
     }
 
     private static double Tolerance(Currency currency, Outcome outcome)

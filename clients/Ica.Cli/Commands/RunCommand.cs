@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Ica.Reports;
+using Ica.Reports.Auctions;
 
 namespace Ica.Cli.Commands;
 
@@ -114,6 +115,7 @@ internal sealed class RunCommand : LeafCommand
         {
             result.Welfare,
             result.OptimalWelfare,
+            WelfareBound = auction.Outcome.HasWelfareBound ? auction.Outcome.WelfareBound : (double?)null,
             Efficiency = SimulatedAuction.Efficiency(result),
             result.Revenue,
             Seconds = seconds,
@@ -122,7 +124,7 @@ internal sealed class RunCommand : LeafCommand
             Rounds = auction.Round,
             Bidders = bidders,
         };
-        terminal.Json(document);
+        terminal.JsonWithoutNulls(document);
     }
 
     private void PrintAwards(V1.Auction auction, V1.MeasureAuctionResponse result)
@@ -144,6 +146,9 @@ internal sealed class RunCommand : LeafCommand
         var efficiency = Percent * SimulatedAuction.Efficiency(result);
         var welfare = $"welfare {Money.Format(result.Welfare)} of {Money.Format(result.OptimalWelfare)}";
         terminal.Line($"Efficiency  {efficiency:F2}%  ({welfare})");
+
+        if (auction.Standing is { HasWelfareBound: true } standing)
+            terminal.Line($"Bound       {Standings.DescribeBound(standing.WelfareBound, standing.Welfare)}");
 
         var revenue = Money.Format(result.Revenue);
         var revenueShare = Percent * SimulatedAuction.ShareOfOptimum(result.Revenue, result);

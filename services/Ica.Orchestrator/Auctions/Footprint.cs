@@ -23,7 +23,8 @@ internal static class Footprint
         var economyBundles = plan.EconomyBundles.Sum(elicited => Of(elicited.Bundle));
         var allocations = plan.Allocations.Sum(found => found.Allocation.Bundles.Sum(Of));
         var learnerStates = plan.LearnerStates.Sum(state => (long)state.Message.CalculateSize());
-        return queries + economyBundles + allocations + learnerStates;
+        var market = sizeof(double) * (plan.MarketPrices?.Length ?? 0) + sizeof(int) * plan.Blocks.Count;
+        return queries + economyBundles + allocations + learnerStates + market;
     }
 
     public static long Of(Sheet sheet) => sheet.Answers.Values.Sum(Of) + sheet.Bids.Sum(bid => Of(bid.Bundle));
@@ -33,10 +34,18 @@ internal static class Footprint
         {
             ValueQuery asked => Of(asked.Bundle),
             DemandQuery asked => EntryBytes + sizeof(double) * asked.Prices.Length,
+            Offer offer => Of(offer.Available) + Of(offer.Suggestion) + sizeof(double) * offer.Prices.Length,
             _ => EntryBytes,
         };
 
-    private static long Of(Answer answer) => answer is DemandAnswer demand ? Of(demand.Bundle) : EntryBytes;
+    private static long Of(Answer answer) =>
+        answer switch
+        {
+            DemandAnswer demand => Of(demand.Bundle),
+            // The bidder's record holds a choice twice: with its offer, and as a value.
+            ChoiceAnswer chosen => EntryBytes + Of(chosen.Choice.Bundle),
+            _ => EntryBytes,
+        };
 
     private static long Of(Bundle bundle) => EntryBytes + LotBytes * bundle.Goods.Length;
 }

@@ -25,6 +25,9 @@ internal static class AuctionPrinter
             terminal.Line($"Deadline {AuctionText.Time(auction.Deadline)}; awaiting {awaited}");
         }
 
+        if (auction.Standing is { } standing)
+            terminal.Line($"Standing: {Standings.Describe(standing)}");
+
         if (auction.Outcome is not null)
         {
             var table = AuctionTables.Outcome(auction.Spec, auction.Outcome);

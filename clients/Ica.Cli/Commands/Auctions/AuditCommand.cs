@@ -63,6 +63,8 @@ internal sealed class AuditCommand : LeafCommand
 
         if (export.Events[^1].Finished is null)
             terminal.Line("The history has no outcome to check.");
+        else if (export.Events[^1].Finished.Outcome.HasWelfareBound)
+            terminal.Line("The allocation, the payments and the welfare bound follow from the reports.");
         else
             terminal.Line("The allocation and the payments follow from the reports.");
     }

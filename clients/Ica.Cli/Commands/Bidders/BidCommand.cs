@@ -35,6 +35,7 @@ internal sealed class BidCommand : LeafCommand
         var round = view.RequireOpenRound();
 
         var submission = new RoundEntries(round).Submission([new Report(bundle, value)], withdrawn: []);
-        await bidder.SubmitAsync(submission, round, cancel);
+        var recorded = await bidder.SubmitAsync(submission, round, cancel);
+        LowValues.Warn(terminal, view, recorded);
     }
 }

@@ -11,6 +11,7 @@ internal static class BidderCommands
             new ShowCommand(terminal),
             new ExportCommand(terminal),
             new ImportCommand(terminal),
+            new AnswerCommand(terminal),
             new BidCommand(terminal),
             new WithdrawCommand(terminal),
             new ConfirmCommand(terminal),

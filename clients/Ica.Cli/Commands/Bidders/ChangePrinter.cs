@@ -18,7 +18,7 @@ internal sealed class ChangePrinter(Terminal terminal, V1.BidderView view)
     public void PrintChanges(V1.Submission recorded)
     {
         var asksForDemand = view.OpenRound.Queries is [{ Prices: not null }];
-        var changes = asksForDemand ? DemandChanges(recorded) : AmountChanges(recorded);
+        var changes = asksForDemand ? DemandChanges(recorded) : ChoiceChanges(recorded).Concat(AmountChanges(recorded));
         foreach (var change in changes.DefaultIfEmpty("Nothing changed."))
             terminal.Line(change);
     }
@@ -36,6 +36,11 @@ internal sealed class ChangePrinter(Terminal terminal, V1.BidderView view)
             );
         }
 
+        foreach (var id in sheet.OmittedOffers)
+            terminal.Say(
+                $"warning: offer {id} is not in the sheet, and your choice still stands; --replace withdraws it"
+            );
+
         foreach (var bundle in sheet.Cleared.Except(withdrawn).Where(bindingBids.ContainsKey))
             terminal.Say($"warning: {InWords(bundle)} has an empty cell, but {BindingBidOn(bundle)}");
     }
@@ -50,6 +55,27 @@ internal sealed class ChangePrinter(Terminal terminal, V1.BidderView view)
             yield return $"Withdrew your demand: {InWords(earlier)}";
         else if (earlier is not null && later is not null && !earlier.Equals(later))
             yield return $"Changed your demand: from {InWords(earlier)} to {InWords(later)}";
+    }
+
+    private IEnumerable<string> ChoiceChanges(V1.Submission recorded)
+    {
+        var offersBefore = OpenOffer.AllIn(view.OpenRound, catalogue);
+        var offersAfter = OpenOffer.AllIn(view.After(recorded).OpenRound, catalogue);
+        return offersBefore.Zip(offersAfter, ChoiceChange).OfType<string>();
+    }
+
+    private string? ChoiceChange(OpenOffer offerBefore, OpenOffer offerAfter)
+    {
+        var subject = $"your choice from offer {offerBefore.Id}";
+        if (offerBefore.Choice is not { } earlier)
+            return offerAfter.Choice is { } added ? $"Added {subject}: {InWords(added)}" : null;
+        if (offerAfter.Choice is not { } later)
+        {
+            var remainder = bindingBids.ContainsKey(earlier.Bundle) ? $"; {BindingBidOn(earlier.Bundle)}" : "";
+            return $"Withdrew {subject}: {InWords(earlier)}{remainder}";
+        }
+
+        return earlier == later ? null : $"Changed {subject}: from {InWords(earlier)} to {InWords(later)}";
     }
 
     private IEnumerable<string> AmountChanges(V1.Submission recorded)
@@ -76,6 +102,9 @@ internal sealed class ChangePrinter(Terminal terminal, V1.BidderView view)
 
     private string BindingBidOn(Bundle bundle) =>
         $"your bid of {Money.Format(bindingBids[bundle])} from a closed round stays binding";
+
+    private string InWords(Report choice) =>
+        choice.Bundle.IsEmpty ? "nothing" : $"{InWords(choice.Bundle)} at {Money.Format(choice.Value)}";
 
     private string InWords(Bundle bundle) => BundleText.Format(bundle, catalogue);
 }

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Ica.Files;
+using Ica.Reports;
 
 namespace Ica.Cli.Commands.Bidders;
 
@@ -11,12 +12,27 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
     private readonly V1.OpenRound round = view.OpenRound;
     private readonly Catalogue catalogue = view.Catalogue.ToCore();
 
+    /// <summary>The view with all that has been recorded here.</summary>
+    private V1.BidderView current = view;
+
+    private enum Reply
+    {
+        None,
+        Recorded,
+        RecordedWithWarning,
+    }
+
     public async Task RunAsync(CancellationToken cancel)
     {
         terminal.Line("An empty line leaves an answer as it is. Each answer is recorded at once.");
         terminal.Line($"To take back an answer or a bid of this round, type {WithdrawWord} in place of its amount.");
         foreach (var query in round.Queries)
-            await AskAsync(PromptFor(query), text => ReadAnswer(query, text), cancel);
+        {
+            if (query.Offer is null)
+                await AskAsync(PromptFor(query), text => ReadAnswer(query, text), cancel);
+            else
+                await AskForChoiceAsync(new OpenOffer(query, answer: null, catalogue), cancel);
+        }
 
         var takesOwnBids = round.Queries.All(query => query.Prices is null);
         if (takesOwnBids)
@@ -25,30 +41,41 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
         await AskAsync("Type yes to confirm the round", ReadConfirmation, cancel);
     }
 
-    private async Task AskForOwnBidsAsync(CancellationToken cancel)
+    /// <summary>Asks again after a warning, so that a slip can be corrected.</summary>
+    private async Task AskForChoiceAsync(OpenOffer offer, CancellationToken cancel)
     {
-        bool hasBid;
-        do
-        {
-            hasBid = await AskAsync("A bid of your own (goods = amount), or nothing to go on", ReadOwnBid, cancel);
-        } while (hasBid);
+        var suggestion = offer.Suggestion.IsEmpty ? "" : $"'{OpenOffer.SuggestedWord}', ";
+        var prompt = $"Your choice from offer {offer.Id} (goods, {suggestion}or 'nothing')";
+        while (
+            await AskAsync(prompt, text => ReadChoiceAsync(offer, text, cancel), cancel) == Reply.RecordedWithWarning
+        )
+            terminal.Say("Answer again to correct it, or give an empty line to keep it.");
     }
 
-    /// <summary>Asks until the server records the reply (true), or the bidder gives an empty line (false).</summary>
-    private async Task<bool> AskAsync(string prompt, Func<string, V1.Submission> read, CancellationToken cancel)
+    private async Task AskForOwnBidsAsync(CancellationToken cancel)
+    {
+        Reply reply;
+        do
+        {
+            reply = await AskAsync("A bid of your own (goods = amount), or nothing to go on", ReadOwnBid, cancel);
+        } while (reply != Reply.None);
+    }
+
+    private Task<Reply> AskAsync(string prompt, Func<string, V1.Submission> read, CancellationToken cancel) =>
+        AskAsync(prompt, text => Task.FromResult(read(text)), cancel);
+
+    /// <summary>Asks until the server records the reply, or the bidder gives an empty line.</summary>
+    private async Task<Reply> AskAsync(string prompt, Func<string, Task<V1.Submission>> read, CancellationToken cancel)
     {
         while (true)
         {
             var text = await ReadLineAsync(prompt, cancel);
             if (text is "")
-                return false;
+                return Reply.None;
 
             try
             {
-                var submission = read(text);
-                submission.Round = round.Round;
-                await bidder.SubmitAsync(submission, round, cancel);
-                return true;
+                return await SubmitAsync(await read(text), cancel);
             }
             catch (InputException mistake)
             {
@@ -59,6 +86,16 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
                 terminal.Say(refusal.Status.Detail);
             }
         }
+    }
+
+    private async Task<Reply> SubmitAsync(V1.Submission submission, CancellationToken cancel)
+    {
+        submission.Round = round.Round;
+        var recorded = await bidder.SubmitAsync(submission, round, cancel);
+
+        var hasWarned = LowValues.Warn(terminal, current, recorded);
+        current = current.After(recorded);
+        return hasWarned ? Reply.RecordedWithWarning : Reply.Recorded;
     }
 
     private async Task<string> ReadLineAsync(string prompt, CancellationToken cancel)
@@ -93,6 +130,34 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
         return new V1.Submission { Answers = { answer } };
     }
 
+    /// <summary>The value may follow the goods, as in a bid of one's own. Otherwise it is asked for.</summary>
+    private async Task<V1.Submission> ReadChoiceAsync(OpenOffer offer, string text, CancellationToken cancel)
+    {
+        if (IsWithdrawal(text) && catalogue.Find(text) is null)
+            return new V1.Submission { WithdrawnAnswers = { offer.Id } };
+
+        var equalsSign = text.LastIndexOf('=');
+        var holdsAmount =
+            equalsSign > 0 && !catalogue.Goods.Any(good => good.Name.Contains('=', StringComparison.Ordinal));
+        var bundle = offer.ReadBundle(holdsAmount ? text[..equalsSign].Trim() : text);
+        var value = holdsAmount
+            ? TypedAmount.Parse(text[(equalsSign + 1)..], dialect)
+            : await AskForValueAsync(offer, bundle, cancel);
+        return new V1.Submission { Answers = { offer.AnswerWith(bundle, value) } };
+    }
+
+    private async Task<double?> AskForValueAsync(OpenOffer offer, Bundle bundle, CancellationToken cancel)
+    {
+        if (bundle.IsEmpty)
+            return null;
+
+        var known = StatedValues.In(current).Of(bundle);
+        var price = OfferText.Amount(offer.ShownPriceOf(bundle));
+        var shortcut = known is { } value ? $" (an empty line keeps {Money.Format(value)})" : "";
+        var text = await ReadLineAsync($"That is priced at {price}. Its value to you{shortcut}", cancel);
+        return text is "" ? known : TypedAmount.Parse(text, dialect);
+    }
+
     private V1.Submission ReadOwnBid(string text)
     {
         var equalsSign = text.LastIndexOf('=');
@@ -100,9 +165,9 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
 
         var bundle = BundleText.Parse(text[..equalsSign].Trim(), catalogue);
         var amount = text[(equalsSign + 1)..].Trim();
-        var entries = new RoundEntries(round);
+        var entries = new RoundEntries(current.OpenRound);
         if (IsWithdrawal(amount))
-            return entries.Submission(reports: [], withdrawn: [bundle]);
+            return entries.WithdrawalOf([bundle]);
 
         var bid = new Report(bundle, TypedAmount.Parse(amount, dialect));
         return entries.Submission([bid], withdrawn: []);

@@ -29,9 +29,60 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
 
         if (round.Queries is [{ Prices: { } prices }])
             PrintDemandQuery(round, prices);
+        else if (OpenOffer.AllIn(round, catalogue) is [_, ..] offers)
+            PrintRoundWithOffers(round, offers);
         else
             PrintValueQueries(round);
     }
+
+    private void PrintRoundWithOffers(V1.OpenRound round, OpenOffer[] offers)
+    {
+        string[] rules = [OfferText.Task, OfferText.Binding, .. OfferText.Limits(view)];
+        foreach (var rule in rules)
+            terminal.Line(rule);
+
+        if (view.Reports.Count > 0)
+        {
+            terminal.Line();
+            var bids = view.Reports.Select(bid => new[] { InWords(bid.Bundle), Money.Format(bid.Value) });
+            terminal.Table(["Your bids from closed rounds", ">Value"], bids);
+        }
+
+        var stated = StatedValues.In(view);
+        foreach (var offer in offers)
+            PrintOffer(offer, stated);
+
+        if (round.Queries.Count > offers.Length || round.Bids.Count > 0)
+        {
+            terminal.Line();
+            PrintValueQueries(round);
+        }
+    }
+
+    private void PrintOffer(OpenOffer offer, StatedValues stated)
+    {
+        terminal.Line();
+        terminal.Line($"Offer {offer.Id}");
+        var rows = offer.Available.Lots.Select(lot => Row(lot.Good, lot.Count));
+        terminal.Table(["Good", ">Available", ">Price of a unit", ">Suggested"], rows);
+        terminal.Line(OfferText.Suggestion(offer, stated, catalogue));
+        terminal.Line(ChoiceInWords(offer));
+
+        string[] Row(int good, int available)
+        {
+            var price = OfferText.Amount(offer.ShownPriceOf(good));
+            return [catalogue.Goods[good].Name, $"{available}", price, $"{offer.Suggestion[good]:#}"];
+        }
+    }
+
+    private string ChoiceInWords(OpenOffer offer) =>
+        offer.Choice switch
+        {
+            null => "You have not answered.",
+            { Bundle.IsEmpty: true } => "You take nothing.",
+            { } choice =>
+                $"You take {BundleText.Format(choice.Bundle, catalogue)}, worth {Money.Format(choice.Value)}.",
+        };
 
     private void PrintDemandQuery(V1.OpenRound round, V1.Prices prices)
     {
@@ -46,7 +97,7 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
     {
         var answers = round.Answers.ToDictionary(answer => answer.QueryId);
         var rows = new List<string[]>();
-        foreach (var query in round.Queries)
+        foreach (var query in round.Queries.Where(query => query.Bundle is not null))
         {
             var value = answers.TryGetValue(query.Id, out var answer) ? Money.Format(answer.Value) : "";
             rows.Add([$"{query.Id}", InWords(query.Bundle), value]);

@@ -54,7 +54,7 @@ internal sealed class WithdrawCommand : LeafCommand
     private V1.Submission WithdrawalOfNamed(V1.OpenRound round, Catalogue catalogue)
     {
         var named = (bundles() ?? []).Select(goods => BundleText.Parse(TableFile.Tidy(goods), catalogue));
-        var submission = new RoundEntries(round).Submission(reports: [], named.Distinct());
+        var submission = new RoundEntries(round).WithdrawalOf([.. named]);
         if (query() is { } id && !submission.WithdrawnAnswers.Contains(id))
             submission.WithdrawnAnswers.Add(id);
 

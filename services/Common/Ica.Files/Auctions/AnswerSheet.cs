@@ -3,8 +3,12 @@ namespace Ica.Files;
 /// <summary>What a filled sheet says.</summary>
 /// <param name="Submission">Its amounts, and the withdrawals of what it takes back.</param>
 /// <param name="Cleared">The bundles that it lists without an amount.</param>
-/// <param name="IsBlank">It holds no amount at all.</param>
-internal sealed record SheetImport(V1.Submission Submission, IReadOnlyList<Bundle> Cleared, bool IsBlank);
+/// <param name="IsBlank">It holds no amount and no choice.</param>
+internal sealed record SheetImport(V1.Submission Submission, IReadOnlyList<Bundle> Cleared, bool IsBlank)
+{
+    /// <summary>The offers whose answers stand, although it has no row for them.</summary>
+    public IReadOnlyList<int> OmittedOffers { get; init; } = [];
+}
 
 /// <summary>A bidder's open queries as a sheet to fill in. A row without a query is the bidder's own bid.</summary>
 internal static class AnswerSheet
@@ -18,6 +22,8 @@ internal static class AnswerSheet
         var catalogue = view.Catalogue.ToCore();
         if (view.OpenRound.Queries is [{ Prices: not null } demandQuery])
             WriteDemandSheet(path, view, catalogue, demandQuery);
+        else if (HasOffers(view.OpenRound))
+            new OfferSheetWriter(view, catalogue).Write(path);
         else
             WriteValueSheet(path, view, catalogue);
     }
@@ -28,8 +34,11 @@ internal static class AnswerSheet
     {
         var round = view.OpenRound;
         var catalogue = view.Catalogue.ToCore();
-        var table = TableFile.Read(path, dialect, SubjectColumn, AnswerColumn);
+        string[] columns = HasOffers(round) ? ["bundle", "value"] : [SubjectColumn, AnswerColumn];
+        var table = TableFile.Read(path, dialect, columns);
         RequireBidderAndRound(table, view.Bidder, round.Round);
+        if (HasOffers(round))
+            return ReadWithOffers(table, view, catalogue, replacesAll);
 
         var subjectColumn = table.Column(SubjectColumn);
         var answers = table.Numbers(table.Column(AnswerColumn));
@@ -48,6 +57,8 @@ internal static class AnswerSheet
         var submission = new V1.Submission { Round = round.Round, Answers = { answer } };
         return new SheetImport(submission, Cleared: [], sheet.IsBlank);
     }
+
+    private static bool HasOffers(V1.OpenRound round) => round.Queries.Any(query => query.Offer is not null);
 
     private static void WriteDemandSheet(string path, V1.BidderView view, Catalogue catalogue, V1.Query query)
     {
@@ -117,6 +128,34 @@ internal static class AnswerSheet
         }
     }
 
+    private static SheetImport ReadWithOffers(
+        TableFile table,
+        V1.BidderView view,
+        Catalogue catalogue,
+        bool replacesAll
+    )
+    {
+        var entries = new RoundEntries(view.OpenRound);
+        var offerRows = new OfferRows(table, OpenOffer.AllIn(view.OpenRound, catalogue), catalogue);
+        var values = table.Numbers(table.Column("value"));
+        var otherRows = new FilledSheet(table, table.Column("bundle"), values) { Skips = offerRows.Covers };
+        var import = ReadValues(otherRows, entries, catalogue, replacesAll);
+
+        var submission = import.Submission;
+        var otherReports = StatedValues.OfClosedRounds(view).Concat(entries.ReportsIn(submission));
+        var choices = offerRows.Answers(otherReports);
+        submission.Answers.AddRange(choices);
+        submission.WithdrawnAnswers.AddRange(offerRows.Cleared);
+        if (replacesAll)
+            submission.WithdrawnAnswers.AddRange(offerRows.Omitted);
+
+        return import with
+        {
+            IsBlank = import.IsBlank && choices.Length == 0,
+            OmittedOffers = replacesAll ? [] : offerRows.Omitted,
+        };
+    }
+
     private static SheetImport ReadValues(
         FilledSheet sheet,
         RoundEntries entries,
@@ -137,6 +176,9 @@ internal static class AnswerSheet
 
         void AddRow(Row row, int index)
         {
+            if (sheet.Skips(index))
+                return;
+
             var subject = new RowSubject(row[sheet.SubjectColumn].Text, writtenIds[index]);
 
             // An empty cell is no answer, not a zero.
@@ -173,6 +215,9 @@ internal static class AnswerSheet
 
     private sealed record FilledSheet(TableFile Table, int? SubjectColumn, double?[] Answers)
     {
+        /// <summary>Whether the row at an index is read elsewhere.</summary>
+        public Func<int, bool> Skips { get; init; } = _ => false;
+
         public bool IsBlank => Answers.All(answer => answer is null);
     }
 

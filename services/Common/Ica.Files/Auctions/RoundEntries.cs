@@ -2,7 +2,7 @@ namespace Ica.Files;
 
 /// <summary>
 /// A bidder's amounts in the open round, by bundle. People think in bundles, while the API tells the answer to a
-/// query from a bid of the bidder's own.
+/// query from a bid of the bidder's own. Choices from offers are not among them: see <see cref="OpenOffer"/>.
 /// </summary>
 internal sealed class RoundEntries
 {
@@ -35,7 +35,7 @@ internal sealed class RoundEntries
 
     public Bundle[] WithdrawnIn(V1.Submission submission)
     {
-        var answered = submission.WithdrawnAnswers.Select(id => askedBundles[id]);
+        var answered = submission.WithdrawnAnswers.Select(BundleOf).OfType<Bundle>();
         var bidOn = submission.WithdrawnBids.Select(bundle => bundle.ToCore());
         return [.. answered, .. bidOn];
     }
@@ -63,9 +63,21 @@ internal sealed class RoundEntries
         return submission;
     }
 
+    /// <summary>Takes back all that this round holds on the bundles, choices from offers included.</summary>
+    public V1.Submission WithdrawalOf(IReadOnlyCollection<Bundle> bundles)
+    {
+        var choices = round.Answers.Where(answer => answer.Choice is not null);
+        var named = choices.Where(answer => bundles.Contains(answer.Choice.Bundle.ToCore())).ToArray();
+        var onlyChosen = named.Select(answer => answer.Choice.Bundle.ToCore()).Except(amounts.Keys);
+
+        var submission = Submission(reports: [], bundles.Except(onlyChosen));
+        submission.WithdrawnAnswers.AddRange(named.Select(answer => answer.QueryId));
+        return submission;
+    }
+
     private Report[] ReportsIn(IEnumerable<V1.Answer> answers, IEnumerable<V1.Report> bids)
     {
-        var values = answers.Where(answer => answer.Demand is null);
+        var values = answers.Where(answer => answer.KindCase == V1.Answer.KindOneofCase.Value);
         var answered = values.Select(answer => new Report(askedBundles[answer.QueryId], answer.Value));
         var own = bids.Select(bid => new Report(bid.Bundle.ToCore(), bid.Value));
         return [.. answered, .. own];

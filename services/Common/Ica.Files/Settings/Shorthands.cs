@@ -21,8 +21,8 @@ internal static class Shorthands
         new(
             "mechanism",
             "mechanism",
-            "What chooses the queries: pseudo-VCG, MLCA, the clock auction, or whole allocations at once. "
-                + "Default: pvm.",
+            "What chooses the queries: pseudo-VCG, MLCA, the clock auction, whole allocations at once, "
+                + "or offers. Default: pvm.",
             typeof(V1.Mechanism)
         ),
         new(
@@ -31,7 +31,13 @@ internal static class Shorthands
             "What models each bidder's values. Default: catalogue for joint, else dnn.",
             typeof(V1.Learner)
         ),
-        new("queries", "queries", "The most queries per bidder (in PVM, per economy). Default: as published."),
+        new(
+            "queries",
+            "queries",
+            "The most queries per bidder (in PVM, per economy). Default: as published; 30 for offers."
+        ),
+        new("rounds", "rounds", "Offers: the most rounds. Default: 15."),
+        new("target-gap", "target_gap", "Offers: end once the welfare bound is within this share, such as 0.01."),
         new("initial-queries", "initial_queries", "Queries before any model is trained. Default: as published."),
         new(
             "initial-bids",

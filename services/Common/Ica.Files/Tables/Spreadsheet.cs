@@ -9,6 +9,7 @@ namespace Ica.Files;
 internal static class Spreadsheet
 {
     private const int ColumnWidthInCharacters = 24;
+    private const int MostCharactersInCell = 32_767;
 
     public static void Write(string path, string[] headers, IEnumerable<object?[]> rows)
     {
@@ -28,6 +29,8 @@ internal static class Spreadsheet
         var sheet = workbook.AddWorksheet("Sheet1");
         foreach (var (row, values) in rows.Index())
         {
+            var fits = values.OfType<string>().All(text => text.Length <= MostCharactersInCell);
+            Require.That(fits, path, $"row {row + 1} has more text than an xlsx cell holds; write a CSV file");
             foreach (var (column, value) in values.Index())
                 sheet.Cell(row + 1, column + 1).Value = XLCellValue.FromObject(value, CultureInfo.InvariantCulture);
         }

@@ -10,7 +10,8 @@ internal static class AuctionReport
 
         var title = created.Spec.Name is "" ? "Auction report" : created.Spec.Name;
         var note = $"Auction {created.AuctionId}. Last hash: {AuctionText.Hash(export.Chain[^1])}";
-        Page.Write(path, title, note, [Result(created.Spec, outcome), History(export)]);
+        Section[] welfare = Standings.ByRound(export) is [_, ..] standings ? [StandingSection.Of(standings)] : [];
+        Page.Write(path, title, note, [Result(created.Spec, outcome), .. welfare, History(export)]);
     }
 
     private static Section Result(V1.AuctionSpec spec, V1.Outcome? outcome)

@@ -17,6 +17,8 @@ internal static class AuctionText
             EventKind.ReportsReceived => Describe(entry.ReportsReceived, spec),
             EventKind.RoundClosed => Describe(entry.RoundClosed),
             EventKind.RoundExtended => Describe(entry.RoundExtended),
+            EventKind.Finished when entry.Finished.Outcome is { HasWelfareBound: true } outcome =>
+                $"finished with {Standings.Describe(Standings.Of(outcome, spec))}",
             EventKind.Cancelled => $"cancelled: {entry.Cancelled.Reason}",
             EventKind.Failed => $"failed: {entry.Failed.Reason}",
             _ => entry.KindCase.Spelling(),
@@ -37,7 +39,8 @@ internal static class AuctionText
             return $"round {opened.Round} opened for supplementary bids";
 
         var queries = opened.Queries.Sum(list => list.Queries.Count);
-        return $"round {opened.Round} opened with {queries} queries";
+        var standing = opened.Standing is null ? "" : $", at {Standings.Describe(opened.Standing)}";
+        return $"round {opened.Round} opened with {queries} queries{standing}";
     }
 
     private static string Describe(V1.ReportsReceived received, V1.AuctionSpec spec)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Google.Protobuf;
 using Ica.Files;
 
@@ -14,6 +15,7 @@ internal static class ExportFiles
     private static readonly JsonSerializerOptions OutcomeJsonOptions = new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     };
 
     public static void Write(string folder, V1.AuctionExport export)
@@ -22,6 +24,9 @@ internal static class ExportFiles
 
         if (export.Events[^1].Finished?.Outcome is { } outcome)
             WriteOutcome(folder, export.Events[0].Created, outcome);
+
+        if (Standings.ByRound(export) is [_, ..] standings)
+            WriteStandings(Path.Combine(folder, "standing.csv"), standings);
 
         AuctionReport.Write(Path.Combine(folder, "report.html"), export);
     }
@@ -32,6 +37,22 @@ internal static class ExportFiles
         File.WriteAllText(path, formatter.Format(export));
     }
 
+    private static void WriteStandings(string path, RoundStanding[] standings)
+    {
+        var rows = standings.Select(standing =>
+            new object?[]
+            {
+                standing.Round,
+                standing.Welfare,
+                standing.WelfareBound,
+                ConditionOf(standing.WelfareBound),
+            }
+        );
+        Spreadsheet.Write(path, ["after_round", "welfare", "welfare_bound", "bound_holds"], rows);
+    }
+
+    private static string? ConditionOf(double? bound) => bound is null ? null : Standings.Condition;
+
     private static void WriteOutcome(string folder, V1.Created created, V1.Outcome outcome)
     {
         var catalogue = created.Spec.Catalogue.ToCore();
@@ -39,7 +60,7 @@ internal static class ExportFiles
         NamedAward[] awards = [.. outcome.Awards.Zip(bidders, (award, bidder) => NamedAward.Of(bidder.Name, award))];
 
         WriteOutcomeCsv(Path.Combine(folder, "outcome.csv"), awards, catalogue);
-        WriteOutcomeJson(Path.Combine(folder, "outcome.json"), created.AuctionId, awards, catalogue);
+        WriteOutcomeJson(Path.Combine(folder, "outcome.json"), created, outcome, awards);
     }
 
     private static void WriteOutcomeCsv(string path, NamedAward[] awards, Catalogue catalogue)
@@ -50,8 +71,10 @@ internal static class ExportFiles
         Spreadsheet.Write(path, ["bidder", "bundle", "value", "payment"], rows);
     }
 
-    private static void WriteOutcomeJson(string path, string auctionId, NamedAward[] awards, Catalogue catalogue)
+    private static void WriteOutcomeJson(string path, V1.Created created, V1.Outcome outcome, NamedAward[] awards)
     {
+        var catalogue = created.Spec.Catalogue.ToCore();
+        var standing = outcome.HasWelfareBound ? Standings.Of(outcome, created.Spec) : null;
         var rows = awards.Select(award => new
         {
             award.Bidder,
@@ -62,8 +85,11 @@ internal static class ExportFiles
         var document = new
         {
             FormatVersion = OutcomeFormatVersion,
-            AuctionId = auctionId,
+            created.AuctionId,
             Awards = rows,
+            standing?.Welfare,
+            standing?.WelfareBound,
+            BoundHolds = ConditionOf(standing?.WelfareBound),
         };
         File.WriteAllText(path, JsonSerializer.Serialize(document, OutcomeJsonOptions));
     }

@@ -1,0 +1,135 @@
+namespace Ica.Files;
+
+/// <summary>
+/// Writes a round with offers as one table: a row for each question and own bid, and below them a row for each good
+/// on offer. Until someone fills it in, it says no more than the bidder has said already.
+/// </summary>
+internal sealed class OfferSheetWriter(V1.BidderView view, Catalogue catalogue)
+{
+    private static readonly string[] Headers =
+    [
+        "bidder",
+        "round",
+        "query",
+        "good",
+        "available",
+        "price",
+        "suggested",
+        "units",
+        "bundle",
+        "value",
+        "note",
+    ];
+
+    private static readonly string[] Instructions =
+    [
+        OfferText.Task,
+        "Fill in units beside the goods that you take. Or put their names in the bundle cell of the offer's own row.",
+        "That cell also takes the word suggested (to accept the suggestion) and the word nothing.",
+        "Put what the whole choice is worth to you in that row's value cell. A bundle you valued before needs none.",
+        OfferText.Binding,
+        "An offer left empty is not answered. For a bid of your own, add a row with only a bundle and a value.",
+    ];
+
+    private readonly V1.OpenRound round = view.OpenRound;
+    private readonly OpenOffer[] offers = OpenOffer.AllIn(view.OpenRound, catalogue);
+    private readonly StatedValues stated = StatedValues.In(view);
+
+    public void Write(string path)
+    {
+        var instructions = Instructions.Concat(OfferText.Limits(view)).Select(Comment);
+        var questions = offers.Select(QuestionOf).Concat(ValueQueries()).Concat(OwnBids());
+        var priceLists = offers.SelectMany(PriceListOf);
+
+        Spreadsheet.Write(path, Headers, [.. instructions, .. questions.Select(CellsOf), .. priceLists]);
+    }
+
+    private static object?[] Comment(string text) => [$"# {text}", .. new object?[Headers.Length - 1]];
+
+    /// <summary>A choice of goods stands in the price list, where it is easy to change.</summary>
+    private Line QuestionOf(OpenOffer offer)
+    {
+        var takesNothing = offer.Choice is { Bundle.IsEmpty: true };
+        return new Line(offer.Id)
+        {
+            Bundle = takesNothing ? TextOf(Bundle.Empty) : null,
+            Value = takesNothing ? null : offer.Choice?.Value,
+            Note = $"Your answer to offer {offer.Id}. {OfferText.Suggestion(offer, stated, catalogue)}",
+        };
+    }
+
+    private IEnumerable<Line> ValueQueries()
+    {
+        var answers = round.Answers.ToDictionary(answer => answer.QueryId);
+        var queries = round.Queries.Where(query => query.Bundle is not null);
+        return queries.Select(query => new Line(query.Id)
+        {
+            Bundle = TextOf(query.Bundle.ToCore()),
+            Value = answers.GetValueOrDefault(query.Id)?.Value,
+            Note = "What is this bundle worth to you?",
+        });
+    }
+
+    private IEnumerable<Line> OwnBids() =>
+        round.Bids.Select(bid => new Line(Query: null)
+        {
+            Bundle = TextOf(bid.Bundle.ToCore()),
+            Value = bid.Value,
+            Note = "A bid of your own.",
+        });
+
+    private IEnumerable<object?[]> PriceListOf(OpenOffer offer)
+    {
+        yield return Comment($"The goods of offer {offer.Id}, with the price of one unit");
+        foreach (var (good, available) in offer.Available.Lots)
+        {
+            var line = new Line(offer.Id)
+            {
+                Good = catalogue.Goods[good].Name,
+                Available = available,
+                Price = offer.ShownPriceOf(good),
+                Suggested = UnitsIn(offer.Suggestion, good),
+                Units = UnitsIn(offer.Choice?.Bundle, good),
+            };
+            yield return CellsOf(line);
+        }
+    }
+
+    private static int? UnitsIn(Bundle? bundle, int good) => bundle?[good] is > 0 and var units ? units : null;
+
+    private object?[] CellsOf(Line line) =>
+        [
+            view.Bidder,
+            round.Round,
+            line.Query,
+            line.Good,
+            line.Available,
+            line.Price,
+            line.Suggested,
+            line.Units,
+            line.Bundle,
+            line.Value,
+            line.Note,
+        ];
+
+    private string TextOf(Bundle bundle) => BundleText.Format(bundle, catalogue);
+
+    private sealed record Line(int? Query)
+    {
+        public string? Good { get; init; }
+
+        public int? Available { get; init; }
+
+        public decimal? Price { get; init; }
+
+        public int? Suggested { get; init; }
+
+        public int? Units { get; init; }
+
+        public string? Bundle { get; init; }
+
+        public double? Value { get; init; }
+
+        public string? Note { get; init; }
+    }
+}

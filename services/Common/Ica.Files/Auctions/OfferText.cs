@@ -1,0 +1,41 @@
+namespace Ica.Files;
+
+/// <summary>What the terminal and the sheet both tell a bidder about offers.</summary>
+internal static class OfferText
+{
+    public const string Task = "From each offer, choose the goods whose value to you most exceeds their price.";
+
+    public const string Binding =
+        "Prices only guide your choice. The value that you state is a binding bid, and at most one of your bids wins.";
+
+    /// <summary>The list of goods shows all of a longer suggestion.</summary>
+    private const int MostGoodsNamed = 12;
+
+    public static string Amount(decimal amount) => amount.ToString("#,0.00#############");
+
+    public static IEnumerable<string> Limits(V1.BidderView view)
+    {
+        foreach (var limit in view.Limits)
+        {
+            var scope = limit.Goods.Count switch
+            {
+                0 => "in all",
+                <= MostGoodsNamed => $"of {string.Join(", ", limit.Goods)}",
+                var count => $"of the {count} goods {string.Join(", ", limit.Goods.Take(MostGoodsNamed))} and so on",
+            };
+            yield return $"A bundle may hold at most {limit.MaxUnits} units {scope}.";
+        }
+    }
+
+    public static string Suggestion(OpenOffer offer, StatedValues stated, Catalogue catalogue)
+    {
+        var bundle = offer.Suggestion;
+        if (bundle.IsEmpty)
+            return "There is no suggestion.";
+
+        var count = bundle.Goods.Length;
+        var goods = count <= MostGoodsNamed ? BundleText.Format(bundle, catalogue) : $"{count} goods, as listed";
+        var known = stated.Of(bundle) is { } value ? $" You valued that at {Amount((decimal)value)}." : "";
+        return $"Suggested: {goods}, priced at {Amount(offer.ShownPriceOf(bundle))}.{known}";
+    }
+}

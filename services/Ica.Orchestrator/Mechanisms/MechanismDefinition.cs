@@ -20,6 +20,9 @@ internal abstract class MechanismDefinition
     /// <summary>Whether it has payment rules of its own, beside those that the solver computes.</summary>
     public virtual bool HasOwnPaymentRules => false;
 
+    /// <summary>Whether it reads the specification's <c>rounds</c> and <c>target_gap</c>.</summary>
+    public virtual bool PlansRounds => false;
+
     /// <summary>Fills in and checks the fields that depend on the simulated domain.</summary>
     public virtual Task ResolveSimulationAsync(V1.AuctionSpec spec, ValuationClient valuation) => Task.CompletedTask;
 

@@ -12,6 +12,7 @@ internal static class MechanismRegistry
             V1.Mechanism.Mlca => new Mlca.MlcaDefinition(),
             V1.Mechanism.Cca => new Cca.CcaDefinition(),
             V1.Mechanism.Joint => new Joint.JointDefinition(),
+            V1.Mechanism.Offers => new Offers.OffersDefinition(),
             _ => throw new InputException("mechanism", $"{mechanism} is not a known choice"),
         };
 

@@ -65,6 +65,10 @@ internal sealed class SpecResolver(Tiers tiers)
         var definition = MechanismRegistry.DefinitionOf(spec.Mechanism);
         spec.Learner = Require.Defined(spec.Learner, "learner").Or(definition.DefaultLearner ?? usualLearner);
         spec.Engine = Require.Defined(spec.Engine, "engine").Or(V1.Engine.Auto);
+
+        var isPlanned = spec.HasRounds || spec.HasTargetGap;
+        var field = spec.HasRounds ? "rounds" : "target_gap";
+        Require.That(definition.PlansRounds || !isPlanned, field, $"is not a setting of {spec.Mechanism.Spelling()}");
         return definition;
     }
 

@@ -9,6 +9,8 @@ bidders:
     simulated: true
 limits:
   - max_units: 4
+mechanism: offers
+rounds: 8
 queries: 16
 payment_rule: vcg
 round_length: 2h

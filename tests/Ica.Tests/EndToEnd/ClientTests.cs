@@ -31,6 +31,27 @@ public class ClientTests
     }
 
     [SkippableFact]
+    public async Task The_python_and_node_bidders_choose_their_best_bundles_from_offers()
+    {
+        var python = Repository.Tool("python3", "/usr/bin");
+        var node = Repository.Tool("node");
+        Skip.IfNot(Exists(NodeModules) && Exists(PythonStubs), "needs the two clients set up, as .ci/run does");
+        await using var server = await TestServer.StartAsync();
+        await using var sale = await LiveSale.CreateAsync(server.Client, server.Address, OfferSales.Spec(bidders: 2));
+        var forPython = new Dictionary<string, string> { ["ICA_TOKEN"] = sale.Tokens[0], ["PYTHONPATH"] = PythonStubs };
+        var forNode = new Dictionary<string, string> { ["ICA_TOKEN"] = sale.Tokens[1] };
+
+        using var pythonBidder = new Child(python, ["clients/python/bidder.py", server.Address], forPython);
+        using var nodeBidder = new Child(node, ["clients/node/bidder.js", server.Address], forNode);
+        await pythonBidder.SucceedsAsync();
+        await nodeBidder.SucceedsAsync();
+
+        var auction = new Transcript(await server.EventsAsync(sale.Id));
+        OfferSales.AssertTruthful(auction, bidder: 0, PythonValue);
+        OfferSales.AssertTruthful(auction, bidder: 1, NodeValue);
+    }
+
+    [SkippableFact]
     public async Task The_clients_outlast_a_frozen_and_a_dropped_connection_and_answer_each_round_once()
     {
         const int Cli = 2;

@@ -21,7 +21,7 @@ public class DocsTests
         var exitCode = await shell.ExitAsync();
 
         Assert.True(exitCode == 0, shell.Log);
-        Assert.Contains("recorded 10 answers", shell.Log);
+        Assert.Contains("to Lille Rev, Tern Sands at 9,000,000.00", shell.Log);
         Assert.Contains("You win Lille Rev, Måkeøy, Tern Sands", shell.Log);
         Assert.Contains("follow from the reports", shell.Log);
     }

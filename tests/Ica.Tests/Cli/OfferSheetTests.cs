@@ -55,6 +55,22 @@ public sealed class OfferSheetTests : IDisposable
     }
 
     [Fact]
+    public void A_sheet_may_get_another_first_column()
+    {
+        view.OpenRound.Answers.Add(Choice(1, Suggestion, 60));
+        AnswerSheet.Write(scratch["round.xlsx"], view);
+        using (var workbook = new XLWorkbook(scratch["round.xlsx"]))
+        {
+            workbook.Worksheet(1).Column(1).InsertColumnsBefore(1);
+            workbook.Save();
+        }
+
+        var sheet = AnswerSheet.Read(scratch["round.xlsx"], new Dialect(), view, replacesAll: false);
+
+        Assert.Equal(view.OpenRound.Answers, sheet.Submission.Answers);
+    }
+
+    [Fact]
     public void A_workbook_shows_prices_as_numbers_with_the_suggestion()
     {
         AnswerSheet.Write(scratch["round.xlsx"], view);

@@ -144,10 +144,8 @@ public sealed class OfferSaleTests : TwoPortTest, IDisposable
 
     private static void Fill(IXLWorksheet sheet, V1.Answer answer, Catalogue catalogue)
     {
-        var columns = sheet
-            .Row(1)
-            .CellsUsed()
-            .ToDictionary(cell => cell.GetString(), cell => cell.Address.ColumnNumber);
+        var header = sheet.RowsUsed().First(row => row.Cell(1).GetString() == "bidder");
+        var columns = header.CellsUsed().ToDictionary(cell => cell.GetString(), cell => cell.Address.ColumnNumber);
         var rows = sheet
             .RowsUsed()
             .Where(row => row.Cell(columns["query"]).GetString() == $"{answer.QueryId}")

@@ -24,7 +24,8 @@ internal sealed class OfferSheetWriter(V1.BidderView view, Catalogue catalogue)
     private static readonly string[] Instructions =
     [
         OfferText.Task,
-        "Fill in units beside the goods that you take. Or put their names in the bundle cell of the offer's own row.",
+        "Each offer has a row for your answer, and further down a row for each good, with the price of one unit.",
+        "Fill in units beside the goods that you take. Or put their names in the bundle cell of the answer's row.",
         "That cell also takes the word suggested (to accept the suggestion) and the word nothing.",
         "Put what the whole choice is worth to you in that row's value cell. A bundle you valued before needs none.",
         OfferText.Binding,
@@ -37,14 +38,13 @@ internal sealed class OfferSheetWriter(V1.BidderView view, Catalogue catalogue)
 
     public void Write(string path)
     {
-        var instructions = Instructions.Concat(OfferText.Limits(view)).Select(Comment);
+        // However many limits there are, the header must stay among the first rows to be found.
+        var limits = string.Join(' ', OfferText.Limits(view));
         var questions = offers.Select(QuestionOf).Concat(ValueQueries()).Concat(OwnBids());
         var priceLists = offers.SelectMany(PriceListOf);
 
-        Spreadsheet.Write(path, Headers, [.. instructions, .. questions.Select(CellsOf), .. priceLists]);
+        Spreadsheet.Write(path, Headers, questions.Concat(priceLists).Select(CellsOf), [.. Instructions, limits]);
     }
-
-    private static object?[] Comment(string text) => [$"# {text}", .. new object?[Headers.Length - 1]];
 
     /// <summary>A choice of goods stands in the price list, where it is easy to change.</summary>
     private Line QuestionOf(OpenOffer offer)
@@ -78,12 +78,11 @@ internal sealed class OfferSheetWriter(V1.BidderView view, Catalogue catalogue)
             Note = "A bid of your own.",
         });
 
-    private IEnumerable<object?[]> PriceListOf(OpenOffer offer)
+    private IEnumerable<Line> PriceListOf(OpenOffer offer)
     {
-        yield return Comment($"The goods of offer {offer.Id}, with the price of one unit");
         foreach (var (good, available) in offer.Available.Lots)
         {
-            var line = new Line(offer.Id)
+            yield return new Line(offer.Id)
             {
                 Good = catalogue.Goods[good].Name,
                 Available = available,
@@ -91,7 +90,6 @@ internal sealed class OfferSheetWriter(V1.BidderView view, Catalogue catalogue)
                 Suggested = UnitsIn(offer.Suggestion, good),
                 Units = UnitsIn(offer.Choice?.Bundle, good),
             };
-            yield return CellsOf(line);
         }
     }
 

@@ -8,22 +8,26 @@ namespace Ica.Files;
 /// <summary>Writes tables as CSV or xlsx. Text stays text: no spreadsheet program takes it for a formula.</summary>
 internal static class Spreadsheet
 {
-    private const int ColumnWidthInCharacters = 24;
+    private const int NarrowestColumnInCharacters = 12;
+    private const int WidestColumnInCharacters = 24;
     private const int MostCharactersInCell = 32_767;
 
-    public static void Write(string path, string[] headers, IEnumerable<object?[]> rows)
+    /// <param name="preamble">Lines of text above the header.</param>
+    public static void Write(string path, string[] headers, IEnumerable<object?[]> rows, string[]? preamble = null)
     {
+        object?[][] above = [.. (preamble ?? []).Select(line => new object?[] { line })];
+        object?[][] allRows = [.. above, headers, .. rows];
         var isWorkbook = Path.GetExtension(path).Equals(".xlsx", StringComparison.OrdinalIgnoreCase);
         if (isWorkbook)
-            WriteWorkbook(path, rows.Prepend(headers));
+            WriteWorkbook(path, allRows, headerIndex: above.Length);
         else
-            WriteCsv(path, rows.Prepend(headers));
+            WriteCsv(path, allRows);
     }
 
     /// <summary>Takes off the apostrophe that <see cref="Write"/> puts before text that looks like a formula.</summary>
     public static string Restore(string text) => text is ['\'', .. var rest] && LooksLikeFormula(rest) ? rest : text;
 
-    private static void WriteWorkbook(string path, IEnumerable<object?[]> rows)
+    private static void WriteWorkbook(string path, object?[][] rows, int headerIndex)
     {
         using var workbook = new XLWorkbook();
         var sheet = workbook.AddWorksheet("Sheet1");
@@ -35,9 +39,17 @@ internal static class Spreadsheet
                 sheet.Cell(row + 1, column + 1).Value = XLCellValue.FromObject(value, CultureInfo.InvariantCulture);
         }
 
-        sheet.Row(1).Style.Font.Bold = true;
-        sheet.ColumnWidth = ColumnWidthInCharacters;
+        sheet.Row(headerIndex + 1).Style.Font.Bold = true;
+        var table = rows[headerIndex..];
+        for (var column = 0; column < table[0].Length; column++)
+            sheet.Column(column + 1).Width = WidthOf(table, column);
         workbook.SaveAs(path);
+    }
+
+    private static int WidthOf(object?[][] table, int column)
+    {
+        var longest = table.Max(row => FieldOf(row.ElementAtOrDefault(column))?.Length ?? 0);
+        return Math.Clamp(longest + 2, NarrowestColumnInCharacters, WidestColumnInCharacters);
     }
 
     private static void WriteCsv(string path, IEnumerable<object?[]> rows)

@@ -63,9 +63,9 @@ public class OversizedRequestTests
         foreach (var bidder in manyLimits.Spec.Bidders)
             bidder.Limits.AddRange(Enumerable.Repeat(new V1.AllocationLimit(), 4000));
 
-        const string GoodsLimit = "spec.catalogue.goods: the entries exceed the limit of 5000";
-        AssertRefused(StatusCode.InvalidArgument, GoodsLimit, await client.SendAsync(manyGoods));
-        AssertRefused(StatusCode.InvalidArgument, GoodsLimit, await client.SendAsync(asJson));
+        static string TooMany(int goods) => $"spec.catalogue.goods: {goods} goods exceed the limit of 5000";
+        AssertRefused(StatusCode.InvalidArgument, TooMany(1_000_004), await client.SendAsync(manyGoods));
+        AssertRefused(StatusCode.InvalidArgument, TooMany(1_000_000), await client.SendAsync(asJson));
         AssertRefused(StatusCode.InvalidArgument, "limit of 5000000", await client.SendAsync(manyLimits));
     }
 

@@ -96,6 +96,8 @@ internal sealed class ValidRequests(TestServer server)
             live.Limits.Add(Limit);
             live.LearnerSettings = BriefTraining;
             live.SolverSettings = new();
+            if (mechanism == V1.Mechanism.Offers)
+                live.MergeFrom(new V1.AuctionSpec { Rounds = 4, TargetGap = 0.01 });
             yield return live;
 
             var simulated = live.Clone();

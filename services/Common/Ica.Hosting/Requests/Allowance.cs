@@ -42,6 +42,17 @@ internal sealed class Allowance(Role role, SemaphoreSlim largeMessageSlot) : IDi
             _ => Limits.MessageBytes,
         };
 
+    /// <summary>Whether a list or map with this many entries has no room for another.</summary>
+    public static bool IsFull(FieldDescriptor list, int entries) =>
+        LongestLists.TryGetValue(list, out var most) && entries >= most;
+
+    /// <param name="entries">All that were sent, counted without building them.</param>
+    public static InputException TooLong(FieldDescriptor list, int entries)
+    {
+        var what = list.IsMap ? "entries" : list.Name;
+        return new InputException(list.Name, $"{entries} {what} exceed the limit of {LongestLists[list]}");
+    }
+
     /// <summary>Call before reading that many bytes of a message.</summary>
     public void Claim(long bytes)
     {
@@ -71,12 +82,8 @@ internal sealed class Allowance(Role role, SemaphoreSlim largeMessageSlot) : IDi
     }
 
     /// <summary>Call before building an entry of a list or map.</summary>
-    /// <param name="index">How many entries come before it.</param>
-    public void CountEntry(FieldDescriptor list, int index)
+    public void CountEntry(FieldDescriptor list)
     {
-        if (LongestLists.TryGetValue(list, out var most) && index >= most)
-            throw new InputException("", $"the entries exceed the limit of {most}");
-
         var isObject = list.FieldType is FieldType.Message or FieldType.String or FieldType.Bytes;
         if (!isObject)
             CountNumbers(1);

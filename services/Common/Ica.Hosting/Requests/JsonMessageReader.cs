@@ -59,6 +59,19 @@ internal sealed class JsonMessageReader(Allowance allowance)
         return name;
     }
 
+    /// <summary>Skips this entry of a list or map and all after it, and gives their number.</summary>
+    private static int SkipEntries(ref Utf8JsonReader json)
+    {
+        var count = 0;
+        for (; json.TokenType is not (JsonTokenType.EndArray or JsonTokenType.EndObject); json.Read())
+        {
+            json.Skip();
+            count++;
+        }
+
+        return count;
+    }
+
     private IMessage ReadMessage(ref Utf8JsonReader json, MessageDescriptor type)
     {
         Require.That(json.TokenType == JsonTokenType.StartObject, "", "must be an object");
@@ -91,7 +104,7 @@ internal sealed class JsonMessageReader(Allowance allowance)
         Require.That(json.TokenType == JsonTokenType.StartArray, field.Name, "must be a list");
         while (json.Read() && json.TokenType != JsonTokenType.EndArray)
         {
-            CountEntry(field, list.Count);
+            CountEntry(ref json, field, list.Count);
             list.Add(ReadValue(ref json, field, $"{field.Name}[{list.Count}]"));
         }
     }
@@ -102,7 +115,7 @@ internal sealed class JsonMessageReader(Allowance allowance)
         var entryFields = field.MessageType.Fields;
         while (NextMember(ref json) is { } name)
         {
-            CountEntry(field, map.Count);
+            CountEntry(ref json, field, map.Count);
             var place = $"{field.Name}.{name}";
             var key = Require.Within(place, () => JsonScalars.Parse(name, entryFields[MapKeyNumber]));
             Require.That(!map.Contains(key), place, "is given twice");
@@ -124,11 +137,14 @@ internal sealed class JsonMessageReader(Allowance allowance)
         }
     }
 
-    private void CountEntry(FieldDescriptor field, int index)
+    private void CountEntry(ref Utf8JsonReader json, FieldDescriptor field, int index)
     {
+        if (Allowance.IsFull(field, index))
+            throw Allowance.TooLong(field, index + SkipEntries(ref json));
+
         try
         {
-            allowance.CountEntry(field, index);
+            allowance.CountEntry(field);
         }
         catch (InputException error)
         {

@@ -34,8 +34,24 @@ internal sealed class WireCheck(Allowance allowance)
             }
 
             var index = number < CountedFields ? entriesByField[number]++ : 0;
+            if (Allowance.IsFull(field, index))
+                throw Allowance.TooLong(field, index + 1 + CountEntries(bytes, number));
             CheckField(field, index, wireType, value);
         }
+    }
+
+    private static int CountEntries(ReadOnlySpan<byte> bytes, int fieldNumber)
+    {
+        var count = 0;
+        while (!bytes.IsEmpty)
+        {
+            var tag = (uint)ReadVarint(ref bytes);
+            ReadValue(ref bytes, GetTagWireType(tag));
+            if (GetTagFieldNumber(tag) == fieldNumber)
+                count++;
+        }
+
+        return count;
     }
 
     private static ReadOnlySpan<byte> ReadValue(scoped ref ReadOnlySpan<byte> bytes, WireType wireType)
@@ -111,7 +127,7 @@ internal sealed class WireCheck(Allowance allowance)
         try
         {
             if (field.IsRepeated)
-                allowance.CountEntry(field, index);
+                allowance.CountEntry(field);
 
             isInEntry = field.IsRepeated;
             if (wireType == WireType.LengthDelimited)

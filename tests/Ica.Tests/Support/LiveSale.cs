@@ -182,9 +182,16 @@ internal sealed class LiveSale : IAsyncDisposable
         if (isValueQuery)
             return new V1.Answer { QueryId = query.Id, Value = value(query.Bundle.ToCore()) };
 
-        var prices = query.Prices.Amounts.ToArray();
         var bundles = Markets.AllBundles(catalogue.ToCore());
-        var mostProfitable = bundles.MaxBy(bundle => value(bundle) - bundle.Cost(prices));
-        return new V1.Answer { QueryId = query.Id, Demand = mostProfitable.ToMessage() };
+        if (query.Offer is not { } offer)
+            return new V1.Answer { QueryId = query.Id, Demand = MostProfitable(bundles, query.Prices).ToMessage() };
+
+        var available = offer.Available.ToCore();
+        var chosen = MostProfitable(bundles.Where(bundle => bundle.FitsIn(available)), offer.Prices);
+        var choice = new V1.Report { Bundle = chosen.ToMessage(), Value = value(chosen) };
+        return new V1.Answer { QueryId = query.Id, Choice = choice };
+
+        Bundle MostProfitable(IEnumerable<Bundle> candidates, V1.Prices prices) =>
+            candidates.MaxBy(bundle => value(bundle) - bundle.Cost([.. prices.Amounts]));
     }
 }

@@ -27,7 +27,7 @@ internal sealed class JointMechanism(JointSettings settings) : IMechanism
         var main = MembersOf(Economy.Main, history.Sale);
         var marginals = MarginalsInRotation(history.Sale, step);
         Panel[] panels = step.IsExploring
-            ? [new Panel(beliefs.Means, main), .. EachUnderItsOwnSample(marginals, beliefs, step)]
+            ? [new Panel(beliefs.Means, main), .. SampledForThoseWithoutProbes(marginals, beliefs, step)]
             : [new Panel(beliefs.Means, [.. main, .. marginals.SelectMany(members => members)])];
 
         var round = new ValueRound(history);
@@ -46,7 +46,11 @@ internal sealed class JointMechanism(JointSettings settings) : IMechanism
         [.. economy.Members(sale).Select(bidder => new Member(bidder, economy))];
 
     /// <summary>A bidder whose learner proposes probes is asked those, in place of exploring.</summary>
-    private static IEnumerable<Panel> EachUnderItsOwnSample(List<Member[]> marginals, Beliefs beliefs, JointStep step)
+    private static IEnumerable<Panel> SampledForThoseWithoutProbes(
+        List<Member[]> marginals,
+        Beliefs beliefs,
+        JointStep step
+    )
     {
         foreach (var (index, members) in marginals.Index())
         {

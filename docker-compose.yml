@@ -21,7 +21,9 @@ services:
   valuation:
     <<: *service
     build: {context: ., target: valuation}
-    environment: *settings
+    environment:
+      <<: *settings
+      Ica__SolverAddress: http://solver:5000
     healthcheck:
       <<: *health
       test: [CMD, dotnet, Ica.Valuation.dll, --probe]

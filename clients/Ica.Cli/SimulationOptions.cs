@@ -9,7 +9,7 @@ namespace Ica.Cli;
 /// </summary>
 internal sealed class SimulationOptions
 {
-    private static readonly string[] UnlistedChoices = ["branch-and-bound", "custom"];
+    private static readonly string[] UnlistedChoices = ["branch-and-bound", "custom", "bids"];
 
     private readonly List<ShorthandOption> shorthands = [];
     private readonly Func<string[]?> otherFields;

@@ -29,6 +29,20 @@ spec:
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
+  name: valuation-to-solver
+spec:
+  podSelector:
+    matchLabels: {app.kubernetes.io/name: solver}
+  policyTypes: [Ingress]
+  ingress:
+    - from:
+        - podSelector:
+            matchLabels: {app.kubernetes.io/name: valuation}
+      ports: [{port: 5000}]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
   name: metrics
 spec:
   podSelector:

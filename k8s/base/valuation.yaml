@@ -13,6 +13,8 @@ spec:
       containers:
         - name: service
           image: ica-valuation:1.0.0
+          env:
+            - {name: Ica__SolverAddress, value: "http://solver:5000"}
           resources:
             requests: {cpu: 100m, memory: 384Mi}
             limits: {cpu: "2", memory: 1Gi}

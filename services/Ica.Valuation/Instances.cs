@@ -1,4 +1,7 @@
+using System.Security.Cryptography;
+using Google.Protobuf;
 using Ica.Valuation.Domains;
+using Ica.Valuation.Domains.Markets;
 using Ica.Valuation.Domains.Sats;
 using Ica.Valuation.Domains.Sats.MultiRegion;
 using Ica.Valuation.Domains.Stress;
@@ -7,7 +10,7 @@ using Microsoft.Extensions.Caching.Memory;
 namespace Ica.Valuation;
 
 /// <summary>Draws instances, and remembers recent ones and their optima. Nothing is lost with the cache.</summary>
-internal sealed class Instances : IDisposable
+internal sealed class Instances(ListOptima listOptima) : IDisposable
 {
     // A world can hold a value table per bidder, so few are kept. Results are small.
     private const int WorldsKept = 6;
@@ -17,6 +20,9 @@ internal sealed class Instances : IDisposable
     // Mean values come from a fixed sample of instances, apart from the low seeds that experiments use.
     private const int FirstSampleSeed = 201;
     private const int SampleSize = 1000;
+    private const int MarketSampleSize = 30;
+
+    private const int MostBiddersTimesSize = 400_000;
 
     private readonly MemoryCache worlds = new(
         new MemoryCacheOptions { SizeLimit = WorldsKept, CompactionPercentage = ShareOfWorldsEvicted }
@@ -28,6 +34,7 @@ internal sealed class Instances : IDisposable
         var variant = Require.Defined(instance.Variant, "variant").Or(V1.Variant.Current);
         var seed = instance.Seed;
         var mix = new BidderMix(instance.BidderCounts);
+        RejectForeignFields(instance);
 
         return instance.Domain switch
         {
@@ -39,6 +46,13 @@ internal sealed class Instances : IDisposable
             V1.Domain.Packages => PackagesDomain.Draw(seed, mix),
             V1.Domain.Budget => BudgetDomain.Draw(seed, mix),
             V1.Domain.Custom => CustomDomain.Draw(instance.Catalogue.ToCore(), seed, mix),
+            V1.Domain.Jobs => JobsDomain.Draw(seed, mix),
+            V1.Domain.Routes => RoutesDomain.Draw(seed, mix),
+            V1.Domain.Lanes => LanesDomain.Draw(seed, mix),
+            V1.Domain.Bands => BandsDomain.Draw(seed, mix),
+            V1.Domain.Additive => AdditiveWorld.Draw(seed, SizeOf(instance, AdditiveWorld.StandardSize), mix),
+            V1.Domain.Regions => RegionsDomain.Draw(seed, SizeOf(instance, RegionsDomain.StandardSize), mix),
+            V1.Domain.Bids => BidsDomain.Read(instance),
             _ => throw UnknownDomain(),
         };
     }
@@ -52,13 +66,20 @@ internal sealed class Instances : IDisposable
     public Award[] Optimum(V1.Instance? instance, bool withPayments, CancellationToken cancel)
     {
         var view = Get(instance);
+        var key = OptimumKey.Of(instance!, withPayments);
+        return view.Disclose(Remember(results, key, () => view.World.Optimum(withPayments, cancel)));
+    }
 
-        // All disclosures of a world share its optimum.
-        var undisclosed = instance!.Clone();
-        undisclosed.Disclosure = default;
-
-        var awards = Remember(results, (undisclosed, withPayments), () => view.World.Optimum(withPayments, cancel));
-        return view.Disclose(awards);
+    /// <summary>The optimum of a <see cref="ListWorld"/>.</summary>
+    public async Task<Award[]> ListOptimumAsync(V1.Instance instance, bool withPayments, CancellationToken cancel)
+    {
+        var view = Get(instance);
+        var awards = await results.GetOrCreateAsync(
+            OptimumKey.Of(instance, withPayments),
+            _ => listOptima.FindAsync((ListWorld)view.World, withPayments, cancel),
+            new() { Size = 1 }
+        );
+        return view.Disclose(awards!);
     }
 
     /// <summary>
@@ -72,7 +93,7 @@ internal sealed class Instances : IDisposable
         var unseeded = instance!.Clone();
         unseeded.Seed = 0;
 
-        return Remember(results, unseeded, () => SampleMeanValues(unseeded, view, cancel));
+        return Remember(results, DigestOf(unseeded), () => SampleMeanValues(unseeded, view, cancel));
     }
 
     public void Dispose()
@@ -87,6 +108,39 @@ internal sealed class Instances : IDisposable
         return new("domain", $"must be one of {string.Join(", ", names)}");
     }
 
+    private static void RejectForeignFields(V1.Instance instance)
+    {
+        var isScalable = instance.Domain is V1.Domain.Additive or V1.Domain.Regions;
+        Require.That(isScalable || instance.Size == 0, "size", "is only for the domains additive and regions");
+
+        var takesBids = instance.Domain == V1.Domain.Bids;
+        Require.That(
+            takesBids || instance.Bidders.Count == 0,
+            "bidders",
+            "cannot be given for a domain that draws them"
+        );
+    }
+
+    private static int SizeOf(V1.Instance instance, int standard)
+    {
+        var size = instance.Size == 0 ? standard : Require.InRange(instance.Size, 1, Limits.Goods, "size");
+        var bidders = instance.BidderCounts.GetValueOrDefault(Market.OnlyType);
+        Require.AtMost((long)bidders * size, MostBiddersTimesSize, "size", "bidders times goods");
+        return size;
+    }
+
+    private static int SampleSizeOf(V1.Domain domain) =>
+        domain switch
+        {
+            V1.Domain.Bids => 1,
+            >= V1.Domain.Jobs => MarketSampleSize,
+            _ => SampleSize,
+        };
+
+    /// <summary>Stands for an instance among the results, which would otherwise keep its bids in memory.</summary>
+    private static string DigestOf(V1.Instance instance) =>
+        Convert.ToBase64String(SHA256.HashData(instance.ToByteArray()));
+
     private static DisclosedWorld DrawDisclosed(V1.Instance instance) =>
         new(Draw(instance), Require.Defined(instance.Disclosure, "disclosure"));
 
@@ -94,21 +148,32 @@ internal sealed class Instances : IDisposable
     {
         var sample = instance.Clone();
         var sums = new double[view.World.Catalogue.Count];
-        foreach (var seed in Enumerable.Range(FirstSampleSeed, SampleSize))
+        var sampleSize = SampleSizeOf(instance.Domain);
+        foreach (var seed in Enumerable.Range(FirstSampleSeed, sampleSize))
         {
             cancel.ThrowIfCancellationRequested();
             sample.Seed = seed;
             foreach (var bidder in Draw(sample).Bidders)
             {
-                for (var g = 0; g < sums.Length; g++)
-                    sums[g] += bidder.Value(Bundle.Of(g).ToCounts(sums.Length));
+                foreach (var (good, value) in bidder.UnitValues(view.World.Catalogue.Units).Index())
+                    sums[good] += value;
             }
         }
 
-        var biddersSampled = SampleSize * view.World.Bidders.Count;
+        var biddersSampled = sampleSize * view.World.Bidders.Count;
         return [.. view.Sources.Select(g => sums[g] / biddersSampled)];
     }
 
     private static T Remember<T>(MemoryCache cache, object key, Func<T> make) =>
         cache.GetOrCreate(key, _ => make(), new() { Size = 1 })!;
+
+    private sealed record OptimumKey(string Digest, bool WithPayments)
+    {
+        /// <summary>All disclosures of a world share its optimum, and so do all seeds of given bids.</summary>
+        public static OptimumKey Of(V1.Instance instance, bool withPayments)
+        {
+            var seed = instance.Domain == V1.Domain.Bids ? 0 : instance.Seed;
+            return new(DigestOf(new V1.Instance(instance) { Disclosure = default, Seed = seed }), withPayments);
+        }
+    }
 }

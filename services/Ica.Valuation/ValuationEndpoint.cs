@@ -34,8 +34,21 @@ internal sealed class ValuationEndpoint(Instances instances, Workers workers) : 
     public override Task<V1.GetDemandsResponse> GetDemands(V1.GetDemandsRequest request, ServerCallContext context) =>
         RunAsync("demand", context, cancel => Demands(request, cancel));
 
-    public override Task<V1.GetOptimumResponse> GetOptimum(V1.GetOptimumRequest request, ServerCallContext context) =>
-        RunAsync("optimum", context, cancel => Optimum(request, cancel));
+    public override async Task<V1.GetOptimumResponse> GetOptimum(
+        V1.GetOptimumRequest request,
+        ServerCallContext context
+    )
+    {
+        var instance = request.Instance;
+        var view = instances.Get(instance);
+        var awards =
+            view.World is ListWorld
+                ? await instances.ListOptimumAsync(instance, request.WithPayments, context.CancellationToken)
+                : await RunAsync("optimum", context, cancel =>
+                    instances.Optimum(instance, request.WithPayments, cancel)
+                );
+        return new() { Welfare = view.Welfare(awards), Awards = { awards.Select(award => award.ToMessage()) } };
+    }
 
     public override Task<V1.GetMeanValuesResponse> GetMeanValues(
         V1.GetMeanValuesRequest request,
@@ -45,7 +58,13 @@ internal sealed class ValuationEndpoint(Instances instances, Workers workers) : 
     private static V1.DomainBidder DescribeBidder(DisclosedWorld view, int bidder)
     {
         var limits = view.Limits(bidder).Select(limit => limit.ToMessage(view.Catalogue));
-        return new() { Type = view.World.Bidders[bidder].Type, Limits = { limits } };
+        var described = view.World.Bidders[bidder];
+        return new()
+        {
+            Type = described.Type,
+            Name = described.Name,
+            Limits = { limits },
+        };
     }
 
     private static V1.GetDemandsResponse.Types.Demand Demand(
@@ -79,13 +98,6 @@ internal sealed class ValuationEndpoint(Instances instances, Workers workers) : 
         var view = instances.Get(request.Instance);
         var demands = Require.Each(request.Queries, "queries", query => Demand(view, query, cancel));
         return new() { Demands = { demands } };
-    }
-
-    private V1.GetOptimumResponse Optimum(V1.GetOptimumRequest request, CancellationToken cancel)
-    {
-        var awards = instances.Optimum(request.Instance, request.WithPayments, cancel);
-        var welfare = awards.Sum(award => award.Value);
-        return new() { Welfare = welfare, Awards = { awards.Select(award => award.ToMessage()) } };
     }
 
     private V1.GetMeanValuesResponse MeanValues(V1.GetMeanValuesRequest request, CancellationToken cancel) =>

@@ -7,7 +7,8 @@ namespace Ica.Valuation;
 
 internal sealed class ValuationModule : IServiceModule
 {
-    public void Register(IServiceCollection services, Settings settings) => services.AddSingleton<Instances>();
+    public void Register(IServiceCollection services, Settings settings) =>
+        services.AddSingleton<Instances>().AddSingleton<ListOptima>();
 
     public void Map(IEndpointRouteBuilder routes) => routes.MapGrpcService<ValuationEndpoint>().For(Role.Service);
 }

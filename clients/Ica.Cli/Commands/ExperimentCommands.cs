@@ -140,7 +140,7 @@ internal sealed class ExperimentCommands
         if (files.Length == 0)
             return [ExperimentFromOptions()];
 
-        Experiment[] experiments = [.. files.Select(file => Yaml.Read(file, ReadExperiment))];
+        Experiment[] experiments = [.. files.Select(file => Yaml.Read(file, root => ReadExperiment(root, file)))];
         var areAllAllowed = studyName is null || experiments.All(experiment => experiment.Study.Name == studyName);
         Require.That(areAllAllowed, "kind", $"a file is not of the kind {studyName}; use `ica experiment run`");
         return experiments;
@@ -153,10 +153,10 @@ internal sealed class ExperimentCommands
             "FILE",
             "is required; without one, use `ica experiment efficiency` or `ica experiment prediction`"
         );
-        return ReadExperiment(new YamlMappingNode { { "kind", studyName } });
+        return ReadExperiment(new YamlMappingNode { { "kind", studyName } }, path: null);
     }
 
-    private Experiment ReadExperiment(YamlMappingNode file)
+    private Experiment ReadExperiment(YamlMappingNode file, string? path)
     {
         if (grid() is { Length: > 0 } axes)
             file.Children[new YamlScalarNode("grid")] = GridOf(axes);
@@ -164,6 +164,7 @@ internal sealed class ExperimentCommands
         var overrides = new ExperimentOverrides
         {
             Quick = quick(),
+            Values = new(Path.GetDirectoryName(path) ?? "", dialect()),
             Seeds = seeds(),
             SelectionSeeds = selectionSeeds(),
             Settings = [.. simulation.Given.Select(given => new YamlEntry(given.Key, given.Value))],

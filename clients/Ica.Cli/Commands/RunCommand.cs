@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Ica.Files;
 using Ica.Reports;
 using Ica.Reports.Auctions;
 
@@ -7,10 +8,14 @@ namespace Ica.Cli.Commands;
 internal sealed class RunCommand : LeafCommand
 {
     private const int Percent = 100;
+    private const long SeedForValues = 1;
 
     private readonly Terminal terminal;
-    private readonly Func<long> seed;
+    private readonly Func<long?> seed;
     private readonly SimulationOptions simulation;
+    private readonly Func<string?> valuesPath;
+    private readonly Func<string?> cataloguePath;
+    private readonly Func<Dialect> dialect;
     private readonly Func<string?> saveProblems;
     private readonly ServerOptions server;
     private readonly Func<bool> json;
@@ -19,8 +24,15 @@ internal sealed class RunCommand : LeafCommand
         : base("run", "Run one auction among simulated bidders.", "ica run --domain lsvm --variant legacy --seed 1")
     {
         this.terminal = terminal;
-        seed = Option<long>("--seed", "The instance's seed, which also fixes the auction.", "N", required: true);
-        simulation = new SimulationOptions(this, domainRequired: true);
+        seed = Option<long?>(
+            "--seed",
+            "The instance's seed, which also fixes the auction. With --values, default: 1.",
+            "N"
+        );
+        simulation = new SimulationOptions(this, domainRequired: false);
+        valuesPath = Option<string>("--values", "A bid file to take as the true values, in place of --domain.", "FILE");
+        cataloguePath = Option<string>("--catalogue", "A table of the goods, for a bid table in --values.", "FILE");
+        dialect = DialectOptions.AddTo(this);
         saveProblems = Option<string>(
             "--save-problems",
             "Write each problem on models to this folder, for `ica solve`.",
@@ -64,9 +76,23 @@ internal sealed class RunCommand : LeafCommand
 
     private V1.AuctionSpec ReadSpec()
     {
-        var spec = simulation.ApplyTo(new V1.AuctionSpec { Simulation = new() { Seed = seed() } });
+        var spec = simulation.ApplyTo(new V1.AuctionSpec { Simulation = new() { Seed = seed() ?? SeedForValues } });
+        var instance = spec.Simulation;
+        var hasDomain = instance.Domain != V1.Domain.Unspecified;
+        if (valuesPath() is { } path)
+        {
+            Require.That(!hasDomain, "--values", "cannot be combined with --domain");
+            new ValuesFile(path, cataloguePath(), dialect()).ApplyTo(instance);
+        }
+        else
+        {
+            Require.That(hasDomain, "--domain", "is required, unless --values is given");
+            Require.That(seed() is not null, "--seed", "is required with --domain");
+            Require.That(cataloguePath() is null, "--catalogue", "works only with --values");
+        }
+
         if (spec.Name is "")
-            spec.Name = $"{spec.Simulation.Domain.Spelling()} seed {seed()}";
+            spec.Name = $"{instance.Domain.Spelling()} seed {seed() ?? SeedForValues}";
         return spec;
     }
 
@@ -129,13 +155,17 @@ internal sealed class RunCommand : LeafCommand
 
     private void PrintAwards(V1.Auction auction, V1.MeasureAuctionResponse result)
     {
+        var catalogue = valuesPath() is null ? null : auction.Spec.Catalogue.ToCore();
         var rows = new List<string[]>();
         foreach (var (index, bidder) in result.Bidders.Index())
         {
             var name = auction.Spec.Bidders[index].Name;
             var value = Money.Format(bidder.Award.Value);
             var payment = Money.Format(bidder.Award.Payment);
-            rows.Add([name, Terminal.Ranges(bidder.Items), value, payment, $"{bidder.Queries}"]);
+            var items = catalogue is null
+                ? Terminal.Ranges(bidder.Items)
+                : BundleText.Format(bidder.Award.Bundle.ToCore(), catalogue);
+            rows.Add([name, items, value, payment, $"{bidder.Queries}"]);
         }
 
         terminal.Table(["Bidder", "Items", ">Value", ">Payment", ">Queries"], rows);

@@ -16,6 +16,8 @@ internal sealed record ExperimentOverrides
     public string? SelectionSeeds { get; init; }
 
     public IReadOnlyList<YamlEntry> Settings { get; init; } = [];
+
+    public ValuesSetting Values { get; init; } = new(Folder: "", new Dialect(default, null));
 }
 
 /// <summary>Reads an experiment from YAML.</summary>
@@ -29,6 +31,7 @@ internal sealed class ExperimentFile
         "seeds",
         "selection_seeds",
         "quick",
+        ValuesSetting.Key,
         "settings",
         "grid",
         "arms",
@@ -102,6 +105,8 @@ internal sealed class ExperimentFile
         var arm = Yaml.Keys(node, "arms", ArmKeys);
         YamlEntry[] fixedEntries =
         [
+            .. file.Where(entry => entry.Key == ValuesSetting.Key)
+                .Select(entry => new YamlEntry(entry.Key, entry.Value)),
             .. EntriesIn(file, "settings"),
             .. EntriesIn(arm, "settings"),
             .. EntriesIn(quick, "settings"),
@@ -127,7 +132,12 @@ internal sealed class ExperimentFile
         // A later entry wins over an earlier one.
         var request = study.NewRequest();
         foreach (var (key, value) in fixedEntries.Concat(point).Concat(overrides.Settings))
-            Shorthands.Apply(request, key, value);
+        {
+            if (Yaml.IsSameKey(key, ValuesSetting.Key))
+                overrides.Values.Read(value).ApplyTo(Study.InstanceOf(request));
+            else
+                Shorthands.Apply(request, key, value);
+        }
 
         return new(Grid.Label(point), request);
     }

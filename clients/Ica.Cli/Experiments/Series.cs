@@ -22,8 +22,16 @@ internal sealed record Series(Arm Arm, Setting Setting, bool IsSelection, Run[] 
     /// <summary>The domain, the variant, and what is predicted. Only series with the same task are compared.</summary>
     public string Task =>
         Setting.Request is V1.MeasurePredictionRequest prediction
-            ? $"{TaskOf(Domain, Variant)} {prediction.BidderType} T={prediction.TrainingBundles}"
-            : TaskOf(Domain, Variant);
+            ? $"{Goods} {prediction.BidderType} T={prediction.TrainingBundles}"
+            : Goods;
+
+    private string Goods =>
+        Study.InstanceOf(Setting.Request) switch
+        {
+            { Source: not "" and var source } => source,
+            { Size: > 0 and var size } => $"{TaskOf(Domain, Variant)} size={size}",
+            _ => TaskOf(Domain, Variant),
+        };
 
     public static string TaskOf(V1.Domain domain, V1.Variant variant) => $"{domain.Spelling()} {variant.Spelling()}";
 

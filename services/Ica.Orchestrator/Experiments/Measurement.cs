@@ -32,7 +32,7 @@ internal sealed class Measurement(Ledger ledger, IAuctionStore store, Tiers tier
         var items = world.ItemsOf(outcome.ToMessage().Awards);
         return new V1.MeasureAuctionResponse
         {
-            Welfare = trueValues.Sum(),
+            Welfare = Welfare(history.Sale, outcome, trueValues),
             OptimalWelfare = optimum.Welfare,
             Revenue = outcome.Revenue,
             VcgRevenue = optimum.Awards.Sum(award => award.Payment),
@@ -74,6 +74,14 @@ internal sealed class Measurement(Ledger ledger, IAuctionStore store, Tiers tier
         );
     }
 
+    /// <summary>Counted as the valuation service counts the optimum: net of reserve prices for a user's bids.</summary>
+    private static double Welfare(Sale sale, Outcome outcome, IReadOnlyList<double> trueValues)
+    {
+        if (sale.Spec.Simulation.Domain != Domain.Bids)
+            return trueValues.Sum();
+        return trueValues.Sum() - outcome.Awards.Sum(award => award.Bundle.Cost(sale.Catalogue.ReservePrices));
+    }
+
     private static Task<IReadOnlyList<double>> TrueValuesAsync(Outcome outcome, ValuationClient valuation) =>
         valuation.ValuesAsync(outcome.Awards.Select((award, bidder) => new TrueValueQuery(bidder, award.Bundle)));
 
@@ -102,7 +110,7 @@ internal sealed class Measurement(Ledger ledger, IAuctionStore store, Tiers tier
             var outcome = await mechanism.OutcomeAsync(history, solver, PaymentRule.Unspecified);
             var trueValues = await TrueValuesAsync(outcome, valuation);
             var meanQueries = history.Records.Average(record => record.QueriesAnswered);
-            var efficiency = optimalWelfare > 0 ? trueValues.Sum() / optimalWelfare : 1;
+            var efficiency = optimalWelfare > 0 ? Welfare(final.Sale, outcome, trueValues) / optimalWelfare : 1;
             curve.Add(new Progress { Queries = meanQueries, Efficiency = efficiency });
         }
 

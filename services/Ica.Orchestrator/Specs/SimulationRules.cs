@@ -25,7 +25,8 @@ internal static class SimulationRules
             return;
 
         var usualDisclosure = definition.DefaultDisclosure ?? PublishedSettings.DisclosureFor(spec.Learner);
-        instance.Disclosure = instance.Disclosure.Or(usualDisclosure);
+        var isUsersOwn = instance.Domain == Domain.Bids;
+        instance.Disclosure = instance.Disclosure.Or(isUsersOwn ? V1.Disclosure.Full : usualDisclosure);
         instance.Variant = instance.Variant.Or(V1.Variant.Current);
 
         var valuation = new ValuationClient(tiers, instance, cancel);
@@ -94,5 +95,5 @@ internal static class SimulationRules
     }
 
     private static V1.Bidder SimulatedBidderFor(V1.DomainBidder twin, int position) =>
-        new() { Name = $"{twin.Type}-{position}", Simulated = new V1.SimulatedBidder() };
+        new() { Name = twin.Name is "" ? $"{twin.Type}-{position}" : twin.Name, Simulated = new V1.SimulatedBidder() };
 }

@@ -57,7 +57,7 @@ internal sealed class SpecResolver(Tiers tiers)
     /// </summary>
     private static MechanismDefinition ChooseMechanism(V1.AuctionSpec spec)
     {
-        var sellsOwnGoods = spec.Simulation is null or { Domain: Domain.Custom };
+        var sellsOwnGoods = spec.Simulation is null or { Domain: Domain.Custom or Domain.Bids };
         var usualMechanism = sellsOwnGoods ? V1.Mechanism.Joint : V1.Mechanism.Pvm;
         var usualLearner = sellsOwnGoods ? V1.Learner.Mvnn : V1.Learner.Dnn;
 

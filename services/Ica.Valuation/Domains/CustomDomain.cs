@@ -1,3 +1,5 @@
+using Ica.Core.Tables;
+
 namespace Ica.Valuation.Domains;
 
 /// <summary>
@@ -17,7 +19,8 @@ internal static class CustomDomain
     public static World Draw(Catalogue catalogue, long seed, BidderMix mix)
     {
         var bidders = mix.Types(OnlyType).Select((_, i) => DrawBidder(catalogue, Rng.For(seed, "custom", i)));
-        return new TabulatedWorld(catalogue, [.. bidders]);
+        var fitsTables = BundleSpace.CountBundles(catalogue.Units) <= Limits.TableBundles;
+        return fitsTables ? new TabulatedWorld(catalogue, [.. bidders]) : new LargeCustomWorld(catalogue, [.. bidders]);
     }
 
     private static Bidder DrawBidder(Catalogue catalogue, Rng rng) =>
@@ -33,7 +36,7 @@ internal static class CustomDomain
         return price * MultipleOfPrice.Draw(rng);
     }
 
-    private sealed record Bidder(Catalogue Catalogue, double[] BaseValues) : TrueBidder(OnlyType.Name)
+    internal sealed record Bidder(Catalogue Catalogue, double[] BaseValues) : TrueBidder(OnlyType.Name)
     {
         public override double Value(ReadOnlySpan<int> counts)
         {
@@ -46,10 +49,28 @@ internal static class CustomDomain
                 var synergy = 1.0;
                 foreach (var neighbour in Catalogue.Goods[g].Neighbours)
                     synergy += counts[neighbour] > 0 ? SynergyPerNeighbour : 0;
-                value += BaseValues[g] * Math.Pow(counts[g], UnitsExponent) * synergy;
+                value += BaseValues[g] * Returns(counts[g]) * synergy;
             }
 
             return value;
         }
+
+        /// <summary>The most profitable number of units of one good, with the others as they are.</summary>
+        public int BestCount(int good, int[] counts, double[] unitPrices)
+        {
+            var heldNeighbours = Catalogue.Goods[good].Neighbours.Where(neighbour => counts[neighbour] > 0).ToArray();
+            var scale = BaseValues[good] * (1 + SynergyPerNeighbour * heldNeighbours.Length);
+            var gainOfNeighbours = SynergyPerNeighbour * heldNeighbours.Sum(g => BaseValues[g] * Returns(counts[g]));
+
+            // Each unit adds less than the one before, and costs no less.
+            var count = 0;
+            while (count < unitPrices.Length && Gain(count) > unitPrices[count])
+                count++;
+            return count;
+
+            double Gain(int held) => held == 0 ? scale + gainOfNeighbours : scale * (Returns(held + 1) - Returns(held));
+        }
+
+        private static double Returns(int units) => Math.Pow(units, UnitsExponent);
     }
 }

@@ -14,7 +14,13 @@ internal sealed class DisclosedWorld
         Items = [.. goods.Select(good => good.Items)];
 
         var hidesDescriptions = disclosure is V1.Disclosure.Anonymous or V1.Disclosure.Identical;
-        Catalogue = hidesDescriptions ? Catalogue.Of(Items.Select(items => items.Length)) : world.Catalogue;
+        Catalogue = hidesDescriptions ? new(goods.Select(Undescribed)) : world.Catalogue;
+
+        Good Undescribed(DisclosedGood good, int position) =>
+            new(position.ToString(), good.Items.Length)
+            {
+                ReservePrice = world.CountsReservePrices ? world.Catalogue.ReservePrices[good.Source] : 0,
+            };
     }
 
     public World World { get; }
@@ -57,6 +63,12 @@ internal sealed class DisclosedWorld
         return allowed.Distinct().Select(bundle => new Report(bundle, Value(bidder, bundle)));
 
         double ProfitOf(Bundle bundle) => Value(bidder, bundle) - bundle.Cost(prices);
+    }
+
+    public double Welfare(Award[] awards)
+    {
+        var reserves = World.CountsReservePrices ? awards.Sum(award => award.Bundle.Cost(Catalogue.ReservePrices)) : 0;
+        return awards.Sum(award => award.Value) - reserves;
     }
 
     /// <summary>Restates an allocation in the disclosed goods, handing out identical items in order.</summary>

@@ -44,6 +44,7 @@ internal sealed record Shelf(double[][] UnitPrices)
         return costs;
     }
 
-    private double Price(int good, int unit) =>
+    /// <summary>Infinite if so many units are not available.</summary>
+    public double Price(int good, int unit) =>
         unit < UnitPrices[good].Length ? UnitPrices[good][unit] : double.PositiveInfinity;
 }

@@ -13,8 +13,8 @@ internal sealed class TabulatedWorld(Catalogue catalogue, IReadOnlyList<TrueBidd
 
     private readonly double[]?[] tables = new double[bidders.Count][];
 
-    /// <summary>Made on first use: a catalogue that is too large for it can still answer value queries.</summary>
-    private BundleSpace Space => field ??= SpaceOf(Catalogue);
+    /// <summary>Made on first use, since value queries do not need it.</summary>
+    private BundleSpace Space => field ??= new(Catalogue.Units);
 
     public override IReadOnlyList<Bundle> Demand(int bidder, Shelf shelf, int count)
     {
@@ -35,16 +35,6 @@ internal sealed class TabulatedWorld(Catalogue catalogue, IReadOnlyList<TrueBidd
 
         var (indices, welfareWithout) = programme.AllocateWithMarginals(values, cancel);
         return new(BundlesAt(indices), welfareWithout);
-    }
-
-    private static BundleSpace SpaceOf(Catalogue catalogue)
-    {
-        Require.That(
-            BundleSpace.CountBundles(catalogue.Units) <= Limits.TableBundles,
-            "catalogue",
-            $"exact demands and optima of simulated bidders need a catalogue of at most {Limits.TableBundles} bundles"
-        );
-        return new(catalogue.Units);
     }
 
     /// <summary>Steps to the bundle with the next index, like an odometer.</summary>

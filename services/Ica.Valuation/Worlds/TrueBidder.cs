@@ -5,10 +5,17 @@ namespace Ica.Valuation.Worlds;
 /// <summary>A simulated bidder's true values.</summary>
 internal abstract record TrueBidder(string Type)
 {
+    /// <summary>Empty unless the user gave one.</summary>
+    public string Name { get; init; } = "";
+
     public AllocationLimit[] Limits { get; init; } = [];
 
     /// <param name="counts">The units held of each good.</param>
     public abstract double Value(ReadOnlySpan<int> counts);
+
+    /// <summary>What a unit of each good is worth, as a guide to start prices. By default, its value alone.</summary>
+    public virtual double[] UnitValues(int[] supply) =>
+        [.. supply.Select((_, good) => Value(Bundle.Of(good).ToCounts(supply.Length)))];
 
     /// <summary>For goods of one unit each: a mask in which bit j is set if item j is held.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,6 +10,9 @@ internal abstract class World(Catalogue catalogue, IReadOnlyList<TrueBidder> bid
 
     public IReadOnlyList<TrueBidder> Bidders { get; } = bidders;
 
+    /// <summary>Whether welfare is net of the reserve prices of the units sold.</summary>
+    public virtual bool CountsReservePrices => false;
+
     /// <summary>The item numbers of a good's units. By default they run on from good to good.</summary>
     public virtual int[] Items(int good)
     {

@@ -1,3 +1,8 @@
+using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Backends;
+using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Simulation;
+
 namespace Ica.Tests.Orchestrator;
 
 public sealed class SimulatedBidderTests : ServerTest
@@ -25,6 +30,42 @@ public sealed class SimulatedBidderTests : ServerTest
 
         var auction = new Transcript(await Server.EventsAsync(sale.Id));
         Assert.NotEmpty(auction.Submissions(Machine));
+    }
+
+    [Fact]
+    public async Task A_bidder_with_a_shortlist_takes_a_run_that_it_did_not_think_of_only_if_it_is_suggested()
+    {
+        var spec = new V1.AuctionSpec
+        {
+            Mechanism = V1.Mechanism.Cca,
+            Queries = 1,
+            ConsideredBundles = 1,
+        };
+        spec.Simulation = new() { Domain = V1.Domain.Jobs };
+        var sale = (await SimulateAsync(spec)).Spec.ToSale();
+        using var tiers = new Tiers(Server.Host);
+        var shortlist = new Shortlist(sale, bidder: 0, new ValuationClient(tiers, sale.Spec.Simulation, default));
+        var free = new double[24];
+        var allButFirstHour = Bundle.Of(Enumerable.Range(1, 23));
+
+        var unaided = await shortlist.ChooseAsync(new Offer(free, allButFirstHour, Bundle.Empty), free);
+        var aided = await shortlist.ChooseAsync(new Offer(free, allButFirstHour, allButFirstHour), free);
+
+        Assert.True(unaided.Bundle.IsEmpty);
+        Assert.Equal(allButFirstHour, aided.Bundle);
+    }
+
+    [Fact]
+    public void Each_price_of_each_query_is_misjudged_on_its_own()
+    {
+        var distortion = new Distortion(new() { PriceNoise = 0.2 }, bidder: 0);
+        double[] prices = [.. Enumerable.Repeat(1.0, 2000)];
+
+        var judged = distortion.JudgedPrices(prices, queryId: 1);
+
+        Assert.Equal(0.2, Math.Sqrt(judged.Average(price => Math.Pow(price - 1, 2))), 0.02);
+        Assert.Equal(judged, distortion.JudgedPrices(prices, queryId: 1));
+        Assert.NotEqual(judged, distortion.JudgedPrices(prices, queryId: 2));
     }
 
     [Fact]

@@ -16,6 +16,12 @@ public class OfferDemandTests
     [InlineData(V1.Domain.Mrvm, V1.Disclosure.Full, 3e6)]
     [InlineData(V1.Domain.Mrvm, V1.Disclosure.Anonymous, 3e6)]
     [InlineData(V1.Domain.Budget, V1.Disclosure.Full, 5)]
+    [InlineData(V1.Domain.Jobs, V1.Disclosure.Full, 20)]
+    [InlineData(V1.Domain.Routes, V1.Disclosure.Full, 20)]
+    [InlineData(V1.Domain.Lanes, V1.Disclosure.Full, 30)]
+    [InlineData(V1.Domain.Bands, V1.Disclosure.Full, 40)]
+    [InlineData(V1.Domain.Additive, V1.Disclosure.Full, 50)]
+    [InlineData(V1.Domain.Regions, V1.Disclosure.Full, 20)]
     public void A_choice_is_the_best_available_bundle_and_holds_no_useless_unit(
         V1.Domain domain,
         V1.Disclosure disclosure,

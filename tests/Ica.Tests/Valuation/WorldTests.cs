@@ -18,6 +18,7 @@ public class WorldTests
     [InlineData(V1.Domain.Slots, "default")]
     [InlineData(V1.Domain.Packages, "default")]
     [InlineData(V1.Domain.Budget, "default")]
+    [InlineData(V1.Domain.Bands, "default")]
     public void The_last_bidders_vcg_payment_is_what_the_others_lose(V1.Domain domain, string lastType)
     {
         var world = Draw(domain, seed: 1);

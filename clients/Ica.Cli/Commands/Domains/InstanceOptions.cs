@@ -4,7 +4,7 @@ namespace Ica.Cli.Commands.Domains;
 internal sealed class InstanceOptions(LeafCommand command)
 {
     private readonly Func<long> seed = command.Option<long>("--seed", "The instance's seed.", "N", required: true);
-    private readonly SimulationOptions simulation = new(command, domainRequired: true, "domain", "variant");
+    private readonly SimulationOptions simulation = new(command, domainRequired: true, "domain", "variant", "size");
 
     public V1.DescribeInstanceRequest Read()
     {

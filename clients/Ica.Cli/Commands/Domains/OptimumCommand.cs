@@ -24,7 +24,7 @@ internal sealed class OptimumCommand : LeafCommand
     private async Task RunAsync(CancellationToken cancel)
     {
         var chosen = instance.Read();
-        await using var connection = await Connection.LocalAsync(only: new Valuation.ValuationModule());
+        await using var connection = await Connection.LocalAsync();
         var description = await connection.CallAsync(
             options => connection.Valuation.DescribeInstanceAsync(chosen, options),
             cancel

@@ -51,6 +51,13 @@ internal sealed class EfficiencyStudy : Study
         );
 
         var settings = new V1.AuctionSpec(auction.Spec) { Catalogue = null };
+        if (settings.Simulation.Domain == V1.Domain.Bids)
+        {
+            // The file's name stands for its content, which would otherwise be repeated in every row.
+            settings.Simulation.Catalogue = null;
+            settings.Simulation.Bidders.Clear();
+        }
+
         var points = result.Progress.Select(point => new[] { point.Queries, point.Efficiency });
         return new(settings, MetricsOf(auction, result), [.. points]);
     }

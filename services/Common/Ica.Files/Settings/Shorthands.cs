@@ -63,6 +63,7 @@ internal static class Shorthands
             "How much of the catalogue the mechanism sees. Default: what it saw when published.",
             typeof(V1.Disclosure)
         ),
+        new("size", "simulation.size", "The number of items, in the domains additive and regions."),
         new("noise", "noise", "The relative error in simulated answers, such as 0.02."),
         new("price-noise", "price_noise", "The relative error with which bidders judge each price, such as 0.2."),
         new("considered-bundles", "considered_bundles", "Offers: bidders compare only this many favourite bundles."),

@@ -13,7 +13,9 @@ internal sealed class CcaDefinition : MechanismDefinition
         if (spec.StartPrices.Count == 0 && instance.Domain != Domain.Custom)
         {
             var meanValues = await valuation.MeanValuesAsync();
-            spec.StartPrices.AddRange(CcaSettings.SimulatedStartPrices(instance.Domain, meanValues));
+            var prices = CcaSettings.SimulatedStartPrices(instance.Domain, meanValues);
+            var reserves = spec.Catalogue.Goods.Select(good => good.ReservePrice);
+            spec.StartPrices.AddRange(prices.Zip(reserves, Math.Max));
         }
 
         Require.That(

@@ -39,6 +39,7 @@ internal sealed class TrainerClient(Sale sale, Tiers tiers, TimingMeter meter, C
             Samples = [.. trained.Samples.Select(sample => new Model(sample))],
             Probes = [.. trained.Probes.Select(probe => probe.ToCore())],
             State = trained.State is null ? null : new LearnerState(trained.State),
+            HeldOutError = trained.HasHeldOutError ? trained.HeldOutError : null,
         };
 
     private V1.TrainingJob ToMessage(TrainingJob job)

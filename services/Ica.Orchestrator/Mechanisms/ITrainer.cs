@@ -37,4 +37,7 @@ internal sealed record Fit(Model Model)
     public IReadOnlyList<Bundle> Probes { get; init; } = [];
 
     public LearnerState? State { get; init; }
+
+    /// <summary>The mean error in predicting each report from all the others, if the learner tells it.</summary>
+    public double? HeldOutError { get; init; }
 }

@@ -31,7 +31,13 @@ internal static class CatalogueLearner
             return packages.Train() with { State = job.WarmStart };
 
         var sites = new SiteLearner(job, reports, cancel);
-        var fit = PackagesPredictBetter(packages, sites, reports) ? packages.Train() : sites.Train();
+        var siteError = sites.HeldOutError();
+        var fit = PackagesPredictBetter(packages, siteError, reports)
+            ? packages.Train()
+            : sites.Train() with
+            {
+                HeldOutError = siteError,
+            };
 
         // Whichever wins, the next round starts from the site model's hyperparameters.
         return fit with
@@ -54,9 +60,8 @@ internal static class CatalogueLearner
         return distinctValues <= share * reports.Length;
     }
 
-    private static bool PackagesPredictBetter(PackageLearner packages, SiteLearner sites, Report[] reports)
+    private static bool PackagesPredictBetter(PackageLearner packages, double siteError, Report[] reports)
     {
-        var siteError = sites.HeldOutError();
         var negligibleError = NegligibleErrorShare * reports.Average(report => report.Value);
         return siteError > negligibleError && packages.IsAffordable && packages.PredictsBetterThan(siteError);
     }

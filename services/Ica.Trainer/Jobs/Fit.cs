@@ -14,6 +14,9 @@ internal sealed record Fit(ValueModel Model, double Error, double Correlation, b
 
     public V1.LearnerState? State { get; init; }
 
+    /// <summary>The mean absolute error in predicting each report from all the others, if it is known.</summary>
+    public double? HeldOutError { get; init; }
+
     public static Fit Of(Job job, ValueModel model)
     {
         double[] predicted = [.. job.Reports.Select(report => model.Value(report.Bundle))];
@@ -31,8 +34,9 @@ internal sealed record Fit(ValueModel Model, double Error, double Correlation, b
         return new(model, MeanAbsoluteError(predicted, reported), PearsonCorrelation(predicted, reported), isDead);
     }
 
-    public V1.TrainedModel ToMessage() =>
-        new()
+    public V1.TrainedModel ToMessage()
+    {
+        var message = new V1.TrainedModel
         {
             Model = Model.ToMessage(),
             TrainingError = Error,
@@ -41,6 +45,10 @@ internal sealed record Fit(ValueModel Model, double Error, double Correlation, b
             Samples = { Samples.Select(sample => sample.ToMessage()) },
             Probes = { Probes.Select(probe => probe.ToMessage()) },
         };
+        if (HeldOutError is { } error && double.IsFinite(error))
+            message.HeldOutError = error;
+        return message;
+    }
 
     private static double MeanAbsoluteError(double[] predicted, double[] reported)
     {

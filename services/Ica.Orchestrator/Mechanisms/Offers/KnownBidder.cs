@@ -9,6 +9,11 @@ internal sealed record NetChoice(double[] Prices, int[] Available, Bundle Chosen
 /// <summary>What one bidder's own answers say of its values. All amounts are net of the reserve prices.</summary>
 internal sealed class KnownBidder
 {
+    /// <summary>
+    /// A choice that misses the best surplus by less than this share of its value may be due to rounding.
+    /// </summary>
+    private const double NegligibleRegret = 0.003;
+
     private readonly Dictionary<Bundle, double> bidsByBundle;
 
     public KnownBidder(History history, int number)
@@ -54,6 +59,9 @@ internal sealed class KnownBidder
             return first is null ? 0 : BidOn(first) / first.Size;
         }
     }
+
+    /// <summary>Whether one of its bids would have been a clearly better choice than one that it made.</summary>
+    public bool HasMisjudged => Choices.Zip(Surpluses).Any(pair => IsClearlyWorse(pair.First, pair.Second));
 
     /// <summary>
     /// The best surplus in each of its <see cref="Choices"/>. Where another of its bids would have been a better
@@ -115,6 +123,13 @@ internal sealed class KnownBidder
         }
 
         return saving;
+    }
+
+    private bool IsClearlyWorse(NetChoice choice, double bestSurplus)
+    {
+        var value = BidOn(choice.Chosen);
+        var regret = bestSurplus - (value - choice.Chosen.Cost(choice.Prices));
+        return regret > NegligibleRegret * Math.Max(value, bestSurplus);
     }
 
     private NetChoice Net(Choice choice, Catalogue catalogue)

@@ -10,6 +10,11 @@ internal sealed class Market
     /// </summary>
     private const double MostTimesMedian = 8;
 
+    /// <summary>
+    /// Offers are made for careless bidders once more than this share of all have shown themselves so.
+    /// </summary>
+    private const double CarelessShare = 0.2;
+
     public Market(History history)
     {
         History = history;
@@ -30,6 +35,14 @@ internal sealed class Market
 
     public RoundPlan LastPlan => History.ClosedRounds[^1].Plan;
 
+    /// <summary>The market prices of the closed rounds, in order.</summary>
+    public IEnumerable<double[]> EarlierPrices =>
+        History.ClosedRounds.Select(round => round.Plan.MarketPrices).OfType<double[]>();
+
+    /// <summary>The main economy's allocations that the last round kept.</summary>
+    public IEnumerable<Allocation> KeptAllocations =>
+        LastPlan.Allocations.Where(kept => kept.Economy == Economy.Main).Select(kept => kept.Allocation);
+
     public int[] Supply { get; }
 
     public int Goods => Supply.Length;
@@ -48,10 +61,21 @@ internal sealed class Market
     /// <summary>Whether anyone has bid above the reserve prices. Until then, there is no scale for prices.</summary>
     public bool HasAnyValue => UnitValue > 0;
 
+    /// <summary>Whether some bidders' own bids show that they did not choose their best bundles.</summary>
+    public bool HasMisjudgements => Bidders.Count(bidder => bidder.HasMisjudged) > CarelessShare * Bidders.Count;
+
     /// <summary>What the whole supply costs at the reserve prices.</summary>
     public double ReserveOfSupply => Bundle.FromCounts(Supply).Cost(History.Sale.Catalogue.ReservePrices);
 
     public KnownBidder[] MembersOf(Economy economy) => [.. Bidders.Where(bidder => economy.Contains(bidder.Number))];
+
+    /// <summary>The mean, weighted by value, over the bundles that the bidders want at the reserve prices.</summary>
+    public double MeanOverWishes(Func<Bundle, double> measure)
+    {
+        var free = new double[Goods];
+        Report[] wishes = [.. Bidders.Select(bidder => bidder.BestBid(free, Supply))];
+        return wishes.Sum(wish => wish.Value * measure(wish.Bundle)) / wishes.Sum(wish => wish.Value);
+    }
 
     /// <summary>The welfare of an allocation by the bids. A bundle without a bid counts as unsold.</summary>
     public double WelfareOf(Allocation allocation) =>

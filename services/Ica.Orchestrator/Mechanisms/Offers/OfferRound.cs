@@ -1,4 +1,5 @@
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms.Offers.Pricing;
 
 namespace Ica.Orchestrator.Mechanisms.Offers;
@@ -24,12 +25,20 @@ internal sealed class OfferRound
     private readonly int[] allowances;
     private readonly int[] queriesLeft;
     private readonly List<Query>[] asked;
+    private readonly List<EconomyAllocation> allocations = [];
+    private IReadOnlyList<LearnerState> learnerStates;
+    private IReadOnlyList<int> blockOfGood;
 
     public OfferRound(Market market, OffersSchedule schedule)
     {
         this.market = market;
         IsLast = schedule.IsLastPlanned(market.Round);
+        HasPlentyOfQueries = schedule.HasPlentyOfQueries;
         grid = new PriceGrid(market);
+
+        var lastPlan = market.History.ClosedRounds.LastOrDefault()?.Plan;
+        learnerStates = lastPlan?.LearnerStates ?? [];
+        blockOfGood = lastPlan?.Blocks ?? [];
         asked = [.. market.Bidders.Select(_ => new List<Query>())];
 
         var mostQueries = MostPricesPerRound / (market.Bidders.Count * market.Goods) * OffersSchedule.OfferCost;
@@ -41,11 +50,15 @@ internal sealed class OfferRound
     /// <summary>Whether no later round is planned to build on its answers.</summary>
     public bool IsLast { get; }
 
+    /// <inheritdoc cref="OffersSchedule.HasPlentyOfQueries"/>
+    public bool HasPlentyOfQueries { get; }
+
     public bool IsEmpty => asked.All(queries => queries.Count == 0);
 
     public bool HasRoomForOffers => market.Bidders.Any(HasRoomForOffer);
 
-    public bool HasRoomForValues => allowances.Any(allowance => allowance > 0);
+    /// <summary>The most queries that any bidder can still be asked in the round.</summary>
+    public int MostRoom => allowances.Max();
 
     public bool HasRoomForOffer(KnownBidder bidder) => allowances[bidder.Number] >= OffersSchedule.OfferCost;
 
@@ -93,7 +106,24 @@ internal sealed class OfferRound
         return true;
     }
 
+    public void Keep(IEnumerable<EconomyAllocation> found) => allocations.AddRange(found);
+
+    public void Keep(IReadOnlyList<LearnerState> states) => learnerStates = states;
+
+    public void KeepBlocks(IReadOnlyList<int> found) => blockOfGood = found;
+
     public RoundPlan ToPlan() => new(asked);
+
+    /// <summary>The queries, with all that later rounds build on.</summary>
+    public RoundPlan ToPlan(Position position) =>
+        new(asked)
+        {
+            MarketPrices = position.Prices,
+            Standing = position.Standing,
+            Blocks = blockOfGood,
+            LearnerStates = learnerStates,
+            Allocations = [.. allocations, new EconomyAllocation(Economy.Main, position.Provisional)],
+        };
 
     private void Add(KnownBidder bidder, Query query, int cost)
     {

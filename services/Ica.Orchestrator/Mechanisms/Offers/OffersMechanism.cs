@@ -16,16 +16,7 @@ internal sealed class OffersMechanism(OffersSettings settings) : IMechanism
 
     public Workload Expect(Sale sale) => new(Math.Min(settings.Rounds, settings.Queries), settings.Queries);
 
-    public Task<RoundPlan?> NextRoundAsync(History history, ITrainer trainer, ISolver solver) =>
-        Task.FromResult(NextRound(history));
-
-    public async Task<Outcome> OutcomeAsync(History history, ISolver solver, PaymentRule rule)
-    {
-        var outcome = await solver.SettleAllBidsAsync(history, rule);
-        return outcome with { WelfareBound = WelfareBound.Of(new Market(history)) };
-    }
-
-    private RoundPlan? NextRound(History history)
+    public async Task<RoundPlan?> NextRoundAsync(History history, ITrainer trainer, ISolver solver)
     {
         if (history.NextRound > settings.Rounds)
             return null;
@@ -38,34 +29,35 @@ internal sealed class OffersMechanism(OffersSettings settings) : IMechanism
             return round.IsEmpty ? null : round.ToPlan();
         }
 
-        var prices = MarketPrices.Next(market, schedule);
-        var provisional = SoftAllocation.BestOfBids(market);
-        var standing = new Standing(market.WelfareOf(provisional), WelfareBound.Of(market));
-        if (settings.IsCloseEnough(standing))
+        var position = Position.Of(market, MarketPrices.Next(market, schedule));
+        if (settings.IsCloseEnough(position.Standing))
             return null;
 
-        var position = new Position(market, prices, provisional, standing);
-        if (history.NextRound <= schedule.LastPriceRound)
-            new PriceOffers(position, round).AskAll();
-
-        var dealing = Dealing.None;
-        if (round.IsEmpty)
+        // Each step asks what the bidders' allowances still have room for.
+        var learner = new LearnedAllocations(position, round, trainer, solver);
+        var priceOffers = new PriceOffers(position, round);
+        if (history.NextRound <= schedule.LastPriceRound && priceOffers.AskAtMarketPrices())
         {
-            dealing = new Deals(position, round).AskWhereValuesAddUp();
-            new FittingOffers(position, round, schedule.FittingProgress(history.NextRound)).AskAll();
+            await learner.AskWhereItPredictsWellAsync(isExploring: true);
+            priceOffers.AskFurther();
+            return round.ToPlan(position);
         }
 
-        if (round.IsEmpty)
-            return null;
-        return round.ToPlan() with
-        {
-            MarketPrices = prices,
-            Standing = standing,
-            Blocks = dealing.BlockOfGood,
-            Allocations =
-            [
-                .. dealing.Deals.Append(provisional).Select(found => new EconomyAllocation(Economy.Main, found)),
-            ],
-        };
+        var deals = new Deals(position, round);
+        var fitting = new FittingOffers(position, round, schedule.FittingProgress(history.NextRound));
+        deals.AskBestWhereValuesAddUp();
+        if (!deals.AreTrusted)
+            fitting.AskMainEconomy();
+
+        await learner.AskWhereItPredictsWellAsync(isExploring: false);
+        deals.AskFurther();
+        fitting.AskFurther();
+        return round.IsEmpty ? null : round.ToPlan(position);
+    }
+
+    public async Task<Outcome> OutcomeAsync(History history, ISolver solver, PaymentRule rule)
+    {
+        var outcome = await solver.SettleAllBidsAsync(history, rule);
+        return outcome with { WelfareBound = WelfareBound.Of(new Market(history)) };
     }
 }

@@ -10,6 +10,10 @@ internal sealed class OffersSchedule
     /// <summary>An offer may cost two queries: the choice, and its value.</summary>
     public const int OfferCost = 2;
 
+    /// <summary>With this many queries per round, there are some to spare beside the offers.</summary>
+    private const double PlentyPerRound = 2.4;
+
+    /// <summary>The share of the rounds that the opening and the price rounds take: 11 of 15.</summary>
     private const double PriceRoundShare = 0.73;
 
     /// <summary>A price round's share of the spare queries, against that of a fitting round.</summary>
@@ -34,6 +38,9 @@ internal sealed class OffersSchedule
     }
 
     public int LastPriceRound { get; }
+
+    /// <summary>Whether the budget has clearly more than one offer for each round.</summary>
+    public bool HasPlentyOfQueries => queries >= PlentyPerRound * plannedRounds;
 
     /// <summary>The size of a round's price step, as a share of the first.</summary>
     public double StepShare(int round)

@@ -1,4 +1,5 @@
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Mechanisms.Offers.Fitting;
 using Ica.Orchestrator.Mechanisms.Offers.Pricing;
 
 namespace Ica.Orchestrator.Mechanisms.Offers;
@@ -12,23 +13,26 @@ internal sealed record Position(Market Market, double[] Prices, Allocation Provi
     private const double MarginalStepSize = 0.4;
     private const double MarginalSmoothing = 0.01;
 
-    /// <summary>More than any round takes, so that each round starts at another place in the rotation.</summary>
-    private const int TurnsPerRound = 7;
-
     /// <summary>The share of the welfare that the main economy may still gain; infinite without a bound.</summary>
     public double Gap => (Standing.WelfareBound ?? double.PositiveInfinity) / Standing.Welfare - 1;
+
+    public static Position Of(Market market, double[] prices)
+    {
+        var provisional = SoftAllocation.BestOfBids(market);
+        var standing = new Standing(market.WelfareOf(provisional), WelfareBound.Of(market));
+        return new Position(market, prices, provisional, standing);
+    }
 
     /// <summary>The economies that decide the winners' payments, in turn and without end.</summary>
     public IEnumerable<Economy> MarginalsInRotation()
     {
-        var surplus = Market.Bidders.Where(bidder => bidder.BestBid(Prices, Market.Supply).Value > 0);
-        var holders = Market.Bidders.Where(bidder => !Provisional[bidder.Number].IsEmpty);
-        int[] winners = [.. holders.Union(surplus).Select(bidder => bidder.Number).Order()];
-        if (winners.Length == 0 || Market.Bidders.Count == 1)
-            winners = [];
+        int[] winners = [.. Market.Bidders.Where(MayWin).Select(bidder => bidder.Number)];
+        var hasMarginals = winners.Length > 0 && Market.Bidders.Count > 1;
+        for (var turn = Market.Random.Below(Market.Bidders.Count); ; turn++)
+            yield return hasMarginals ? Economy.Without(winners[turn % winners.Length]) : Economy.Main;
 
-        for (var turn = TurnsPerRound * Market.Round + Market.Random.Below(TurnsPerRound); ; turn++)
-            yield return winners.Length == 0 ? Economy.Main : Economy.Without(winners[turn % winners.Length]);
+        bool MayWin(KnownBidder bidder) =>
+            !Provisional[bidder.Number].IsEmpty || bidder.KnownSurplus(Prices, Market.Supply) > 0;
     }
 
     public double[] PricesIn(Economy economy)

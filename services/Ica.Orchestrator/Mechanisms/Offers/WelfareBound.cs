@@ -13,8 +13,7 @@ internal static class WelfareBound
     public static double? Of(Market market)
     {
         var atReservePrices = new double[market.Goods];
-        var roundPrices = market.History.ClosedRounds.Select(round => round.Plan.MarketPrices).OfType<double[]>();
-        var least = roundPrices.Append(atReservePrices).Min(prices => At(prices, market));
+        var least = market.EarlierPrices.Append(atReservePrices).Min(prices => At(prices, market));
         if (double.IsInfinity(least))
             return null;
 

@@ -37,6 +37,8 @@ internal sealed class Beliefs(IReadOnlyList<Fit> fits)
 
     public IReadOnlyList<Bundle> ProbesOf(int bidder) => fits[bidder].Probes;
 
+    public double? HeldOutErrorOf(int bidder) => fits[bidder].HeldOutError;
+
     public bool HasProbes(int bidder) => fits[bidder].Probes.Count > 0;
 
     private Dictionary<int, Model> ByBidder(Func<Fit, Model> modelOf) => fits.Select(modelOf).Index().ToDictionary();

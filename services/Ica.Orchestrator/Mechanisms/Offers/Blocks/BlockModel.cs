@@ -46,6 +46,9 @@ internal sealed class BlockModel
     /// </summary>
     public double Misfit => fit?.Misfit ?? Misfits[^1];
 
+    /// <summary>The logarithm of the chance of the bidder's choices under this model.</summary>
+    public double LogEvidence => beliefs.Sum(belief => belief.LogEvidence);
+
     /// <summary>For each block, the expected value of each holding.</summary>
     public double[][] Mean => field ??= GivenBids([.. beliefs.Select(belief => belief.Mean.ToArray())], errors: null);
 

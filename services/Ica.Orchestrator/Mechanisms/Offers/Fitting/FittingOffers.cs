@@ -15,12 +15,12 @@ internal sealed class FittingOffers(Position position, OfferRound round, double 
     private const double LastDiveProgress = 0.2;
 
     // Of the further offers, the shares that are dives and detours. The others are overlaps.
-    private const double DiveShare = 0.35;
+    private const double DiveShare = 0.2;
     private const double DetourShare = 0.2;
 
     // The share of the further offers that serve marginal economies. It is 1 once the main economy has a gap below
     // this.
-    private const double MarginalShare = 0.4;
+    private const double MarginalShare = 0.25;
     private const double SettledGap = 0.001;
 
     /// <summary>
@@ -40,26 +40,39 @@ internal sealed class FittingOffers(Position position, OfferRound round, double 
     /// <summary>
     /// Goods in an overlap cost this share of their price, so that bidders leave what they hardly need.
     /// </summary>
-    private const double OverlapPriceShare = 0.2;
+    private const double OverlapPriceShare = 0.4;
 
     // A dive's price step, and the share of the price that unsold goods then keep.
     private const double DiveStepSize = 0.4;
     private const double DiveSmoothing = 0.02;
     private const double UnsoldPriceShare = 0.5;
 
+    /// <summary>Among careless bidders, dives, detours and overlap prices shrink to this share.</summary>
+    private const double CarelessTrust = 0.3;
+
     private readonly Market market = position.Market;
 
-    public void AskAll()
-    {
-        var isMainSettled = position.Gap < SettledGap;
-        if (!isMainSettled && round.HasRoomForOffers)
-        {
-            if (progress <= LastDiveProgress)
-                Dive(Economy.Main, position.Prices);
-            else
-                Overlap(Economy.Main, position.Prices);
-        }
+    /// <summary>A bound on careless choices proves nothing.</summary>
+    private readonly bool isMainSettled = position.Gap < SettledGap && !position.Market.HasMisjudgements;
 
+    /// <summary>
+    /// Prices that are misjudged mislead, so such bidders get more offers in which goods are nearly free.
+    /// </summary>
+    private readonly double trustInPrices = position.Market.HasMisjudgements ? CarelessTrust : 1;
+
+    public void AskMainEconomy()
+    {
+        if (isMainSettled || !round.HasRoomForOffers)
+            return;
+
+        if (progress < LastDiveProgress * trustInPrices)
+            Dive(Economy.Main, position.Prices);
+        else
+            Overlap(Economy.Main, position.Prices);
+    }
+
+    public void AskFurther()
+    {
         foreach (var marginal in position.MarginalsInRotation().Take(MostTries).TakeWhile(_ => round.HasRoomForOffers))
         {
             var servesPayments = isMainSettled || market.Random.Uniform() < MarginalShare;
@@ -70,7 +83,7 @@ internal sealed class FittingOffers(Position position, OfferRound round, double 
     private void AskRandomKind(Economy economy)
     {
         var prices = position.PricesIn(economy);
-        var draw = market.Random.Uniform();
+        var draw = market.Random.Uniform() / trustInPrices;
         if (draw < DiveShare)
             Dive(economy, prices);
         else if (draw < DiveShare + DetourShare)
@@ -95,7 +108,7 @@ internal sealed class FittingOffers(Position position, OfferRound round, double 
         var allocation = new SoftAllocation(market, economy, BidNoise, excessCosts, unsoldGains).Search();
 
         var unsold = market.LeftBy(allocation.Bundles);
-        double[] lowPrices = [.. prices.Select(price => OverlapPriceShare * price)];
+        double[] lowPrices = [.. prices.Select(price => trustInPrices * OverlapPriceShare * price)];
         foreach (var bidder in market.MembersOf(economy))
         {
             int[] leftByOthers = [.. unsold];
@@ -107,7 +120,7 @@ internal sealed class FittingOffers(Position position, OfferRound round, double 
     /// <summary>Splits the bidders into two random halves. Each competes for what the other's bundles leave.</summary>
     private void Dive(Economy economy, double[] prices)
     {
-        var allocation = SoftAllocation.Feasible(market, economy, BidNoise).Search();
+        var allocation = SoftAllocation.Feasible(market, economy, BidNoise);
         var unsold = market.LeftBy(allocation.Bundles);
 
         // Winners come first, so that both halves get their share of them.

@@ -18,15 +18,14 @@ internal sealed class SoftAllocation
     /// <summary>A bid this many temperatures below the best one is never picked.</summary>
     private const double HopelessTemperatures = 8;
 
-    /// <summary>
-    /// The cost of an excess unit, in its price plus a typical unit, at which conflicts hardly ever pay.
-    /// </summary>
-    private const double ProhibitiveCost = 9;
+    // In a search for a feasible allocation, an excess unit costs this multiple of its price, and some typical units.
+    // A higher cost would keep any bid from ever displacing another.
+    private const double ConflictCost = 1.3;
+    private const double ConflictFee = 0.3;
 
     private readonly Market market;
     private readonly Report[][] bids;
     private readonly double[] conflictCosts;
-    private readonly bool mustBeFeasible;
     private readonly int[] left;
     private readonly int[] picks;
 
@@ -51,46 +50,41 @@ internal sealed class SoftAllocation
         }
     }
 
-    private SoftAllocation(Market market, Economy economy, double noise, double[] excessCosts)
-        : this(market, economy, noise, excessCosts, new double[market.Goods]) => mustBeFeasible = true;
-
-    /// <summary>A search whose result fits the supply.</summary>
-    public static SoftAllocation Feasible(Market market, Economy economy, double noise)
+    /// <summary>A good allocation that fits the supply: the best of all sweeps, once their conflicts are resolved.</summary>
+    public static Allocation Feasible(Market market, Economy economy, double noise)
     {
         var prices = market.LastPlan.MarketPrices ?? new double[market.Goods];
-        return new(market, economy, noise, [.. prices.Select(price => ProhibitiveCost * (price + market.UnitValue))]);
+        double[] excessCosts = [.. prices.Select(price => ConflictCost * price + ConflictFee * market.UnitValue)];
+        var search = new SoftAllocation(market, economy, noise, excessCosts, new double[market.Goods]);
+        var resolved = search.Sweeps().Select(_ => search.WithoutConflicts());
+        return ToAllocation(resolved.MaxBy(picked => picked.Sum(bid => bid.Value))!);
     }
 
     /// <summary>The best of a new search and of the allocations that the last round kept.</summary>
     public static Allocation BestOfBids(Market market)
     {
-        var kept = market.LastPlan.Allocations.Select(found => WithoutUnbidBundles(found.Allocation, market));
-        return kept.Append(Feasible(market, Economy.Main, noise: 0).Search()).MaxBy(market.WelfareOf)!;
+        var kept = market.KeptAllocations.Select(allocation => WithoutUnbidBundles(allocation, market));
+        return kept.Append(Feasible(market, Economy.Main, noise: 0)).MaxBy(market.WelfareOf)!;
     }
 
+    /// <summary>The best allocation of all sweeps. Its bundles may overlap.</summary>
     public Allocation Search()
     {
-        int[] best = [.. picks];
+        var best = Picked();
         var bestTotal = 0.0;
-        var total = 0.0;
-        for (var sweep = 0; sweep < Coolings * SweepsPerCooling; sweep++)
+        foreach (var total in Sweeps())
         {
-            var coolness = sweep % SweepsPerCooling / (SweepsPerCooling - 1.0);
-            var temperature = FirstTemperature * market.UnitValue * Math.Pow(LastTemperatureShare, coolness);
-            for (var bidder = 0; bidder < bids.Length; bidder++)
-            {
-                total += Repick(bidder, temperature);
-                if (total > bestTotal)
-                {
-                    bestTotal = total;
-                    picks.CopyTo(best, 0);
-                }
-            }
+            if (total <= bestTotal)
+                continue;
+
+            bestTotal = total;
+            best = Picked();
         }
 
-        Report[] picked = [.. best.Select((pick, bidder) => bids[bidder][pick])];
-        return mustBeFeasible ? WithoutConflicts(picked) : new Allocation([.. picked.Select(bid => bid.Bundle)]);
+        return ToAllocation(best);
     }
+
+    private static Allocation ToAllocation(Report[] picked) => new([.. picked.Select(bid => bid.Bundle)]);
 
     private static Allocation WithoutUnbidBundles(Allocation allocation, Market market)
     {
@@ -100,18 +94,49 @@ internal sealed class SoftAllocation
             bidder.BidOn(allocation[bidder.Number]) > 0 ? allocation[bidder.Number] : Bundle.Empty;
     }
 
-    /// <summary>Keeps the bids that still fit, from the highest down.</summary>
-    private Allocation WithoutConflicts(Report[] picked)
+    /// <summary>Lets every bidder pick again, sweep after sweep. Gives the total after each.</summary>
+    private IEnumerable<double> Sweeps()
     {
-        int[] unsold = [.. market.Supply];
-        var bundles = new Bundle[picked.Length];
-        foreach (var (bidder, bid) in picked.Index().OrderByDescending(entry => entry.Item.Value))
+        var total = 0.0;
+        int[] order = [.. Enumerable.Range(0, bids.Length)];
+        for (var sweep = 0; sweep < Coolings * SweepsPerCooling; sweep++)
         {
-            bundles[bidder] = bid.Bundle.FitsIn(unsold) ? bid.Bundle : Bundle.Empty;
-            bundles[bidder].AddTo(unsold, -1);
+            var coolness = sweep % SweepsPerCooling / (SweepsPerCooling - 1.0);
+            var temperature = FirstTemperature * market.UnitValue * Math.Pow(LastTemperatureShare, coolness);
+            foreach (var bidder in market.Random.Shuffle(order))
+                total += Repick(bidder, temperature);
+            yield return total;
+        }
+    }
+
+    private Report[] Picked() => [.. picks.Select((pick, bidder) => bids[bidder][pick])];
+
+    /// <summary>Keeps the picks that still fit, from the highest down. Then each bidder takes its best bid that fits.</summary>
+    private Report[] WithoutConflicts()
+    {
+        var picked = Picked();
+        int[] unsold = [.. market.Supply];
+        int[] highestFirst = [.. Enumerable.Range(0, picked.Length).OrderByDescending(bidder => picked[bidder].Value)];
+        foreach (var bidder in highestFirst)
+        {
+            if (!picked[bidder].Bundle.FitsIn(unsold))
+                picked[bidder] = bids[bidder][0];
+            picked[bidder].Bundle.AddTo(unsold, -1);
         }
 
-        return new Allocation(bundles);
+        foreach (var bidder in highestFirst)
+        {
+            picked[bidder].Bundle.AddTo(unsold, 1);
+            foreach (var bid in bids[bidder])
+            {
+                if (bid.Value > picked[bidder].Value && bid.Bundle.FitsIn(unsold))
+                    picked[bidder] = bid;
+            }
+
+            picked[bidder].Bundle.AddTo(unsold, -1);
+        }
+
+        return picked;
     }
 
     /// <summary>

@@ -7,6 +7,10 @@ internal static class MarketPrices
     private const double FirstStepSize = 1.1;
     private const double FirstSmoothing = 0.022;
 
+    // Each step that went too far shrinks the later ones by this factor, down to this share in all.
+    private const double CautionPerOvershoot = 0.8;
+    private const double LeastCaution = 0.3;
+
     // The opening prices are a share of the values per unit: 1 - Slack / competition, within this range.
     private const double Slack = 0.7;
     private const double LeastValueShare = 0.2;
@@ -18,15 +22,27 @@ internal static class MarketPrices
 
     public static double[] Next(Market market, OffersSchedule schedule)
     {
-        var prices = market.LastPlan.MarketPrices is { } last ? StepFrom(last, market, schedule) : Opening(market);
+        double[][] earlier = [.. market.EarlierPrices];
+        var prices = earlier.Length == 0 ? Opening(market) : StepFrom(earlier, market, schedule);
         return new PriceGrid(market).Snapped(prices);
     }
 
-    private static double[] StepFrom(double[] last, Market market, OffersSchedule schedule)
+    private static double[] StepFrom(double[][] earlier, Market market, OffersSchedule schedule)
     {
+        // The dual value is least at clearing prices. A step that raised it went too far.
+        double[] duals = [.. earlier.Select(prices => DualValue(prices, market))];
+        var overshoots = duals.Zip(duals.Skip(1)).Count(step => step.Second > step.First);
+        var caution = Math.Max(LeastCaution, Math.Pow(CautionPerOvershoot, overshoots));
+
         var share = schedule.StepShare(market.Round);
         var step = new PriceStep(market.Bidders, market.Supply, market.UnitValue);
-        return step.From(last, share * FirstStepSize, share * FirstSmoothing);
+        return step.From(earlier[^1], caution * share * FirstStepSize, share * FirstSmoothing);
+    }
+
+    private static double DualValue(double[] prices, Market market)
+    {
+        var priceOfSupply = Bundle.FromCounts(market.Supply).Cost(prices);
+        return priceOfSupply + market.Bidders.Sum(bidder => bidder.KnownSurplus(prices, market.Supply));
     }
 
     /// <summary>From what the bidders took at the reserve prices: who wants a good, and how many want it.</summary>

@@ -22,10 +22,15 @@ internal sealed class PriceOffers(Position position, OfferRound round)
 
     private readonly Market market = position.Market;
 
-    public void AskAll()
+    /// <summary>False if every bidder's answer is known already.</summary>
+    public bool AskAtMarketPrices()
     {
         OfferAllGoods(Economy.Main, position.Prices);
+        return !round.IsEmpty;
+    }
 
+    public void AskFurther()
+    {
         var havePricesMoved = market.LastPlan.MarketPrices is not null;
         foreach (var marginal in position.MarginalsInRotation().Take(MostTries).TakeWhile(_ => round.HasRoomForOffers))
         {

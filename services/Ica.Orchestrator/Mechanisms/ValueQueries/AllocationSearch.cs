@@ -1,8 +1,7 @@
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
-using Ica.Orchestrator.Mechanisms.ValueQueries;
 
-namespace Ica.Orchestrator.Mechanisms.Joint;
+namespace Ica.Orchestrator.Mechanisms.ValueQueries;
 
 /// <summary>Members of economies that are all solved under one set of models.</summary>
 internal sealed record Panel(IReadOnlyDictionary<int, Model> Models, IReadOnlyList<Member> Members)

@@ -60,7 +60,7 @@ public sealed class OffersSearchTests
             var sale = market.History.Sale;
             var economy = rng.Below(2) == 0 ? Economy.Main : Economy.Without(0);
 
-            var found = SoftAllocation.Feasible(market, economy, noise: 0).Search();
+            var found = SoftAllocation.Feasible(market, economy, noise: 0);
 
             var best = Histories.BestWelfare(sale.Catalogue, economy.Members(sale).Select(market.History.BidsOf));
             var winners = sale.Bidders.Where(bidder => !found[bidder].IsEmpty).ToArray();

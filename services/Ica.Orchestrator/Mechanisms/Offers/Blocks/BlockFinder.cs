@@ -99,15 +99,22 @@ internal sealed class BlockFinder(Market market, double[] prices, double misjudg
         return blocks.Count - before;
     }
 
-    /// <summary>Moves a good to another block, alone or in exchange for one of its goods, if that has more evidence.</summary>
+    /// <summary>
+    /// Moves a good to another block, alone or in exchange for one of its goods, if that has more evidence.
+    /// </summary>
     private void MoveToBestBlock(int good)
     {
         var home = blocks.FindIndex(goods => goods.Contains(good));
         if (contradictions.Of(blocks[home]) == 0)
             return;
 
-        var moves = Enumerable.Range(0, blocks.Count).Where(other => other != home).SelectMany(other => MovesOf(good, home, other));
-        var possible = moves.Where(move => Block.IsSmallEnough(move.NewHome, market.Supply) && Block.IsSmallEnough(move.NewOther, market.Supply));
+        var moves = Enumerable
+            .Range(0, blocks.Count)
+            .Where(other => other != home)
+            .SelectMany(other => MovesOf(good, home, other));
+        var possible = moves.Where(move =>
+            Block.IsSmallEnough(move.NewHome, market.Supply) && Block.IsSmallEnough(move.NewOther, market.Supply)
+        );
         var promising = possible.OrderBy(AddedContradictions).Take(MovesWeighed);
         if (promising.MaxBy(GainOf) is not { } best || GainOf(best) < LeastGain)
             return;
@@ -130,7 +137,11 @@ internal sealed class BlockFinder(Market market, double[] prices, double misjudg
         int[] leftBehind = [.. blocks[home].Where(member => member != good)];
         yield return new Move(other, leftBehind, [.. blocks[other], good]);
         foreach (var partner in blocks[other])
-            yield return new Move(other, [.. leftBehind, partner], [.. blocks[other].Where(member => member != partner), good]);
+            yield return new Move(
+                other,
+                [.. leftBehind, partner],
+                [.. blocks[other].Where(member => member != partner), good]
+            );
     }
 
     private IEnumerable<int[]> GrownFrom(int seed)

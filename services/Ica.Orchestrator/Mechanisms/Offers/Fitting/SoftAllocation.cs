@@ -50,7 +50,9 @@ internal sealed class SoftAllocation
         }
     }
 
-    /// <summary>A good allocation that fits the supply: the best of all sweeps, once their conflicts are resolved.</summary>
+    /// <summary>
+    /// A good allocation that fits the supply: the best of all sweeps, once their conflicts are resolved.
+    /// </summary>
     public static Allocation Feasible(Market market, Economy economy, double noise)
     {
         var prices = market.LastPlan.MarketPrices ?? new double[market.Goods];
@@ -111,7 +113,9 @@ internal sealed class SoftAllocation
 
     private Report[] Picked() => [.. picks.Select((pick, bidder) => bids[bidder][pick])];
 
-    /// <summary>Keeps the picks that still fit, from the highest down. Then each bidder takes its best bid that fits.</summary>
+    /// <summary>
+    /// Keeps the picks that still fit, from the highest down. Then each bidder takes its best bid that fits.
+    /// </summary>
     private Report[] WithoutConflicts()
     {
         var picked = Picked();

@@ -1,0 +1,12 @@
+title: Offers in SATS, knowing only which items are identical
+seeds: 101-130
+quick: {seeds: 101-102}
+settings: {mechanism: offers, disclose: identical}
+arms:
+  - name: 30 queries, 15 rounds
+    grid:
+      domain: [gsvm, lsvm, srvm, mrvm]
+  - name: 100 queries, 20 rounds
+    settings: {queries: 100, rounds: 20}
+    grid:
+      domain: [lsvm, mrvm]

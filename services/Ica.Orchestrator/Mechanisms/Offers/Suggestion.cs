@@ -11,6 +11,8 @@ internal static class Suggestion
     /// <summary>Fewer changes than this do not show how a bidder chooses.</summary>
     private const int FewestChanges = 6;
 
+    private const int RecentChoices = 2;
+
     public static Bundle For(KnownBidder bidder, double[] prices, int[] available)
     {
         if (ChoosesGoodByGood(bidder))
@@ -21,7 +23,28 @@ internal static class Suggestion
         }
 
         var best = bidder.BestBid(prices, available).Bundle;
+        if (KeepsToKnownBundles(bidder) && Affordable(bidder, prices, available) is { } untried)
+            return untried;
+
         return best.IsEmpty ? PartOnOffer(bidder, prices, available) : best;
+    }
+
+    /// <summary>Such a bidder may be overlooking bundles, and gains nothing from being shown a known one.</summary>
+    private static bool KeepsToKnownBundles(KnownBidder bidder)
+    {
+        var earlier = bidder.Choices.SkipLast(RecentChoices).Select(choice => choice.Chosen).Append(Bundle.Empty);
+        return !bidder.Choices.TakeLast(RecentChoices).Select(choice => choice.Chosen).Except(earlier).Any();
+    }
+
+    /// <summary>
+    /// All that is on offer, if that is new and would beat the known bids at the bidder's highest value.
+    /// </summary>
+    private static Bundle? Affordable(KnownBidder bidder, double[] prices, int[] available)
+    {
+        var all = Bundle.FromCounts(available);
+        var hopedSurplus = bidder.Bids.Max(bid => bid.Value) - all.Cost(prices);
+        var isPromising = hopedSurplus > bidder.KnownSurplus(prices, available);
+        return isPromising && !bidder.Record.Knows(all) && bidder.Limits.Allow(all) ? all : null;
     }
 
     /// <summary>

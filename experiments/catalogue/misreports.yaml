@@ -6,6 +6,7 @@ settings: {domain: srvm, disclose: identical}
 grid:
   misreport: [{factor: 1}, {factor: 0.8}, {factor: 1.2}, {random: true}]
 arms:
+  - {name: offers, settings: {mechanism: offers}}
   - {name: joint, settings: {mechanism: joint, queries: 50}}
   - {name: MLCA, settings: {mechanism: mlca, queries: 50}}
   - {name: PVM, settings: {mechanism: pvm, queries: 36}}

@@ -5,6 +5,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["auction"] = AuctionBenchmark.RunAsync,
     ["mrvm"] = MrvmBenchmark.RunAsync,
+    ["offers"] = OffersBenchmark.RunAsync,
     ["training"] = TrainingBenchmark.RunAsync,
     ["table"] = TableBenchmark.RunAsync,
     ["search"] = SearchBenchmark.RunAsync,

@@ -72,6 +72,22 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [Fact]
+    public async Task Offers_in_several_domains_get_a_plot_of_loss_and_a_bound_that_covers_the_optimum()
+    {
+        const string Content = """
+            seeds: 1
+            grid: {domain: [slots, packages]}
+            arms: [{name: offers, settings: {mechanism: offers, rounds: 3}}]
+            """;
+        var file = scratch.Write("experiment.yaml", Content);
+
+        await SucceedAsync("experiment run", file, "--out", scratch["out"]);
+
+        Assert.Contains("Loss against queries, all domains", File.ReadAllText(scratch["out/report.html"]));
+        Assert.All(RunsIn("out"), run => Assert.True(BoundGapOf(run) >= 1 / EfficiencyOf(run) - 1));
+    }
+
+    [Fact]
     public void Every_shipped_experiment_can_be_read_in_both_sizes()
     {
         var files = Directory.GetFiles(Repository.File("experiments"), "*.yaml", SearchOption.AllDirectories);
@@ -154,6 +170,8 @@ public sealed class ExperimentTests : IDisposable
 
     private static double EfficiencyOf(JsonElement run) =>
         run.GetProperty("metrics").GetProperty("efficiency").GetDouble();
+
+    private static double BoundGapOf(JsonElement run) => run.GetProperty("metrics").GetProperty("boundGap").GetDouble();
 
     private JsonElement[] RunsIn(string folder)
     {

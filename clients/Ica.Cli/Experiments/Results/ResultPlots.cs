@@ -4,7 +4,7 @@ using ScottPlot;
 
 namespace Ica.Cli.Experiments.Results;
 
-/// <summary>An experiment's figures, one set per task.</summary>
+/// <summary>An experiment's figures, one set per task, after an overview where there is one.</summary>
 internal static class ResultPlots
 {
     /// <summary>The share of the space between two settings over which one's runs are spread.</summary>
@@ -22,8 +22,19 @@ internal static class ResultPlots
 
     public static IEnumerable<Chart> Of(Experiment experiment, Series[] allSeries)
     {
-        var tasks = allSeries.Where(series => !series.IsSelection).GroupBy(series => series.Task);
-        return tasks.SelectMany(task => ChartsOf(experiment.Study, task.Key, [.. task]));
+        Series[] reported = [.. allSeries.Where(series => !series.IsSelection)];
+        var tasks = reported.GroupBy(series => series.Task);
+        var charts = tasks.SelectMany(task => ChartsOf(experiment.Study, task.Key, [.. task]));
+
+        var hasOverview = experiment.Study is EfficiencyStudy && LossCurves.CanCompare(reported);
+        return hasOverview ? charts.Prepend(LossCurves.Of(reported)) : charts;
+    }
+
+    /// <summary>The runs' mean point at each step.</summary>
+    public static Coordinates[] MeanCurve(Run[] runs)
+    {
+        var steps = runs.Max(run => run.Points.Length);
+        return [.. Enumerable.Range(0, steps).Select(step => MeanPoint(runs, step))];
     }
 
     private static Chart[] ChartsOf(Study study, string task, Series[] series) =>
@@ -51,8 +62,7 @@ internal static class ResultPlots
     {
         foreach (var (index, series) in allSeries.Index())
         {
-            var steps = series.Runs.Max(run => run.Points.Length);
-            Coordinates[] means = [.. Enumerable.Range(0, steps).Select(step => MeanPoint(series.Runs, step))];
+            var means = MeanCurve(series.Runs);
             double[] queries = [.. means.Select(mean => mean.X)];
             double[] percentages = [.. means.Select(mean => Column.Percent * mean.Y)];
 

@@ -17,6 +17,7 @@ internal sealed class EfficiencyStudy : Study
         new("revenue", "Revenue %", "F1", Column.Percent),
         new("vcgRevenue", "Full VCG revenue %", "F1", Column.Percent),
         new("misreporterUtility", "Misreporter's utility %", "F3", Column.Percent, WithError: true),
+        new("boundGap", "Bound above outcome %", "F2", Column.Percent),
         new("queries", "Queries", "F1"),
         new("paperQueries", "Queries, paper's count", "F1"),
         new("paperMaxQueries", "Most, paper's count", "F1"),
@@ -74,6 +75,9 @@ internal sealed class EfficiencyStudy : Study
             ["rounds"] = auction.Round,
             ["seconds"] = result.Seconds,
         };
+
+        if (auction.Standing is { HasWelfareBound: true, Welfare: > 0 } standing)
+            metrics["boundGap"] = standing.WelfareBound / standing.Welfare - 1;
 
         if (auction.Spec.Misreport is { } misreport)
         {

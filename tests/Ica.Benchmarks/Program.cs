@@ -16,9 +16,27 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["bidders"] = BidderBenchmark.RunAsync,
 };
 
+// These take the rest of the command line as their arguments.
+var commands = new Dictionary<string, Action<string[]>> { ["instances"] = InstanceFiles.Run };
+
+if (args.Length > 0 && commands.TryGetValue(args[0], out var command))
+{
+    try
+    {
+        command(args[1..]);
+        return 0;
+    }
+    catch (InputException error)
+    {
+        Console.Error.WriteLine(error.Message);
+        return 2;
+    }
+}
+
 if (args.Length == 0 || args.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine($"Name one or more of: {string.Join(' ', benchmarks.Keys)}");
+    Console.Error.WriteLine("Or: instances DIRECTORY SEED...");
     return 2;
 }
 

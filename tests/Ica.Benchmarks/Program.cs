@@ -17,14 +17,17 @@ var benchmarks = new Dictionary<string, Func<Task>>
 };
 
 // These take the rest of the command line as their arguments.
-var commands = new Dictionary<string, Action<string[]>> { ["instances"] = InstanceFiles.Run };
+var commands = new Dictionary<string, Func<string[], int>>
+{
+    ["settlement"] = SettlementCommand.Run,
+    ["instances"] = InstanceFiles.Run,
+};
 
 if (args.Length > 0 && commands.TryGetValue(args[0], out var command))
 {
     try
     {
-        command(args[1..]);
-        return 0;
+        return command(args[1..]);
     }
     catch (InputException error)
     {
@@ -36,7 +39,7 @@ if (args.Length > 0 && commands.TryGetValue(args[0], out var command))
 if (args.Length == 0 || args.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine($"Name one or more of: {string.Join(' ', benchmarks.Keys)}");
-    Console.Error.WriteLine("Or: instances DIRECTORY SEED...");
+    Console.Error.WriteLine("Or: settlement [PATH...] [--help], or: instances DIRECTORY SEED...");
     return 2;
 }
 

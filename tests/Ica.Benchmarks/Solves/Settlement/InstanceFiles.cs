@@ -25,11 +25,12 @@ internal static class InstanceFiles
         ];
 
     /// <summary>The command `instances DIRECTORY SEED...`.</summary>
-    public static void Run(string[] arguments)
+    public static int Run(string[] arguments)
     {
         Require.That(arguments.Length >= 2, "instances", "needs a directory and one or more seeds");
         foreach (var instance in arguments[1..].Select(ReadSeed).SelectMany(Standard))
             Console.WriteLine(Write(instance, arguments[0]));
+        return 0;
     }
 
     /// <summary>Writes the bids with their catalogue beside them, and returns the path of the bids.</summary>

@@ -26,6 +26,12 @@ internal sealed class Budget : IDisposable
     /// <summary>Fires for either reason. For work that has nothing to show until it is done.</summary>
     public CancellationToken Token => limitOrCancel.Token;
 
+    /// <summary>
+    /// Hears of better allocations and bounds while XOR bids are solved, on the solving thread and a few times a second
+    /// at most. The solve's result is not repeated here.
+    /// </summary>
+    public Action<Problem, Solution>? Observer { get; init; }
+
     public TimeSpan? Left => limit - clock.Elapsed;
 
     /// <summary>Whether the time is up. Throws if the caller has cancelled.</summary>

@@ -1,6 +1,6 @@
 title: Offers in SATS, knowing only which items are identical
-seeds: 101-130
-quick: {seeds: 101-102}
+seeds: 131-160
+quick: {seeds: 131-132}
 settings: {mechanism: offers, disclose: identical}
 arms:
   - name: 30 queries, 15 rounds

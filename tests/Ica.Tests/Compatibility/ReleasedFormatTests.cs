@@ -3,7 +3,10 @@ using Ica.Files;
 
 namespace Ica.Tests.Compatibility;
 
-/// <summary>What version 1 stored must open, whole, for good. Each database holds one finished sale, and one in the middle of its second round.</summary>
+/// <summary>
+/// What version 1 stored must open, whole, for good. Each database holds one finished sale, and one in the middle of
+/// its second round.
+/// </summary>
 public sealed class ReleasedFormatTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -20,28 +20,23 @@ internal sealed class BlockFinder(Market market, double[] prices, double misjudg
 
     // From each good, a beam search adds one good at a time, and proposes the best few sets of each size.
     private const int BeamWidth = 12;
-    private const int ProposalsPerSize = 6;
+    private const int ProposalsPerSize = 3;
     private const int MostPartners = 48;
 
     // A set is proposed if it keeps less than this share of its goods' contradictions. A few are added to both counts.
     private const double MostContradictionShare = 0.9;
     private const int ChanceContradictions = 2;
 
-    /// <summary>Of the moves of one good, those with the fewest contradictions are weighed by their evidence.</summary>
-    private const int MovesWeighed = 3;
-
-    /// <summary>Bounds the work, counted as the squared holdings of each candidate times the choices.</summary>
+    /// <summary>Bounds <see cref="BlockEvidence.Work"/>.</summary>
     private const double MostWork = 3e8;
 
     /// <summary>Bounds the beam searches, counted in the sets that they test.</summary>
     private const int MostTests = 400_000;
 
     private readonly Contradictions contradictions = new(market);
-    private readonly Dictionary<Bundle, double> logEvidence = [];
+    private readonly BlockEvidence evidence = new(market, prices, misjudgement);
     private readonly SortedSet<int> free = [.. Enumerable.Range(0, market.Goods)];
     private readonly List<int[]> blocks = [];
-    private readonly int choices = market.Bidders.Sum(bidder => bidder.Choices.Length);
-    private double work;
     private int tests;
 
     /// <summary>For each good, the number of its block.</summary>
@@ -56,11 +51,7 @@ internal sealed class BlockFinder(Market market, double[] prices, double misjudg
         }
 
         blocks.AddRange(free.Select(good => new[] { good }));
-        for (var pass = 1; pass <= Passes; pass++)
-        {
-            for (var good = 0; good < market.Goods && work < 2 * MostWork; good++)
-                MoveToBestBlock(good);
-        }
+        new BlockRepair(blocks, market.Supply, evidence, contradictions).Run();
 
         var blockOfGood = new int[market.Goods];
         foreach (var (number, goods) in blocks.Where(goods => goods.Length > 0).Index())
@@ -83,7 +74,7 @@ internal sealed class BlockFinder(Market market, double[] prices, double misjudg
     /// <summary>Makes blocks of the best candidates that share no good. Gives their number.</summary>
     private int Accept(IEnumerable<int[]> candidates, double leastGainShare)
     {
-        var affordable = candidates.TakeWhile(_ => work < MostWork);
+        var affordable = candidates.TakeWhile(_ => evidence.Work < MostWork);
         Candidate[] ranked = [.. affordable.Select(Weigh).OrderByDescending(candidate => candidate.Gain)];
         var leastGain = Math.Max(LeastGain, leastGainShare * (ranked.FirstOrDefault()?.Gain ?? 0));
 
@@ -97,51 +88,6 @@ internal sealed class BlockFinder(Market market, double[] prices, double misjudg
         }
 
         return blocks.Count - before;
-    }
-
-    /// <summary>
-    /// Moves a good to another block, alone or in exchange for one of its goods, if that has more evidence.
-    /// </summary>
-    private void MoveToBestBlock(int good)
-    {
-        var home = blocks.FindIndex(goods => goods.Contains(good));
-        if (contradictions.Of(blocks[home]) == 0)
-            return;
-
-        var moves = Enumerable
-            .Range(0, blocks.Count)
-            .Where(other => other != home)
-            .SelectMany(other => MovesOf(good, home, other));
-        var possible = moves.Where(move =>
-            Block.IsSmallEnough(move.NewHome, market.Supply) && Block.IsSmallEnough(move.NewOther, market.Supply)
-        );
-        var promising = possible.OrderBy(AddedContradictions).Take(MovesWeighed);
-        if (promising.MaxBy(GainOf) is not { } best || GainOf(best) < LeastGain)
-            return;
-
-        blocks[home] = best.NewHome;
-        blocks[best.Other] = best.NewOther;
-
-        int AddedContradictions(Move move) =>
-            contradictions.Of(move.NewHome) + contradictions.Of(move.NewOther) - contradictions.Of(blocks[move.Other]);
-
-        double GainOf(Move move)
-        {
-            var before = LogEvidenceOf(blocks[home]) + LogEvidenceOf(blocks[move.Other]);
-            return LogEvidenceOf(move.NewHome) + LogEvidenceOf(move.NewOther) - before;
-        }
-    }
-
-    private IEnumerable<Move> MovesOf(int good, int home, int other)
-    {
-        int[] leftBehind = [.. blocks[home].Where(member => member != good)];
-        yield return new Move(other, leftBehind, [.. blocks[other], good]);
-        foreach (var partner in blocks[other])
-            yield return new Move(
-                other,
-                [.. leftBehind, partner],
-                [.. blocks[other].Where(member => member != partner), good]
-            );
     }
 
     private IEnumerable<int[]> GrownFrom(int seed)
@@ -182,24 +128,7 @@ internal sealed class BlockFinder(Market market, double[] prices, double misjudg
         return (contradictions.Of(goods) + ChanceContradictions) / (double)(apart + ChanceContradictions);
     }
 
-    private Candidate Weigh(int[] goods) =>
-        new([.. goods.Order()], LogEvidenceOf(goods) - goods.Sum(good => LogEvidenceOf([good])));
-
-    private double LogEvidenceOf(int[] goods)
-    {
-        var key = Bundle.Of(goods);
-        if (key.IsEmpty)
-            return 0;
-        if (logEvidence.TryGetValue(key, out var known))
-            return known;
-
-        var prior = new BlockPrior(new Block([.. key.Goods], market.Supply, prices));
-        work += (double)prior.Covariance.Length * choices;
-        logEvidence[key] = market.Bidders.Sum(bidder => new BlockBelief(prior, bidder, misjudgement).LogEvidence);
-        return logEvidence[key];
-    }
-
-    private sealed record Move(int Other, int[] NewHome, int[] NewOther);
+    private Candidate Weigh(int[] goods) => new([.. goods.Order()], evidence.GainOf(goods));
 
     private sealed record Candidate(int[] Goods, double Gain);
 }

@@ -17,8 +17,9 @@ internal sealed class BlockModel
     /// <summary>The latest bids matter most, and the work grows with the cube of their number.</summary>
     private const int MostBids = 120;
 
-    /// <summary>Keeps a covariance positive definite, as a share of its mean variance.</summary>
-    private const double Jitter = 1e-8;
+    // Jitter is variance added to the diagonal, as a share of the mean variance.
+    private const double FirstJitter = 1e-8;
+    private const double JitterGrowth = 100;
 
     /// <summary>The sizes of error that are tried, as shares of a bid's distance from the best one.</summary>
     private static readonly double[] Misfits = [0.003, 0.01, 0.03, 0.1, 0.3];
@@ -69,10 +70,24 @@ internal sealed class BlockModel
         return [.. belief.Mean.Zip(Factor(covariance).Factor * normals, (mean, deviation) => mean + deviation)];
     }
 
+    /// <summary>
+    /// Rounding can leave a covariance just short of positive definite. Enough jitter always mends that.
+    /// </summary>
     private static Cholesky<double> Factor(Matrix<double> covariance)
     {
-        var jitter = Jitter * covariance.Trace() / covariance.RowCount;
-        return (covariance + Matrix<double>.Build.DenseDiagonal(covariance.RowCount, jitter)).Cholesky();
+        var meanVariance = Math.Abs(covariance.Trace()) / covariance.RowCount;
+        for (var share = FirstJitter; ; share *= JitterGrowth)
+        {
+            try
+            {
+                var jitter = Matrix<double>.Build.DenseDiagonal(covariance.RowCount, share * meanVariance);
+                return (covariance + jitter).Cholesky();
+            }
+            catch (ArgumentException) when (share < covariance.RowCount)
+            {
+                // The next try has more jitter.
+            }
+        }
     }
 
     private Fit LikeliestFit(Position position)

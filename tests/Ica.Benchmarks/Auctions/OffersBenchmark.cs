@@ -1,8 +1,9 @@
 namespace Ica.Benchmarks;
 
 /// <summary>
-/// Sales by offers as the goods and the bidders grow, each on a fresh server with two cores. The times are those
-/// between the events of the sale's history, so a round includes the simulated bidders' answers and their storage.
+/// Sales by offers as the goods and the bidders grow, each on a fresh server with two cores. The times are the
+/// server's processor time, which other work on the machine hardly changes. A round includes the simulated bidders'
+/// answers and their storage.
 /// </summary>
 internal static class OffersBenchmark
 {
@@ -60,10 +61,10 @@ internal static class OffersBenchmark
     private static async Task<SaleTimes> RunSaleAsync(Server server, V1.AuctionSpec spec)
     {
         await using var connection = server.Connect();
+        var times = new SaleTimes(server);
         var created = await connection.Auctions.CreateAuctionAsync(new() { Spec = spec });
         var id = created.Auction.Id;
 
-        var times = new SaleTimes();
         using var limit = new CancellationTokenSource(LongestSale);
         try
         {
@@ -81,9 +82,9 @@ internal static class OffersBenchmark
     private sealed record Size(int Goods, int Bidders);
 
     /// <summary>Each step's seconds, counted from the end of the step before.</summary>
-    private sealed class SaleTimes
+    private sealed class SaleTimes(Server server)
     {
-        private DateTime lastStepEnded;
+        private double lastStepEnded = server.ProcessorSeconds();
 
         public List<double> RoundSeconds { get; } = [];
 
@@ -95,14 +96,17 @@ internal static class OffersBenchmark
             if (entry.Failed is { } failure)
                 throw new InvalidOperationException($"The sale failed: {failure.Reason}");
 
-            var time = entry.Time.ToDateTime();
-            var seconds = (time - lastStepEnded).TotalSeconds;
             if (entry.RoundOpened is not null)
-                RoundSeconds.Add(seconds);
+                RoundSeconds.Add(EndStep());
             if (entry.Finished is not null)
-                SettlementSeconds = seconds;
-            if (entry.Created is not null || entry.RoundOpened is not null)
-                lastStepEnded = time;
+                SettlementSeconds = EndStep();
+        }
+
+        private double EndStep()
+        {
+            var began = lastStepEnded;
+            lastStepEnded = server.ProcessorSeconds();
+            return lastStepEnded - began;
         }
     }
 }

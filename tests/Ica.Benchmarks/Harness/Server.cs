@@ -29,6 +29,12 @@ internal sealed class Server(Process process, DirectoryInfo data, string address
         return process.PeakWorkingSet64 / BytesPerMegabyte;
     }
 
+    public double ProcessorSeconds()
+    {
+        process.Refresh();
+        return process.TotalProcessorTime.TotalSeconds;
+    }
+
     public void Dispose()
     {
         process.Kill();

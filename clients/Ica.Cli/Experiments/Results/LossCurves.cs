@@ -53,6 +53,6 @@ internal static class LossCurves
     private static string LabelOf(double loss)
     {
         var number = loss.ToString(CultureInfo.InvariantCulture);
-        return loss > SmallestLoss ? number : $"≤ {number}";
+        return loss > SmallestLoss ? number : $"{number} or less";
     }
 }

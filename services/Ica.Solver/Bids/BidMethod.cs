@@ -12,17 +12,12 @@ internal sealed class BidMethod(Market market) : IMethod
     /// <summary>Half a word, so that a sum of priorities cannot overflow.</summary>
     private const int PriorityBits = 32;
 
-    // With few bidders the tree is shallow, so branch and bound gets far longer before CP-SAT takes over.
-    private const int FewBidders = 16;
-    private const long WorkLimitForFewBidders = 2_000_000_000;
-    private const long WorkLimitForManyBidders = 30_000_000;
-
-    /// <summary>How many bits an Int128 has more than a long.</summary>
-    private const int ExtraBitsOfInt128 = 64;
-
     private readonly Report[][] eligibleBids = [.. market.Bidders.Select(EligibleBids)];
+    private readonly Experience experience = new();
 
-    /// <summary>Made in the first solve, where its time counts against the limit.</summary>
+    /// <summary>
+    /// Made in the first solve, where its time counts against the limit. Racing threads make equal ones.
+    /// </summary>
     private Bid[][]? bids;
 
     public V1.Method Name => market.Settings.Method == V1.Method.Mip ? V1.Method.Mip : V1.Method.BranchAndBound;
@@ -31,16 +26,26 @@ internal sealed class BidMethod(Market market) : IMethod
 
     public Solution Solve(Problem problem, Budget budget)
     {
-        bids ??= [.. Enumerable.Range(0, eligibleBids.Length).Select(i => InSteps(i, budget))];
-        var selection = SelectWinners([.. problem.Economy.Select(i => bids[i])], budget);
+        var all = AllBids(budget);
+        Bid[][] economy = [.. problem.Economy.Select(i => all[i])];
+        HashSet<int>[] starts = [.. problem.Starts.Select(start => IdsOfBidsOn(start, economy))];
+        var goal = problem.IsMarginal && Scale is ExactScale ? Goal.Total : Goal.Allocation;
+        var progress = new Progress(found => budget.Observer?.Invoke(problem, ToSolution(problem, found)));
+        return ToSolution(problem, SelectWinners(new(economy, goal, starts, progress), budget));
+    }
 
+    private static HashSet<int> IdsOfBidsOn(Bundle[] bundles, Bid[][] economy) =>
+        [.. economy.SelectMany(own => own).Where(bid => bid.Bundle.Equals(bundles[bid.Bidder])).Select(bid => bid.Id)];
+
+    private Solution ToSolution(Problem problem, Selection selection)
+    {
         var bundles = selection.Winners.Select(bid => bid?.Bundle ?? Bundle.Empty);
         var termination = selection.IsProven ? V1.Termination.Optimal : V1.Termination.TimeLimit;
         return new(market.Allocation(problem, bundles), termination, Scale.ToMoney(selection.Bound));
     }
 
     /// <summary>
-    /// After <see cref="Solve"/>: the best total when all bids of each bidder are lowered by its discount, and who
+    /// The best total when all bids of each bidder are lowered by its discount, and who
     /// then wins. Null without a proof.
     /// </summary>
     /// <param name="denominator">The discounts and the offer are in steps divided by this.</param>
@@ -54,8 +59,9 @@ internal sealed class BidMethod(Market market) : IMethod
         if (problem.Economy.Length == 0)
             return new(0, []);
 
-        Bid[][] lowered = [.. problem.Economy.Select(i => Lower(bids![i], discount(i), denominator))];
-        var selection = SelectWinners(lowered, budget);
+        var all = AllBids(budget);
+        Bid[][] lowered = [.. problem.Economy.Select(i => Lower(all[i], discount(i), denominator))];
+        var selection = SelectWinners(new(lowered, Goal.Offer, Starts: [], new(_ => { })), budget);
         if (!selection.IsProven)
             return null;
 
@@ -73,14 +79,18 @@ internal sealed class BidMethod(Market market) : IMethod
         return [.. byBundle.Select(values => new Report(values.Key, values.Max()))];
     }
 
+    private Bid[][] AllBids(Budget budget) =>
+        bids ??= [.. Enumerable.Range(0, eligibleBids.Length).Select(i => InSteps(i, budget))];
+
     private Bid[] InSteps(int bidder, Budget budget)
     {
         budget.Token.ThrowIfCancellationRequested();
+        var id = eligibleBids.Take(bidder).Select(own => own.Length).Sum();
         var meetingReserve = new List<Bid>();
         foreach (var bid in eligibleBids[bidder])
         {
             if (Scale.Surplus(bid) is { } surplus)
-                meetingReserve.Add(new Bid(bid.Bundle, surplus, Priority(bidder, bid.Bundle)));
+                meetingReserve.Add(new Bid(id++, bidder, bid.Bundle, surplus, Priority(bidder, bid.Bundle)));
         }
 
         return [.. meetingReserve];
@@ -94,38 +104,19 @@ internal sealed class BidMethod(Market market) : IMethod
 
     private static Bid[] Lower(Bid[] own, BigInteger discount, BigInteger denominator)
     {
-        var lowered = own.Select(bid => new Bid(bid.Bundle, bid.Surplus * denominator - discount));
+        var lowered = own.Select(bid => bid with { Surplus = bid.Surplus * denominator - discount, Priority = 0 });
         return [.. lowered.Where(bid => bid.Surplus > 0)];
     }
 
-    /// <summary>Searches in the narrowest integers that hold these bids' sums.</summary>
-    private Selection SelectWinners(Bid[][] economy, Budget budget) =>
-        BidPrices.ExcessBits(economy) switch
-        {
-            0 => SelectWinners<long>(economy, budget),
-            <= ExtraBitsOfInt128 => SelectWinners<Int128>(economy, budget),
-            _ => SelectWinners<BigInteger>(economy, budget),
-        };
-
-    /// <summary>
-    /// Branch and bound settles the problems that auctions raise in milliseconds. CP-SAT takes the rest.
-    /// </summary>
-    private Selection SelectWinners<T>(Bid[][] economy, Budget budget)
-        where T : struct, IBinaryInteger<T>
+    private Selection SelectWinners(Contest contest, Budget budget)
     {
-        var search = new BidSearch<T>(economy, market.Catalogue.Units, budget);
-        var selection = search.Run(WorkLimit(economy.Length));
-        if (selection.IsProven || budget.IsSpent)
-            return selection;
+        // Payments in floating point depend on which of the tied offers is found, so that must not depend on timing.
+        var mayReuse = contest.Goal != Goal.Offer || Scale is ExactScale;
+        var search = new WinnerSearch(contest, market.Catalogue.Units, mayReuse ? experience : new(), budget);
+        if (Name != V1.Method.Mip && !search.IsTooLarge)
+            return search.Run();
 
-        var program = new BidProgram(search.Survivors(), market.Catalogue.Units, budget);
-        return program.Improve(selection);
-    }
-
-    private long WorkLimit(int bidders)
-    {
-        if (Name == V1.Method.Mip)
-            return 0;
-        return bidders <= FewBidders ? WorkLimitForFewBidders : WorkLimitForManyBidders;
+        contest.Progress.Report(search.BestSoFar);
+        return new BidProgram(contest.Bids, market.Catalogue.Units, budget).Improve(search.BestSoFar());
     }
 }

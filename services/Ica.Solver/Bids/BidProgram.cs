@@ -43,7 +43,7 @@ internal sealed class BidProgram
         this.budget = budget;
         unitsSold = [.. units.Select(_ => LinearExpr.NewBuilder())];
         wins = [.. bids.Select(own => own.Select(_ => model.NewBoolVar("")).ToArray())];
-        divisor = GreatestCommonDivisor(bids);
+        divisor = Bid.CommonDivisor(bids.SelectMany(own => own));
     }
 
     public Selection Improve(Selection start)
@@ -63,13 +63,7 @@ internal sealed class BidProgram
             return bySurplus;
 
         var byPriority = Maximise(priority, bySurplus.Winners);
-        return new(byPriority.Winners, byPriority.IsOptimal, bySurplus.Bound);
-    }
-
-    private static BigInteger GreatestCommonDivisor(Bid[][] bids)
-    {
-        var surpluses = bids.SelectMany(own => own).Select(bid => bid.Surplus);
-        return BigInteger.Max(1, surpluses.Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor));
+        return new(byPriority.Winners, IsProven: true, bySurplus.Bound);
     }
 
     private static Bid?[] Better(Bid?[] first, Bid?[] second) =>

@@ -6,6 +6,9 @@ internal sealed record Problem(int[] Economy, ILookup<int, Bundle> Excluded)
     /// <summary>Allocations for a search to improve on, each with one bundle per bidder of the market.</summary>
     public Bundle[][] Starts { get; init; } = [];
 
+    /// <summary>Payments need only the total of a marginal economy, so its ties need not be broken.</summary>
+    public bool IsMarginal { get; private init; }
+
     /// <summary>The same for problems that differ only in their exclusions, which can then share work.</summary>
     public string EconomyKey => string.Join(' ', Economy);
 
@@ -28,7 +31,12 @@ internal sealed record Problem(int[] Economy, ILookup<int, Bundle> Excluded)
     }
 
     /// <summary>The bidder's marginal economy.</summary>
-    public Problem Without(int bidder) => this with { Economy = [.. Economy.Where(i => i != bidder)] };
+    public Problem Without(int bidder) =>
+        this with
+        {
+            Economy = [.. Economy.Where(i => i != bidder)],
+            IsMarginal = true,
+        };
 
     /// <summary>The members' bundles, out of one per bidder of the market.</summary>
     public Bundle[] OfMembers(Bundle[] bundles) => [.. Economy.Select(i => bundles[i])];

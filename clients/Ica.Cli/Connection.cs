@@ -164,11 +164,13 @@ internal sealed class Connection : IAsyncDisposable
 
     /// <summary>An auction's events until it ends, without gaps or repeats.</summary>
     /// <param name="say">Takes a line when the auction waits, or has a warning.</param>
+    /// <param name="showSettlement">Takes the progress of a long settlement.</param>
     public async IAsyncEnumerable<V1.Event> WatchAsync(
         string id,
         long after,
         Action<string> say,
-        [EnumeratorCancellation] CancellationToken cancel
+        [EnumeratorCancellation] CancellationToken cancel,
+        Action<V1.SettlementProgress>? showSettlement = null
     )
     {
         var lastSeen = after;
@@ -180,6 +182,8 @@ internal sealed class Connection : IAsyncDisposable
             lastReason = news.WaitingReason;
             foreach (var warning in news.Warnings)
                 say($"warning: {warning}");
+            if (news.Settlement is { } progress)
+                showSettlement?.Invoke(progress);
 
             foreach (var entry in news.Events)
             {

@@ -5,6 +5,7 @@ using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Bidding;
 using Ica.Orchestrator.Experiments;
 using Ica.Orchestrator.Running;
+using Ica.Orchestrator.Settling;
 using Ica.Orchestrator.Specs;
 using Ica.Orchestrator.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -33,6 +34,7 @@ internal sealed class OrchestratorModule : IServiceModule
         services.AddSingleton<Measurement>();
         services.AddSingleton<Prediction>();
 
+        services.AddSingleton<Settler>();
         services.AddSingleton<Runner>();
         services.AddHostedService<Scheduler>();
 

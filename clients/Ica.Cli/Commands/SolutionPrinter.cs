@@ -10,6 +10,8 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
     private readonly Catalogue catalogue = request.Catalogue.ToCore();
     private readonly V1.Solution solution = response.Solutions[0];
 
+    public bool IsInterrupted { get; init; }
+
     private bool IsOptimal => solution.Termination == V1.Termination.Optimal;
 
     private bool LacksAskedPayments => request.Problems[0].PaymentRule != default && !solution.HasPayments;
@@ -18,10 +20,8 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
     {
         if (LacksAskedPayments)
         {
-            terminal.Say(
-                "No payments: they need proven optima, with and without each winner. "
-                    + "Raise --time-limit, or add --prove."
-            );
+            var advice = IsInterrupted ? "" : " Raise --time-limit, or add --prove.";
+            terminal.Say($"No payments: they need proven optima, with and without each winner.{advice}");
         }
 
         if (json)

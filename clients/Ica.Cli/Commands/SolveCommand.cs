@@ -69,8 +69,29 @@ internal sealed class SolveCommand : LeafCommand
             return;
         }
 
-        var response = await connection.CallAsync(options => connection.Solver.SolveAsync(request, options), cancel);
+        var isOnBids = request.Problems.Count == 1 && request.Bidders is [{ Model.XorBids: not null }, ..];
+        var response = isOnBids ? await SolveLiveAsync(connection, request, cancel) : null;
+        response ??= await connection.CallAsync(options => connection.Solver.SolveAsync(request, options), cancel);
         new SolutionPrinter(terminal, request, response).Print(json());
+    }
+
+    /// <summary>If the user interrupts, this prints the best allocation found before it gives up.</summary>
+    private async Task<V1.SolveResponse?> SolveLiveAsync(
+        Connection connection,
+        V1.SolveRequest request,
+        CancellationToken cancel
+    )
+    {
+        var live = new LiveSolve(connection, request, terminal);
+        try
+        {
+            return await live.RunAsync(cancel);
+        }
+        catch (Exception) when (cancel.IsCancellationRequested && live.BestSoFar is { } best)
+        {
+            new SolutionPrinter(terminal, request, best) { IsInterrupted = true }.Print(json());
+            throw;
+        }
     }
 
     private V1.SolveRequest ReadProblem()

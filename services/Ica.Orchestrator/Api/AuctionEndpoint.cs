@@ -18,6 +18,7 @@ internal sealed class AuctionEndpoint(
 {
     private const int DefaultPageSize = 50;
     private const int LargestPageSize = 500;
+    private const int DefaultSearchSeconds = 10;
 
     public override Task<V1.CreateAuctionResponse> CreateAuction(
         V1.CreateAuctionRequest request,
@@ -32,6 +33,7 @@ internal sealed class AuctionEndpoint(
         var history = await ledger.GetAsync(request.AuctionId, context.CancellationToken);
         var auction = AuctioneerViews.Of(history);
         auction.Reason = await store.ReasonAsync(auction.Id, context.CancellationToken);
+        auction.Settlement = await store.ProgressAsync(history.Id, history.LastClosing, context.CancellationToken);
         auction.Warnings.Add(await store.WarningsAsync(auction.Id, context.CancellationToken));
         return new() { Auction = auction };
     }
@@ -122,6 +124,24 @@ internal sealed class AuctionEndpoint(
             context.CancellationToken
         );
         return new() { Auction = AuctioneerViews.Of(history) };
+    }
+
+    public override async Task<V1.AcceptAllocationResponse> AcceptAllocation(
+        V1.AcceptAllocationRequest request,
+        ServerCallContext context
+    )
+    {
+        Require.Text(request.Reason, "reason");
+        var askedTime = request.SearchTime ?? new Duration { Seconds = DefaultSearchSeconds };
+        var searchTime = askedTime.Checked(1, TimeSpan.SecondsPerHour, "search_time");
+
+        var cancel = context.CancellationToken;
+        var history = await auctioneer.AcceptAsync(request.AuctionId, request.Reason, searchTime, cancel);
+        var auction = AuctioneerViews.Of(history);
+        auction.Settlement = await store.ProgressAsync(history.Id, history.LastClosing, cancel);
+        if (auction.Settlement is { } progress)
+            progress.Step = V1.SettlementStep.Accepting;
+        return new() { Auction = auction };
     }
 
     public override async Task<V1.CancelAuctionResponse> CancelAuction(

@@ -10,6 +10,7 @@ internal sealed class EventFeed(IAuctionStore store, Mark after)
 {
     private readonly HashSet<string> toldWarnings = [];
     private string toldReason = "";
+    private V1.SettlementProgress? toldProgress;
     private Mark? headAtLastWarnings;
 
     public Mark LastSent { get; private set; } = after;
@@ -35,23 +36,34 @@ internal sealed class EventFeed(IAuctionStore store, Mark after)
     /// <summary>A message without the reason would say that the wait is over.</summary>
     public V1.WatchAuctionResponse NoNews() => new() { WaitingReason = toldReason };
 
-    /// <summary>The next page of events or, if there is none, why the auction waits. Null if nothing is new.</summary>
+    /// <summary>The next page of events or, if there is none, how the computing goes. Null if nothing is new.</summary>
     public async Task<V1.WatchAuctionResponse?> NextAsync(History history, CancellationToken cancel)
     {
         var news = new V1.WatchAuctionResponse();
         if (!HasTold(history))
             news.Events.Add(await NextEventsAsync(history.Id, cancel));
         else if (history.State == AuctionState.Computing)
-            news.WaitingReason = await store.ReasonAsync(history.Id, cancel);
+            await AddComputingAsync(news, history, cancel);
 
         // A live sale's events can be lost between two reads, unseen by this watcher.
         var mayHaveWarnings = headAtLastWarnings is null || (history.Sale.IsLive && headAtLastWarnings != history.Head);
         if (mayHaveWarnings)
             news.Warnings.Add(await NewWarningsAsync(history, cancel));
 
-        var isNews = news.Events.Count > 0 || news.Warnings.Count > 0 || news.WaitingReason != toldReason;
+        var hasContent = news.Events.Count > 0 || news.Warnings.Count > 0 || news.Settlement is not null;
+        var isNews = hasContent || news.WaitingReason != toldReason;
         toldReason = news.WaitingReason;
         return isNews ? news : null;
+    }
+
+    private async Task AddComputingAsync(V1.WatchAuctionResponse news, History history, CancellationToken cancel)
+    {
+        news.WaitingReason = await store.ReasonAsync(history.Id, cancel);
+
+        var progress = await store.ProgressAsync(history.Id, history.LastClosing, cancel);
+        if (!Equals(progress, toldProgress))
+            news.Settlement = progress;
+        toldProgress = progress;
     }
 
     private async Task<IEnumerable<V1.Event>> NextEventsAsync(string id, CancellationToken cancel)

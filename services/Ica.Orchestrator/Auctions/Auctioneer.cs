@@ -45,6 +45,25 @@ internal sealed class Auctioneer(Ledger ledger, IAuctionStore store)
         }
     }
 
+    /// <summary>Orders a long settlement to end with the best allocation found.</summary>
+    public Task<History> AcceptAsync(string id, string reason, TimeSpan searchTime, CancellationToken cancel)
+    {
+        return ledger.UpdateAsync(id, OrderAsync, cancel);
+
+        async Task OrderAsync(Draft draft)
+        {
+            var isRepeat = draft.History is { Acceptance: not null, Ending: null or Finished };
+            if (isRepeat)
+                return;
+
+            RequireRunning(draft.History);
+            var progress = await store.ProgressAsync(draft.History.Id, draft.History.LastClosing, cancel);
+            if (progress is not { HasTotal: true })
+                throw Errors.Of(StatusCode.FailedPrecondition, "no settlement has found an allocation to accept yet");
+            draft.Add(new AcceptanceOrdered(reason, searchTime, progress));
+        }
+    }
+
     public Task<History> CancelAsync(string id, string reason, CancellationToken cancel)
     {
         return ledger.UpdateAsync(id, Cancel, cancel);

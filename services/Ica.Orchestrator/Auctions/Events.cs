@@ -33,10 +33,14 @@ internal sealed record Paused : AuctionEvent;
 
 internal sealed record Resumed : AuctionEvent;
 
+internal sealed record AcceptanceOrdered(string Reason, TimeSpan SearchTime, V1.SettlementProgress Progress)
+    : AuctionEvent;
+
 /// <summary>An event after which no other comes.</summary>
 internal abstract record Ending : AuctionEvent;
 
-internal sealed record Finished(Outcome Outcome, Timing Timing) : Ending;
+/// <param name="Findings">What an outcome with a gap follows from. Only the solver looks into them.</param>
+internal sealed record Finished(Outcome Outcome, Timing Timing, V1.SaleFindings? Findings = null) : Ending;
 
 internal sealed record Cancelled(string Reason) : Ending;
 

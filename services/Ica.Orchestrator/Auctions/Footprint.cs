@@ -27,6 +27,8 @@ internal static class Footprint
         return queries + economyBundles + allocations + learnerStates + market;
     }
 
+    public static long Of(V1.SaleFindings? findings) => Inflation * (findings?.CalculateSize() ?? 0);
+
     public static long Of(Sheet sheet) => sheet.Answers.Values.Sum(Of) + sheet.Bids.Sum(bid => Of(bid.Bundle));
 
     private static long Of(Query query) =>

@@ -45,6 +45,9 @@ internal sealed record History
     /// <summary>The request ids of the auctioneer's extensions.</summary>
     public ImmutableHashSet<string> ExtensionRequests { get; private init; } = [];
 
+    /// <summary>The auctioneer's order to accept the best allocation found, if there is one.</summary>
+    public AcceptanceOrdered? Acceptance { get; private init; }
+
     public Timing Timing { get; private init; }
 
     /// <summary>The last event of an auction that is over.</summary>
@@ -108,6 +111,7 @@ internal sealed record History
             RoundExtended extended => next.Extend(extended),
             Paused => next with { PausedAt = recorded.Time },
             Resumed => next.Resume(),
+            AcceptanceOrdered order => next with { Acceptance = order },
             Ending ending => next.End(ending),
             _ => throw new ArgumentException($"A history cannot take {recorded.Event}.", nameof(recorded)),
         };
@@ -185,6 +189,7 @@ internal sealed record History
     private History End(Ending ending)
     {
         var timing = ending is Finished finished ? Timing.Plus(finished.Timing) : Timing;
-        return this with { Ending = ending, OpenRound = null, Timing = timing };
+        var findings = (ending as Finished)?.Findings;
+        return this with { Ending = ending, OpenRound = null, Timing = timing, Bytes = Bytes + Footprint.Of(findings) };
     }
 }

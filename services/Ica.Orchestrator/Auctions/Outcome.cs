@@ -11,6 +11,9 @@ internal sealed record Allocation(IReadOnlyList<Bundle> Bundles)
 /// <param name="WelfareBound">No allocation has more, if each bidder chose its best bundle in every offer.</param>
 internal sealed record Standing(double Welfare, double? WelfareBound);
 
+/// <summary>What an accepted allocation may lack. Totals count above the reserve prices.</summary>
+internal sealed record Gap(double Total, double Bound, bool IsAllocationProven, bool ArePaymentsProven);
+
 /// <summary>The allocation and the payments, computed from reports alone: one award per bidder.</summary>
 internal sealed record Outcome(IReadOnlyList<Award> Awards)
 {
@@ -19,6 +22,9 @@ internal sealed record Outcome(IReadOnlyList<Award> Awards)
 
     /// <summary>See <see cref="Standing.WelfareBound"/>.</summary>
     public double? WelfareBound { get; init; }
+
+    /// <summary>Set only if the auctioneer accepted the best allocation found.</summary>
+    public Gap? Gap { get; init; }
 
     public double Value => Awards.Sum(award => award.Value);
 

@@ -16,6 +16,9 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
     /// <summary>The number of calls to split work into. It has no effect on results.</summary>
     public int ParallelCalls { get; init; } = 1;
 
+    /// <summary>By default, bids too are solved in one plain call.</summary>
+    public SettleCall Settle { get; init; } = (_, request, token) => solve(request, token);
+
     public async Task<IReadOnlyList<Allocation?>> BestAllocationsAsync(
         IReadOnlyDictionary<int, Model> models,
         IReadOnlyList<Problem> problems,
@@ -51,10 +54,13 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
         request.BidPrecision = isExact ? V1.BidPrecision.Exact : V1.BidPrecision.Rounded;
         request.CurrencyUnit = isExact ? sale.Currency.Unit : 0;
 
-        var response = await SolveAsync(request);
+        var response = await Settle(economy, request, cancel);
+        meter.AddSolving(response.Seconds, response.Solutions.Count);
         if (isExact && response.BidPrecision != V1.BidPrecision.Exact)
             throw Errors.Of(StatusCode.FailedPrecondition, "the solver is too old to take bids exactly; upgrade it");
-        return new Outcome([.. response.Solutions[0].Awards.Select(award => award.ToCore())]);
+
+        var solution = response.Solutions[0];
+        return new Outcome([.. solution.Awards.Select(award => award.ToCore())]) { Gap = solution.Gap?.ToDomain() };
     }
 
     private static Allocation? AllocationOf(V1.Solution solution) =>

@@ -17,8 +17,8 @@ internal interface ISolver
     );
 
     /// <summary>
-    /// The best allocation of bids, proven, with the sale's tie-break. Only in an exact currency are the payments
-    /// already rounded.
+    /// The best allocation of bids with the sale's tie-break: proven, unless it has a gap. Only in an exact currency
+    /// are the payments already rounded. One outcome may ask for each economy once.
     /// </summary>
     Task<Outcome> SettleAsync(Func<int, IEnumerable<Report>> bidsOf, Economy economy, PaymentRule rule);
 

@@ -18,6 +18,7 @@ internal static class EventMapping
             RoundExtended extended => new() { RoundExtended = ToMessage(extended) },
             Paused => new() { Paused = new() },
             Resumed => new() { Resumed = new() },
+            AcceptanceOrdered order => new() { AcceptanceOrdered = ToMessage(order) },
             Finished finished => new() { Finished = ToMessage(finished) },
             Cancelled cancelled => new() { Cancelled = new() { Reason = cancelled.Reason } },
             Failed failed => new() { Failed = new() { Reason = failed.Reason } },
@@ -39,7 +40,8 @@ internal static class EventMapping
             { RoundExtended: { } extended } => ToDomain(extended),
             { Paused: not null } => new Paused(),
             { Resumed: not null } => new Resumed(),
-            { Finished: { } finished } => new Finished(finished.Outcome.ToDomain(), finished.Timing.ToDomain()),
+            { AcceptanceOrdered: { } order } => ToDomain(order),
+            { Finished: { } finished } => ToDomain(finished),
             { Cancelled: { } cancelled } => new Cancelled(cancelled.Reason),
             { Failed: { } failed } => new Failed(failed.Reason),
             _ => throw new InvalidDataException(
@@ -98,6 +100,25 @@ internal static class EventMapping
     private static RoundExtended ToDomain(V1.RoundExtended extended) =>
         new(extended.Deadline.ToDateTimeOffset(), extended.OutageEnd?.ToDateTimeOffset(), extended.RequestId);
 
+    private static V1.AcceptanceOrdered ToMessage(AcceptanceOrdered order) =>
+        new()
+        {
+            Reason = order.Reason,
+            SearchTime = order.SearchTime.ToDuration(),
+            Progress = order.Progress,
+        };
+
+    private static AcceptanceOrdered ToDomain(V1.AcceptanceOrdered order) =>
+        new(order.Reason, order.SearchTime.Checked(0, TimeSpan.SecondsPerDay, "search_time"), order.Progress);
+
     private static V1.Finished ToMessage(Finished finished) =>
-        new() { Outcome = finished.Outcome.ToMessage(), Timing = finished.Timing.ToMessage() };
+        new()
+        {
+            Outcome = finished.Outcome.ToMessage(),
+            Timing = finished.Timing.ToMessage(),
+            Findings = finished.Findings,
+        };
+
+    private static Finished ToDomain(V1.Finished finished) =>
+        new(finished.Outcome.ToDomain(), finished.Timing.ToDomain(), finished.Findings);
 }

@@ -16,6 +16,7 @@ internal static class OutcomeMapping
         var message = new V1.Outcome { Awards = { outcome.Awards.Select(award => award.ToMessage()) } };
         if (outcome.WelfareBound is { } bound)
             message.WelfareBound = bound;
+        message.Gap = outcome.Gap?.ToMessage();
         return message;
     }
 
@@ -23,7 +24,19 @@ internal static class OutcomeMapping
         new([.. outcome.Awards.Select(award => award.ToCore())])
         {
             WelfareBound = outcome.HasWelfareBound ? outcome.WelfareBound : null,
+            Gap = outcome.Gap?.ToDomain(),
         };
+
+    public static V1.Gap ToMessage(this Gap gap) =>
+        new()
+        {
+            Total = gap.Total,
+            Bound = gap.Bound,
+            AllocationProven = gap.IsAllocationProven,
+            PaymentsProven = gap.ArePaymentsProven,
+        };
+
+    public static Gap ToDomain(this V1.Gap gap) => new(gap.Total, gap.Bound, gap.AllocationProven, gap.PaymentsProven);
 
     public static V1.Standing ToMessage(this Standing standing)
     {

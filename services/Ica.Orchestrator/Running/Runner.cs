@@ -4,6 +4,7 @@ using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
+using Ica.Orchestrator.Settling;
 using Ica.Orchestrator.Simulation;
 using Ica.Orchestrator.Storage;
 using Microsoft.Extensions.Logging;
@@ -17,7 +18,14 @@ internal sealed record Respite(TimeSpan Length, string? Reason)
 }
 
 /// <summary>Moves one leased auction on: asks its mechanism for the next step, and records it.</summary>
-internal sealed class Runner(Ledger ledger, IAuctionStore store, Tiers tiers, Settings settings, ILogger<Runner> logger)
+internal sealed class Runner(
+    Ledger ledger,
+    IAuctionStore store,
+    Tiers tiers,
+    Settler settler,
+    Settings settings,
+    ILogger<Runner> logger
+)
 {
     private static readonly TimeSpan WaitForService = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan WaitForRepair = TimeSpan.FromSeconds(30);
@@ -27,8 +35,10 @@ internal sealed class Runner(Ledger ledger, IAuctionStore store, Tiers tiers, Se
     );
 
     /// <summary>Runs until the auction ends or must wait.</summary>
-    public async Task<Respite> RunAsync(string id, string owner, CancellationToken cancel)
+    public async Task<Respite> RunAsync(Lease lease, CancellationToken cancel)
     {
+        var id = lease.AuctionId;
+        var owner = lease.Owner;
         using var scope = AuctionScope(logger, id);
         History? history = null;
         try
@@ -40,7 +50,7 @@ internal sealed class Runner(Ledger ledger, IAuctionStore store, Tiers tiers, Se
                 owner
             );
             while (history.State == AuctionState.Computing)
-                history = await StepAsync(history, owner, cancel);
+                history = await StepAsync(history, lease, cancel);
 
             // An outage makes every open auction due. If that changed nothing, the stored due time is put back.
             if (history.State == AuctionState.Open)
@@ -54,7 +64,8 @@ internal sealed class Runner(Ledger ledger, IAuctionStore store, Tiers tiers, Se
         catch (Exception outage) when (outage is TierDownException or DbException)
         {
             logger.Waiting(outage.Message);
-            return new Respite(WaitForService, outage is DbException ? "the database failed" : outage.Message);
+            var pause = (outage as TierDownException)?.Pause ?? WaitForService;
+            return new Respite(pause, outage is DbException ? "the database failed" : outage.Message);
         }
         catch (RpcException refusal)
         {
@@ -82,25 +93,33 @@ internal sealed class Runner(Ledger ledger, IAuctionStore store, Tiers tiers, Se
         return Respite.None;
     }
 
-    private async Task<History> StepAsync(History history, string owner, CancellationToken cancel)
+    private async Task<History> StepAsync(History history, Lease lease, CancellationToken cancel)
     {
         using var span = Telemetry.Traces.StartActivity("round");
         span?.SetTag("auction.id", history.Id);
         span?.SetTag("auction.round", history.NextRound);
 
-        var sale = history.Sale;
         var meter = new TimingMeter();
+        var stored = await store.SettlementAsync(history.Id, history.LastClosing, cancel);
+        var isSettling = stored is not null || history.Acceptance is not null;
+        if (!isSettling && await PlanAsync(history, meter, cancel) is { } plan)
+            return await OpenRoundAsync(history, plan.NumberedAfter(history), meter.Total, lease.Owner, cancel);
+
+        if (await settler.SettleAsync(history, stored, lease, meter, cancel) is not { } finished)
+            return await ledger.GetAsync(history.Id, cancel);
+
+        logger.Finished(history.LatestRound);
+        return await RecordAsync(history, lease.Owner, draft => draft.Add(finished), cancel);
+    }
+
+    /// <summary>Null when there is nothing more to ask.</summary>
+    private Task<RoundPlan?> PlanAsync(History history, TimingMeter meter, CancellationToken cancel)
+    {
+        var sale = history.Sale;
         var parallelCalls = Math.Max(1, settings.ParallelCalls - 1);
         var trainer = new TrainerClient(sale, tiers, meter, cancel) { ParallelCalls = parallelCalls };
         var solver = new SolverClient(sale, SolveCallOf(history), meter, cancel) { ParallelCalls = parallelCalls };
-
-        var mechanism = MechanismRegistry.MechanismOf(sale);
-        if (await mechanism.NextRoundAsync(history, trainer, solver) is { } plan)
-            return await OpenRoundAsync(history, plan.NumberedAfter(history), meter.Total, owner, cancel);
-
-        var outcome = await mechanism.OutcomeAsync(history, solver, sale.PaymentRule);
-        logger.Finished(history.LatestRound);
-        return await RecordAsync(history, owner, draft => draft.Add(new Finished(outcome, meter.Total)), cancel);
+        return MechanismRegistry.MechanismOf(sale).NextRoundAsync(history, trainer, solver);
     }
 
     private SolveCall SolveCallOf(History history)

@@ -13,7 +13,7 @@ namespace Ica.Orchestrator.Running;
 
 /// <summary>
 /// Leases the auctions that need work, and runs each until it ends or waits for bidders. Live auctions have slots of
-/// their own, and no experiment starts while they fill them.
+/// their own, and no experiment starts while they fill them. A long settlement leaves its slot.
 /// </summary>
 internal sealed class Scheduler(
     IAuctionStore store,
@@ -134,7 +134,7 @@ internal sealed class Scheduler(
 
     private bool HasFreeSlot(bool live)
     {
-        var taken = live ? leasesByOwner.Values.Count(lease => lease.IsLive) : leasesByOwner.Count;
+        var taken = leasesByOwner.Values.Count(lease => lease.TakesSlot && (lease.IsLive || !live));
         return taken < settings.RunningAuctions;
     }
 
@@ -162,7 +162,7 @@ internal sealed class Scheduler(
         try
         {
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping, lease.Stop.Token);
-            var respite = await runner.RunAsync(lease.AuctionId, lease.Owner, stop.Token);
+            var respite = await runner.RunAsync(lease, stop.Token);
             var notBefore = clock.GetUtcNow() + respite.Length;
             await store.ReleaseAsync(lease.AuctionId, lease.Owner, notBefore, respite.Reason, CancellationToken.None);
         }
@@ -177,12 +177,5 @@ internal sealed class Scheduler(
             lease.Done.SetResult();
             WakeUp();
         }
-    }
-
-    private sealed record Lease(string AuctionId, string Owner, bool IsLive)
-    {
-        public CancellationTokenSource Stop { get; } = new();
-
-        public TaskCompletionSource Done { get; } = new();
     }
 }

@@ -29,6 +29,9 @@ internal sealed record Outage(DateTimeOffset Began, DateTimeOffset Ended);
 /// <param name="Subject">The same for all replicas that notice the same thing.</param>
 internal sealed record Warning(string Subject, DateTimeOffset Time, string Message);
 
+/// <summary>What a settlement has found in the bids up to the closing of a round.</summary>
+internal sealed record StoredSettlement(Mark Basis, V1.SettlementProgress Progress, V1.SaleFindings Findings);
+
 /// <summary>
 /// Durable storage. A write that returns has been flushed, on synchronous standbys too. Any failure is a
 /// <see cref="System.Data.Common.DbException"/>, after which the write may be readable without being durable.
@@ -75,6 +78,18 @@ internal interface IAuctionStore
 
     /// <summary>The reason last given to <see cref="ReleaseAsync"/> or in an append.</summary>
     Task<string> ReasonAsync(string id, CancellationToken cancel);
+
+    /// <summary>
+    /// Replaces an auction's stored settlement, which is kept until the auction ends. False, with nothing stored, if
+    /// the owner does not hold the lease or the auction has ended.
+    /// </summary>
+    Task<bool> SaveSettlementAsync(string id, string owner, StoredSettlement settlement, CancellationToken cancel);
+
+    /// <summary>The stored settlement of the bids up to a round's closing, if there is one.</summary>
+    Task<StoredSettlement?> SettlementAsync(string id, Mark basis, CancellationToken cancel);
+
+    /// <summary>The same, without the findings.</summary>
+    Task<V1.SettlementProgress?> ProgressAsync(string id, Mark basis, CancellationToken cancel);
 
     Task<IReadOnlyDictionary<V1.AuctionState, long>> CountAsync(CancellationToken cancel);
 

@@ -89,6 +89,19 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
         return reason ?? "";
     }
 
+    public Task<bool> SaveSettlementAsync(
+        string id,
+        string owner,
+        StoredSettlement settlement,
+        CancellationToken cancel
+    ) => database.WriteAsync(db => SettlementTable.SaveAsync(db, id, owner, settlement), cancel);
+
+    public Task<StoredSettlement?> SettlementAsync(string id, Mark basis, CancellationToken cancel) =>
+        database.ReadAsync(db => SettlementTable.ReadAsync(db, id, basis), cancel);
+
+    public Task<V1.SettlementProgress?> ProgressAsync(string id, Mark basis, CancellationToken cancel) =>
+        database.ReadAsync(db => SettlementTable.ProgressAsync(db, id, basis), cancel);
+
     public async Task<IReadOnlyDictionary<V1.AuctionState, long>> CountAsync(CancellationToken cancel)
     {
         const string Sql = "SELECT state, COUNT(*) FROM auctions GROUP BY state";
@@ -237,6 +250,8 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
             return false;
 
         await EventTable.InsertAsync(db, append);
+        if (append.State is AuctionState.Finished or AuctionState.Cancelled or AuctionState.Failed)
+            await SettlementTable.DeleteAsync(db, append.AuctionId);
         return true;
     }
 

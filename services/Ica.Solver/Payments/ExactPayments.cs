@@ -36,19 +36,18 @@ internal sealed class ExactPayments
     public double[] AtVcg() => InMoney(Extras.None(winners.Length));
 
     /// <summary>One per bidder of the market. Null if time ran out.</summary>
-    public double[]? AtVcgNearest(BidMethod bids, Budget budget)
+    public double[]? AtVcgNearest(OfferSearch findOffer, Budget budget)
     {
         var extras = Extras.None(winners.Length);
         ExactLeastExtras? core = null;
         while (true)
         {
-            // The most that any coalition offers the seller, if each winner in it keeps the surplus that it has now.
             var kept = KeptByBidder(extras);
-            var offer = bids.BestOffer(problem, i => kept[i], extras.Denominator, budget);
+            var revenue = Enumerable.Range(0, winners.Length).Sum(k => Paid(k, extras));
+            var offer = findOffer(new TrialPayments(i => kept[i], extras.Denominator, revenue));
             if (offer is null)
                 return null;
 
-            var revenue = Enumerable.Range(0, winners.Length).Sum(k => Paid(k, extras));
             if (offer.Amount <= revenue)
                 return InMoney(extras);
 

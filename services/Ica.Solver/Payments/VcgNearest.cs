@@ -12,22 +12,16 @@ internal sealed class VcgNearest(Market market, Problem problem, Award[] awards,
     private readonly int[] winners = [.. problem.Economy.Where(i => !awards[i].Bundle.IsEmpty)];
 
     /// <summary>Null if time ran out.</summary>
-    public double[]? Payments(BidMethod bids, Budget budget)
+    public double[]? Payments(RoundedScale scale, OfferSearch findOffer, Budget budget)
     {
         double[] payments = [.. vcg];
         double[] mostExtras = [.. winners.Select(i => awards[i].Value - vcg[i])];
-        var scale = (RoundedScale)bids.Scale;
         var roundingError = scale.Step * (2 + winners.Length);
         var constraints = new List<Inequality>();
         while (true)
         {
-            // The most that any coalition offers the seller, if each winner in it keeps the surplus that it has now.
-            var offer = bids.BestOffer(
-                problem,
-                i => scale.Steps(awards[i].Value - payments[i]),
-                denominator: 1,
-                budget
-            );
+            var revenue = scale.Steps(NetRevenue(payments) + roundingError) + 1;
+            var offer = findOffer(new(i => scale.Steps(awards[i].Value - payments[i]), Denominator: 1, revenue));
             if (offer is null)
                 return null;
 

@@ -1,10 +1,11 @@
+using System.Collections.Concurrent;
 using Ica.Core.Models;
 
 namespace Ica.Solver.Problems;
 
 internal sealed record Bidder(string Name, ValueModel Model, AllocationLimit[] Limits)
 {
-    private readonly Dictionary<Bundle, double> knownValues = [];
+    private readonly ConcurrentDictionary<Bundle, double> knownValues = [];
 
     /// <summary>The model's value. It is kept, since the problems of one call give mostly the same bundles.</summary>
     public double Value(Bundle bundle)

@@ -10,6 +10,29 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
     public V1.Solution Solve(Problem problem, V1.PaymentRule rule, Budget budget)
     {
         var solution = Allocate(problem, budget);
+        var answer = Answer(problem, solution);
+        if (rule == V1.PaymentRule.Unspecified || solution is not { IsOptimal: true, Bundles: { } bundles })
+            return answer;
+
+        // Only the method for bids takes several problems at once.
+        var marginalCores = market.HasBids ? cores : JobCores.OwnOnly;
+        var marginals = Marginals.Solve(problem, bundles, marginal => Allocate(marginal, budget), marginalCores);
+        if (marginals is not null)
+            Charge(answer, Payments(problem, rule, marginals, trial => BestOffer(problem, trial, budget), budget));
+        return answer;
+    }
+
+    /// <summary>Writes the payments, if there are any, into an answer.</summary>
+    public static void Charge(V1.Solution answer, double[]? payments)
+    {
+        answer.HasPayments = payments is not null;
+        foreach (var (award, payment) in answer.Awards.Zip(payments ?? []))
+            award.Payment = payment;
+    }
+
+    /// <summary>The checked solution, without payments.</summary>
+    public V1.Solution Answer(Problem problem, Solution solution)
+    {
         var answer = new V1.Solution { Method = method.Name, Termination = solution.Termination };
         if (solution.Bundles is not { } bundles)
             return answer;
@@ -21,19 +44,11 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
         if (upperBound is { } bound)
             answer.Bound = Math.Max(bound, answer.Value);
 
-        var awards = Awards(problem, bundles);
-        var payments = solution.IsOptimal ? Payments(problem, rule, awards, budget) : null;
-        answer.HasPayments = payments is not null;
-        foreach (var (i, award) in awards.Index())
-        {
-            var priced = award with { Payment = payments?[i] ?? 0 };
-            answer.Awards.Add(priced.ToMessage());
-        }
-
+        answer.Awards.Add(Awards(problem, bundles).Select(award => award.ToMessage()));
         return answer;
     }
 
-    private Solution Allocate(Problem problem, Budget budget)
+    public Solution Allocate(Problem problem, Budget budget)
     {
         if (problem.Economy.Length == 0)
             return new(market.Allocation(problem, []), V1.Termination.Optimal);
@@ -41,6 +56,37 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
         var solution = budget.InTime(() => method.Solve(problem, budget));
         return solution ?? new(null, V1.Termination.TimeLimit);
     }
+
+    /// <summary>Null if they cannot be found in time.</summary>
+    public double[]? Payments(
+        Problem problem,
+        V1.PaymentRule rule,
+        Marginals marginals,
+        OfferSearch findOffer,
+        Budget budget
+    )
+    {
+        if (method is BidMethod { Scale: ExactScale scale })
+        {
+            var exact = new ExactPayments(market, problem, scale, marginals);
+            if (rule == V1.PaymentRule.Vcg)
+                return exact.AtVcg();
+            return budget.InTime(() => exact.AtVcgNearest(findOffer, budget));
+        }
+
+        var awards = Awards(problem, marginals.Main);
+        var vcg = Vcg.Payments(market, problem, awards, marginals);
+        if (rule == V1.PaymentRule.Vcg)
+            return vcg;
+
+        var roundedScale = (RoundedScale)((BidMethod)method).Scale;
+        var vcgNearest = new VcgNearest(market, problem, awards, vcg);
+        return budget.InTime(() => vcgNearest.Payments(roundedScale, findOffer, budget));
+    }
+
+    /// <summary>For XOR bids only. Null if time ran out.</summary>
+    public CoalitionOffer? BestOffer(Problem problem, TrialPayments trial, Budget budget) =>
+        ((BidMethod)method).BestOffer(problem, trial.Kept, trial.Denominator, budget);
 
     private double Objective(Problem problem, Bundle[] bundles)
     {
@@ -64,32 +110,5 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
         foreach (var i in problem.Economy)
             awards[i] = new(bundles[i], market.Bidders[i].Value(bundles[i]));
         return awards;
-    }
-
-    /// <summary>Null if none are asked for, or if they cannot be proven in time.</summary>
-    private double[]? Payments(Problem problem, V1.PaymentRule rule, Award[] awards, Budget budget)
-    {
-        if (rule == V1.PaymentRule.Unspecified)
-            return null;
-
-        // Only the method for bids takes several problems at once.
-        var marginalCores = market.HasBids ? cores : JobCores.OwnOnly;
-        Bundle[] bundles = [.. awards.Select(award => award.Bundle)];
-        var marginals = Marginals.Solve(problem, bundles, marginal => Allocate(marginal, budget), marginalCores);
-        if (marginals is null)
-            return null;
-
-        if (method is BidMethod { Scale: ExactScale scale } bids)
-        {
-            var exact = new ExactPayments(market, problem, scale, marginals);
-            return rule == V1.PaymentRule.Vcg ? exact.AtVcg() : budget.InTime(() => exact.AtVcgNearest(bids, budget));
-        }
-
-        var vcg = Vcg.Payments(market, problem, awards, marginals);
-        if (rule == V1.PaymentRule.Vcg)
-            return vcg;
-
-        var vcgNearest = new VcgNearest(market, problem, awards, vcg);
-        return budget.InTime(() => vcgNearest.Payments((BidMethod)method, budget));
     }
 }

@@ -69,7 +69,7 @@ internal static class Solving
     }
 
     /// <summary>Bids decide who wins and pays, so by default they are solved to the end.</summary>
-    private static TimeSpan? TimeLimit(Market market)
+    public static TimeSpan? TimeLimit(Market market)
     {
         if (market.Settings.TimeLimit is { } chosen)
             return chosen.ToTimeSpan();
@@ -77,7 +77,7 @@ internal static class Solving
     }
 
     /// <summary>A request that names no problem asks for the main economy.</summary>
-    private static RequestedProblem[] ReadProblems(V1.SolveRequest request, Market market)
+    public static RequestedProblem[] ReadProblems(V1.SolveRequest request, Market market)
     {
         V1.Problem[] messages = [.. request.Problems.DefaultIfEmpty(new V1.Problem())];
         return Require.Each(messages, "problems", message => ReadProblem(message, market));
@@ -98,12 +98,12 @@ internal static class Solving
         return new(Problem.Read(message, market), rule);
     }
 
-    private static void RecordDuration(V1.Solution solution, TimeSpan elapsed) =>
+    public static void RecordDuration(V1.Solution solution, TimeSpan elapsed) =>
         Duration.Record(
             elapsed.TotalSeconds,
             new("method", solution.Method.Spelling()),
             new("termination", solution.Termination.Spelling())
         );
-
-    private sealed record RequestedProblem(Problem Problem, V1.PaymentRule PaymentRule);
 }
+
+internal sealed record RequestedProblem(Problem Problem, V1.PaymentRule PaymentRule);

@@ -150,7 +150,8 @@ public sealed class FailOverTests : IAsyncLifetime
         var page = await server.Client.Auctions.ListEventsAsync(new() { AuctionId = id });
         var events = page.Events.Select(link => V1.Event.Parser.ParseFrom(link.Payload));
         var export = new V1.AuctionExport { Chain = { page.Events }, Events = { events } };
-        Assert.Null(await Ica.Orchestrator.Audit.FindFaultAsync(export, server.Client.Channel, default));
+        var verdict = await Ica.Orchestrator.Audit.CheckAsync(export, server.Client.Channel, TimeSpan.Zero, default);
+        Assert.Null(verdict.Fault);
     }
 
     private T Started<T>(T resource)

@@ -209,6 +209,32 @@ public sealed class StoreTests : IAsyncLifetime, IDisposable
         Assert.Equal(expected, actual);
     }
 
+    [SkippableTheory]
+    [MemberData(nameof(Databases))]
+    public async Task A_settlement_is_kept_for_its_lease_holder_and_its_bids_until_the_auction_ends(string dialect)
+    {
+        var store = await OpenStoreAsync(dialect);
+        await CreateAuctionAsync(store);
+        await ClaimAsync(store, "owner", second: 1);
+        var basis = new Mark(1, NumberedEvent(1).Hash);
+        var findings = new V1.SaleFindings { Problems = { new V1.ProblemFindings { AbsentBidder = 3 } } };
+        var first = new StoredSettlement(basis, new() { Seconds = 1 }, new());
+        var latest = new StoredSettlement(basis, new() { Seconds = 2 }, findings);
+
+        await store.SaveSettlementAsync(AuctionId, "owner", first, default);
+        await store.SaveSettlementAsync(AuctionId, "owner", latest, default);
+        var isStrangersSaved = await store.SaveSettlementAsync(AuctionId, "stranger", first, default);
+        var kept = await store.SettlementAsync(AuctionId, basis, default);
+        var ofOtherBids = await store.ProgressAsync(AuctionId, Mark.Start, default);
+        await store.AppendAsync(Events(after: 1) with { State = V1.AuctionState.Cancelled }, owner: null, default);
+        var isSavedAfterEnd = await store.SaveSettlementAsync(AuctionId, "owner", latest, default);
+
+        Assert.False(isStrangersSaved || isSavedAfterEnd);
+        Assert.Equal(latest, kept);
+        Assert.Null(ofOtherBids);
+        Assert.Null(await store.SettlementAsync(AuctionId, basis, default));
+    }
+
     public Task InitializeAsync() => Task.CompletedTask;
 
     public async Task DisposeAsync()

@@ -36,6 +36,7 @@ internal sealed class ValidRequests(TestServer server)
             V1.MeasurePredictionRequest => All<V1.Learner>().Select(Predict),
             V1.TrainRequest => All<V1.Learner>().Select(Train),
             V1.SolveRequest => await SolvesAsync(),
+            V1.SettleRequest => Settles(),
             V1.ExportMipRequest => await ExportsAsync(),
             V1.GetValuesRequest => All<V1.Domain>().Select(Values),
             V1.GetDemandsRequest => await Task.WhenAll(All<V1.Domain>().Select(DemandsAsync)),
@@ -146,6 +147,29 @@ internal sealed class ValidRequests(TestServer server)
             Bidders = { bidder, bidder },
             Problems = { problem },
             Settings = new() { Method = method, Effort = 0.01 },
+        };
+    }
+
+    private static IEnumerable<IMessage> Settles()
+    {
+        var request = Solve(new V1.ValueModel { XorBids = new() { Bids = { Reports } } }, V1.Method.Auto);
+        var known = Solver.SettlementTests.Settle(new() { Request = request }).News;
+        yield return new V1.SettleRequest
+        {
+            Request = request,
+            Known = known,
+            Share = new() { AbsentBidders = { 0 } },
+        };
+        yield return new V1.SettleRequest
+        {
+            Request = request,
+            Known = known,
+            AcceptAfter = new(),
+        };
+        yield return new V1.SettleRequest
+        {
+            Request = request,
+            MarginalTime = new() { Seconds = 1 },
         };
     }
 

@@ -18,6 +18,7 @@ internal static class AuctionCommands
             new PauseCommand(terminal),
             new ResumeCommand(terminal),
             new ExtendCommand(terminal),
+            new AcceptCommand(terminal),
             new CancelCommand(terminal),
             new ReissueCommand(terminal),
             new ExportCommand(terminal),

@@ -28,6 +28,12 @@ internal static class AuctionPrinter
         if (auction.Standing is { } standing)
             terminal.Line($"Standing: {Standings.Describe(standing)}");
 
+        if (auction.Settlement is { } progress)
+            terminal.Line($"Settlement: {SettlementText.Describe(progress)}");
+
+        if (auction.Outcome?.Gap is { } gap)
+            terminal.Line($"Accepted: {SettlementText.Describe(gap)}");
+
         if (auction.Outcome is not null)
         {
             var table = AuctionTables.Outcome(auction.Spec, auction.Outcome);

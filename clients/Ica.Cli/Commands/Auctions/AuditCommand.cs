@@ -1,13 +1,17 @@
 using Ica.Files;
+using Ica.Orchestrator.Settling;
 using Ica.Reports.Auctions;
 
 namespace Ica.Cli.Commands.Auctions;
 
 internal sealed class AuditCommand : LeafCommand
 {
+    private const double DefaultSeconds = 20;
+
     private readonly Terminal terminal;
     private readonly Func<string> path;
     private readonly Func<string[]?> receipts;
+    private readonly Func<double?> timeLimit;
 
     public AuditCommand(Terminal terminal)
         : base(
@@ -23,16 +27,23 @@ internal sealed class AuditCommand : LeafCommand
             "A receipt or last hash that must be in the chain. May be repeated.",
             "HASH"
         );
+        timeLimit = Option<double?>(
+            "--time-limit",
+            $"For an accepted allocation: how long to test its bounds and proofs. Default: {DefaultSeconds}.",
+            "SECONDS"
+        );
         Does(RunAsync);
     }
 
     private async Task RunAsync(CancellationToken cancel)
     {
+        var seconds = Require.InRange(timeLimit() ?? DefaultSeconds, 0, TimeSpan.SecondsPerDay, "--time-limit");
         var export = JsonFile.Read<V1.AuctionExport>(path());
 
         await using var connection = await Connection.LocalAsync(only: new Solver.SolverModule());
-        var fault = await Orchestrator.Audit.FindFaultAsync(export, connection.Channel, cancel);
-        if (fault is not null)
+        var timeForClaims = TimeSpan.FromSeconds(seconds);
+        var verdict = await Orchestrator.Audit.CheckAsync(export, connection.Channel, timeForClaims, cancel);
+        if (verdict.Fault is { } fault)
             throw new FailureException($"the audit failed: {fault}");
 
         foreach (var receipt in receipts() ?? [])
@@ -42,7 +53,11 @@ internal sealed class AuditCommand : LeafCommand
             terminal.Line($"The receipt is event {entry.Number}: {AuctionText.Describe(entry, spec)}");
         }
 
-        PrintVerdict(export);
+        PrintChain(export);
+        if (verdict.Claims is { } claims)
+            PrintAccepted(export.Events[^1].Finished.Outcome, claims);
+        else
+            PrintOutcome(export);
     }
 
     private static V1.Event EventOf(string receipt, V1.AuctionExport export)
@@ -56,11 +71,33 @@ internal sealed class AuditCommand : LeafCommand
         throw new FailureException($"the audit failed: the receipt {Require.Quote(receipt)} is not in the chain");
     }
 
-    private void PrintVerdict(V1.AuctionExport export)
+    private void PrintChain(V1.AuctionExport export)
     {
         var lastHash = AuctionText.Hash(export.Chain[^1]);
         terminal.Line($"The chain of {export.Chain.Count} events is whole. Last hash: {lastHash}");
+    }
 
+    private void PrintAccepted(V1.Outcome outcome, Claims claims)
+    {
+        terminal.Line($"The auctioneer accepted the best allocation found: {SettlementText.Describe(outcome.Gap)}.");
+        terminal.Line("The recorded allocations are feasible, the outcome is their best, and the payments follow.");
+        if (outcome.HasWelfareBound)
+            terminal.Line("The welfare bound follows from the reports.");
+
+        PrintTally("bounds", claims.Bounds);
+        PrintTally("proofs of a best total", claims.Proofs);
+    }
+
+    private void PrintTally(string subject, Tally tally)
+    {
+        const string Rest = " The others were neither confirmed nor refuted; raise --time-limit to try longer.";
+        var rest = tally.Confirmed < tally.Made ? Rest : "";
+        if (tally.Made > 0)
+            terminal.Line($"This audit confirmed {tally.Confirmed} of {tally.Made} recorded {subject}.{rest}");
+    }
+
+    private void PrintOutcome(V1.AuctionExport export)
+    {
         if (export.Events[^1].Finished is null)
             terminal.Line("The history has no outcome to check.");
         else if (export.Events[^1].Finished.Outcome.HasWelfareBound)

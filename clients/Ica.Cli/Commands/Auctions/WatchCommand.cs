@@ -30,7 +30,7 @@ internal sealed class WatchCommand : LeafCommand
         await using var connection = server.Connect();
         var auction = await connection.GetAuctionAsync(id(), cancel);
 
-        var events = connection.WatchAsync(id(), after(), terminal.Say, cancel);
+        var events = connection.WatchAsync(id(), after(), terminal.Say, cancel, new SettlementLine(terminal).Show);
         await foreach (var entry in events)
             terminal.Line(json() ? entry.ToString() : InWords(entry, auction.Spec));
     }

@@ -8,7 +8,11 @@ using Polly.Retry;
 namespace Ica.Hosting;
 
 /// <summary>No replica of a service took a call, after all retries.</summary>
-internal sealed class TierDownException(string message, Exception cause) : Exception(message, cause);
+internal sealed class TierDownException(string message, Exception cause) : Exception(message, cause)
+{
+    /// <summary>How long to stay away, if the service has asked for that.</summary>
+    public TimeSpan? Pause { get; init; }
+}
 
 /// <summary>
 /// The replicas of one service. Retries happen here and nowhere else, around the gRPC call, because an HTTP
@@ -20,6 +24,8 @@ internal sealed class Tier : IDisposable
         "ica.retries",
         description: "Calls to another service that were repeated"
     );
+
+    private static readonly TimeSpan LongestRetryDelay = TimeSpan.FromSeconds(2);
 
     private readonly string name;
     private readonly Lazy<GrpcChannel> channel;
@@ -40,7 +46,67 @@ internal sealed class Tier : IDisposable
         await slots.WaitAsync(cancel);
         try
         {
-            return await pipeline.ExecuteAsync(token => AttemptAsync(call, token), cancel);
+            return await RetryAsync(token => AttemptAsync(call, token), cancel);
+        }
+        finally
+        {
+            slots.Release();
+        }
+    }
+
+    /// <summary>
+    /// Reads a stream to its end, and opens it again if it breaks. It may last for hours, so it counts among the
+    /// parallel calls only until its first message.
+    /// </summary>
+    public async Task StreamAsync<T>(
+        Func<ChannelBase, CallOptions, AsyncServerStreamingCall<T>> open,
+        Action<T> hear,
+        CancellationToken cancel
+    )
+    {
+        await slots.WaitAsync(cancel);
+        var holdsSlot = true;
+        try
+        {
+            await RetryAsync(ReadAsync, cancel);
+        }
+        finally
+        {
+            LeaveSlot();
+        }
+
+        async ValueTask<bool> ReadAsync(CancellationToken token)
+        {
+            using var attempt = open(channel.Value, new CallOptions(cancellationToken: token));
+            await foreach (var message in attempt.ResponseStream.ReadAllAsync(token))
+            {
+                LeaveSlot();
+                hear(message);
+            }
+
+            return true;
+        }
+
+        void LeaveSlot()
+        {
+            if (holdsSlot)
+                slots.Release();
+            holdsSlot = false;
+        }
+    }
+
+    public void Dispose()
+    {
+        if (channel.IsValueCreated)
+            channel.Value.Dispose();
+        slots.Dispose();
+    }
+
+    private async Task<T> RetryAsync<T>(Func<CancellationToken, ValueTask<T>> attempt, CancellationToken cancel)
+    {
+        try
+        {
+            return await pipeline.ExecuteAsync(attempt, cancel);
         }
         catch (RpcException) when (cancel.IsCancellationRequested)
         {
@@ -50,6 +116,11 @@ internal sealed class Tier : IDisposable
         {
             throw Down($"turns this server away ({error.Status.Detail}); check its address and Ica__ServiceKey", error);
         }
+        catch (RpcException error) when (AsksForLongPause(error))
+        {
+            var message = $"the {name} service has no room: {error.Status.Detail}";
+            throw new TierDownException(message, error) { Pause = Errors.RetryHint(error) };
+        }
         catch (RpcException error) when (Errors.IsTransient(error))
         {
             throw Down(error.StatusCode == StatusCode.ResourceExhausted ? "is overloaded" : "is not reachable", error);
@@ -58,17 +129,6 @@ internal sealed class Tier : IDisposable
         {
             throw Down("is not reachable", error);
         }
-        finally
-        {
-            slots.Release();
-        }
-    }
-
-    public void Dispose()
-    {
-        if (channel.IsValueCreated)
-            channel.Value.Dispose();
-        slots.Dispose();
     }
 
     private static GrpcChannel OpenChannel(string? address, ServiceHost host)
@@ -91,10 +151,10 @@ internal sealed class Tier : IDisposable
     private RetryStrategyOptions RetryOptions() =>
         new()
         {
-            ShouldHandle = new PredicateBuilder().Handle<RpcException>(Errors.IsTransient),
+            ShouldHandle = new PredicateBuilder().Handle<RpcException>(IsWorthRetrying),
             MaxRetryAttempts = 12,
             Delay = TimeSpan.FromMilliseconds(10),
-            MaxDelay = TimeSpan.FromSeconds(2),
+            MaxDelay = LongestRetryDelay,
             BackoffType = DelayBackoffType.Exponential,
             UseJitter = true,
             OnRetry = CountRetry,
@@ -117,6 +177,11 @@ internal sealed class Tier : IDisposable
             SamplingDuration = TimeSpan.FromSeconds(2),
             BreakDuration = TimeSpan.FromSeconds(1),
         };
+
+    private static bool IsWorthRetrying(RpcException error) => Errors.IsTransient(error) && !AsksForLongPause(error);
+
+    private static bool AsksForLongPause(RpcException error) =>
+        error.StatusCode == StatusCode.ResourceExhausted && Errors.RetryHint(error) > LongestRetryDelay;
 
     private static bool IsUnavailable(RpcException error) => error.StatusCode == StatusCode.Unavailable;
 

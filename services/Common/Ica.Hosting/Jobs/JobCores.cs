@@ -9,6 +9,9 @@ namespace Ica.Hosting;
 /// </summary>
 internal sealed class JobCores(ConcurrencyLimiter? limiter)
 {
+    private readonly Lock borrowing = new();
+    private readonly HashSet<RateLimitLease> borrowed = [];
+    private ConcurrencyLimiter? lender = limiter;
     private long borrowedTicks;
 
     /// <summary>No help: the calling thread does everything.</summary>
@@ -25,7 +28,7 @@ internal sealed class JobCores(ConcurrencyLimiter? limiter)
             while (cursor.TryTake(out var index))
             {
                 var isMoreLeft = index + 1 < items.Count;
-                if (isMoreLeft && limiter?.AttemptAcquire() is { IsAcquired: true } core)
+                if (isMoreLeft && TryBorrow() is { } core)
                     helpers.Add(Task.Run(() => Help(core, cursor, items, work)));
 
                 work(items[index]);
@@ -39,20 +42,57 @@ internal sealed class JobCores(ConcurrencyLimiter? limiter)
         }
     }
 
+    /// <summary>Gives back all borrowed cores, though their work goes on, and borrows elsewhere from now on.</summary>
+    internal void BorrowFrom(ConcurrencyLimiter? other)
+    {
+        lock (borrowing)
+        {
+            lender = other;
+            foreach (var core in borrowed)
+                core.Dispose();
+            borrowed.Clear();
+        }
+    }
+
+    private RateLimitLease? TryBorrow()
+    {
+        lock (borrowing)
+        {
+            if (lender?.AttemptAcquire() is not { IsAcquired: true } core)
+                return null;
+
+            borrowed.Add(core);
+            return core;
+        }
+    }
+
+    private void GiveBack(RateLimitLease core)
+    {
+        lock (borrowing)
+        {
+            if (borrowed.Remove(core))
+                core.Dispose();
+        }
+    }
+
     /// <summary>Works on a borrowed core, and gives it back as soon as another job waits.</summary>
     private void Help<T>(RateLimitLease core, Cursor cursor, IReadOnlyList<T> items, Action<T> work)
     {
         var start = Stopwatch.GetTimestamp();
-        using (core)
+        try
         {
             while (!IsAnotherJobWaiting() && cursor.TryTake(out var index))
                 work(items[index]);
+        }
+        finally
+        {
+            GiveBack(core);
         }
 
         Interlocked.Add(ref borrowedTicks, Stopwatch.GetElapsedTime(start).Ticks);
     }
 
-    private bool IsAnotherJobWaiting() => limiter!.GetStatistics()!.CurrentQueuedCount > 0;
+    private bool IsAnotherJobWaiting() => lender?.GetStatistics()!.CurrentQueuedCount > 0;
 
     /// <summary>Hands out each index once, to whichever thread asks first.</summary>
     private sealed class Cursor(int count)

@@ -23,7 +23,8 @@ internal static class AuctionReport
 
         var revenue = outcome.Awards.Sum(award => award.Payment);
         var awards = AuctionTables.Outcome(spec, outcome);
-        return new Section("Result", $"{rules} Revenue {Money.Format(revenue)}.", [awards, goods], []);
+        var gap = outcome.Gap is null ? "" : $" Accepted by the auctioneer: {SettlementText.Describe(outcome.Gap)}.";
+        return new Section("Result", $"{rules} Revenue {Money.Format(revenue)}.{gap}", [awards, goods], []);
     }
 
     private static Section History(V1.AuctionExport export) =>

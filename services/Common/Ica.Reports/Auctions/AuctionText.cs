@@ -17,6 +17,9 @@ internal static class AuctionText
             EventKind.ReportsReceived => Describe(entry.ReportsReceived, spec),
             EventKind.RoundClosed => Describe(entry.RoundClosed),
             EventKind.RoundExtended => Describe(entry.RoundExtended),
+            EventKind.AcceptanceOrdered => Describe(entry.AcceptanceOrdered),
+            EventKind.Finished when entry.Finished.Outcome?.Gap is { } gap =>
+                $"finished as accepted: {SettlementText.Describe(gap)}",
             EventKind.Finished when entry.Finished.Outcome is { HasWelfareBound: true } outcome =>
                 $"finished with {Standings.Describe(Standings.Of(outcome, spec))}",
             EventKind.Cancelled => $"cancelled: {entry.Cancelled.Reason}",
@@ -55,6 +58,12 @@ internal static class AuctionText
     {
         var cause = closed.ByDeadline ? " at its deadline" : "";
         return $"round {closed.Round} closed{cause}";
+    }
+
+    private static string Describe(V1.AcceptanceOrdered order)
+    {
+        var reason = order.Reason is "" ? "" : $": {order.Reason}";
+        return $"ordered to accept the best allocation, at {SettlementText.Best(order.Progress ?? new())}{reason}";
     }
 
     private static string Describe(V1.RoundExtended extended)

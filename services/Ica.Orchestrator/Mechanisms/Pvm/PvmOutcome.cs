@@ -12,6 +12,24 @@ internal static class PvmOutcome
     /// <param name="outcomes">Of each bidder's marginal economy in turn, and then of the main one.</param>
     public static Outcome Of(Outcome[] outcomes, Sale sale, PaymentRule rule)
     {
+        // Nobody is paid, or pays below the reserve price, on the strength of a search that was cut short.
+        var gap = GapOf(outcomes);
+        var safeRule = gap is { ArePaymentsProven: false } ? PaymentRule.PvmFloored : rule;
+        return Settle(outcomes, sale, safeRule) with { Gap = gap };
+    }
+
+    private static Gap? GapOf(Outcome[] outcomes)
+    {
+        Gap[] gaps = [.. outcomes.Select(outcome => outcome.Gap).OfType<Gap>()];
+        if (gaps.Length == 0)
+            return null;
+
+        var areProven = gaps.All(gap => gap.IsAllocationProven);
+        return new Gap(gaps.Max(gap => gap.Total), gaps.Max(gap => gap.Bound), areProven, areProven);
+    }
+
+    private static Outcome Settle(Outcome[] outcomes, Sale sale, PaymentRule rule)
+    {
         var reserves = sale.Catalogue.ReservePrices;
         if (sale.Currency.IsExact)
         {

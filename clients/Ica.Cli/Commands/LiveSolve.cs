@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using Grpc.Core;
+
+namespace Ica.Cli.Commands;
+
+/// <summary>Solves a problem on XOR bids, shows the progress, and keeps the best allocation so far.</summary>
+internal sealed class LiveSolve(Connection connection, V1.SolveRequest request, Terminal terminal)
+{
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private V1.Findings known = new();
+    private V1.Solution? best;
+
+    /// <summary>Null before the first allocation.</summary>
+    public V1.SolveResponse? BestSoFar =>
+        best is null ? null : new() { Solutions = { best }, Seconds = clock.Elapsed.TotalSeconds };
+
+    /// <summary>Null if the server is too old to report progress.</summary>
+    public async Task<V1.SolveResponse?> RunAsync(CancellationToken cancel)
+    {
+        var line = new SettlementLine(terminal);
+        try
+        {
+            await foreach (var message in connection.StreamAsync(GoOn, cancel))
+            {
+                if (message.Result is { } result)
+                    return result;
+
+                known = known.With(message.News);
+                best = message.Best ?? best;
+                line.Show(Progress());
+            }
+        }
+        catch (RpcException old) when (old.StatusCode == StatusCode.Unimplemented)
+        {
+            return null;
+        }
+
+        throw new FailureException("the solver ended without a result");
+    }
+
+    private AsyncServerStreamingCall<V1.SettleResponse> GoOn(CallOptions options) =>
+        connection.Solver.Settle(new() { Request = request, Known = known }, options);
+
+    private V1.SettlementProgress Progress()
+    {
+        var progress = known.Progress(request.Problems[0].PaymentRule);
+        progress.Seconds = clock.Elapsed.TotalSeconds;
+        return progress;
+    }
+}

@@ -34,7 +34,10 @@ internal sealed record CoalitionOffer(BigInteger Amount, HashSet<int> Members);
 /// <summary>One winner determination.</summary>
 /// <param name="Bids">Those of each bidder.</param>
 /// <param name="Starts">Allocations to improve on, by the ids of their bids.</param>
-internal sealed record Contest(Bid[][] Bids, Goal Goal, HashSet<int>[] Starts, Progress Progress);
+internal sealed record Contest(Bid[][] Bids, Goal Goal, HashSet<int>[] Starts, Progress Progress)
+{
+    public Ceiling[] Ceilings { get; init; } = [];
+}
 
 internal enum Goal
 {

@@ -31,7 +31,24 @@ internal sealed class BidMethod(Market market) : IMethod
         HashSet<int>[] starts = [.. problem.Starts.Select(start => IdsOfBidsOn(start, economy))];
         var goal = problem.IsMarginal && Scale is ExactScale ? Goal.Total : Goal.Allocation;
         var progress = new Progress(found => budget.Observer?.Invoke(problem, ToSolution(problem, found)));
-        return ToSolution(problem, SelectWinners(new(economy, goal, starts, progress), budget));
+        int[] absent = [.. Enumerable.Range(0, all.Length).Except(problem.Economy)];
+        var contest = new Contest(economy, goal, starts, progress) { Ceilings = [.. Ceilings(all, absent)] };
+
+        var selection = SelectWinners(contest, budget);
+        if (selection.IsProven)
+            experience.Totals.Enqueue(new(absent, selection.Bound));
+        return ToSolution(problem, selection);
+    }
+
+    /// <summary>From each solved economy that lacks just one of the bidders who are present now.</summary>
+    private IEnumerable<Ceiling> Ceilings(Bid[][] all, int[] absent)
+    {
+        var absentNow = absent.ToHashSet();
+        foreach (var known in experience.Totals)
+        {
+            if (Array.FindAll(known.Absent, i => !absentNow.Contains(i)) is [var bidder])
+                yield return new(all[bidder], known.Surplus);
+        }
     }
 
     private static HashSet<int> IdsOfBidsOn(Bundle[] bundles, Bid[][] economy) =>

@@ -29,17 +29,21 @@ internal sealed class Component(
     /// <summary>An enumeration starts once it is expected to take at most this many times the work so far.</summary>
     private const int MostEnumerationRatio = 200;
 
-    private const int MostRoundsWithoutImproving = 5;
+    /// <summary>With such a gap after this many rounds, no proof is near, and better allocations matter more.</summary>
+    private const double LeastHopelessGap = 0.025;
 
+    private const int RoundsOfHope = 10;
+    private const int WanderingTurnsPerRound = 2;
+
+    private readonly List<int[]> requiredBidders = [];
     private Lesson? lesson;
     private Root? root;
     private RowPrices? prices;
     private BranchAndCut? tree;
     private Neighbourhoods? neighbourhoods;
+    private Improver? climbing;
     private Enumeration? enumeration;
     private int rounds;
-    private int improvementsInVain;
-    private int nextImprovement = 1;
 
     public Packing Packing => packing;
 
@@ -50,10 +54,22 @@ internal sealed class Component(
 
     public bool IsDone => Bound <= incumbent.Weight;
 
+    /// <summary>As a share of the incumbent's weight, in which a huge bid counts for little.</summary>
+    private double Gap
+    {
+        get
+        {
+            var usualWeight = BigInteger.Min(incumbent.Weight, 2 * incumbent.TypicalWeight * incumbent.Ids.Length);
+            return Math.Exp(BigInteger.Log(Bound - incumbent.Weight) - BigInteger.Log(usualWeight));
+        }
+    }
+
     private bool IsDense =>
-        incumbent.Ids.Length <= MostDenseWinners
-        && BigInteger.Log(Bound) - BigInteger.Log(incumbent.Weight) > LeastDenseGap
-        && Enumeration.Suits(packing);
+        incumbent.Ids.Length <= MostDenseWinners && Gap > LeastDenseGap && Enumeration.Suits(packing);
+
+    /// <summary>Takes note that a bidder wins in every allocation that is heavier than the incumbent.</summary>
+    /// <param name="ids">Of all its bids.</param>
+    public void Require(int[] ids) => requiredBidders.Add(ids);
 
     public void TakeTurn()
     {
@@ -83,7 +99,8 @@ internal sealed class Component(
         if (lesson is not null)
             return;
 
-        experience.Remember(packing, lesson = Lesson.Of(root!));
+        lesson = Lesson.Of(root!);
+        experience.Remember(packing, lesson);
     }
 
     private void Search()
@@ -91,6 +108,7 @@ internal sealed class Component(
         if (tree is null)
             PlantTree();
 
+        ImposeRequirements();
         tree!.Run(effort.Done + WorkPerTurn);
         if (lesson!.Falls.Count == 0 && tree.IsDone)
             lesson.Falls = tree.Branching.Falls();
@@ -98,8 +116,7 @@ internal sealed class Component(
             return;
 
         rounds++;
-        if (rounds >= nextImprovement)
-            Improve();
+        Improve();
         if (enumeration is null && int.IsPow2(rounds) && IsDense)
             ConsiderEnumeration();
         enumeration?.Run(effort.Done + WorkPerTurn * (IsDense ? EnumerationTurnsPerRound : 1));
@@ -108,22 +125,32 @@ internal sealed class Component(
     private void PlantTree()
     {
         PassOn();
-        var values = root!.Simplex.Vertex.Values;
-        var guide = root.Packing.Ids.Index().ToDictionary(column => column.Item, column => values[column.Index]);
-        neighbourhoods = new(packing, guide, incumbent, effort);
+        neighbourhoods = new(packing, root!.Simplex.Vertex.Values[..packing.ColumnCount], incumbent, effort);
+        climbing = new(neighbourhoods.Climb, incumbent, effort);
         root = root.Reduced();
         tree = new(root, incumbent, effort, TrialsToTrust);
         tree.Branching.Learn(lesson!.Falls);
     }
 
-    /// <summary>The longer it has found nothing, the fewer turns it gets.</summary>
+    private void ImposeRequirements()
+    {
+        foreach (var ids in requiredBidders)
+        {
+            var columns = ids.Select(id => Array.IndexOf(root!.Packing.Ids, id));
+            root!.Domain.RequireOneOf([.. columns.Where(j => j >= 0)]);
+        }
+
+        requiredBidders.Clear();
+    }
+
     private void Improve()
     {
-        var before = incumbent.Weight;
-        var turns = IsDense && enumeration is null ? EnumerationTurnsPerRound / 2 : 1;
-        neighbourhoods!.Run(effort.Done + turns * WorkPerTurn, IsDense ? PricesWithoutCuts() : null);
-        improvementsInVain = incumbent.Weight > before ? 0 : improvementsInVain + 1;
-        nextImprovement = rounds + Math.Min(1 + improvementsInVain / 3, MostRoundsWithoutImproving);
+        neighbourhoods!.DensePrices = IsDense ? PricesWithoutCuts() : null;
+        climbing!.TakeRound(WorkPerTurn);
+
+        var isHopeless = enumeration is null && rounds > RoundsOfHope && Gap > LeastHopelessGap;
+        if (isHopeless)
+            neighbourhoods.Wander(effort.Done + WanderingTurnsPerRound * WorkPerTurn);
     }
 
     private void ConsiderEnumeration()

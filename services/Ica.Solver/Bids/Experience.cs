@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Numerics;
 using Ica.Solver.Bids.Packings;
 using Ica.Solver.Bids.Simplex;
 using Ica.Solver.Bids.Tree;
@@ -18,6 +19,9 @@ internal sealed class Experience
 
     private readonly ConcurrentQueue<HashSet<int>> allocations = [];
     private readonly ConcurrentDictionary<string, int[]> optima = [];
+
+    /// <summary>The economies whose highest totals are proven.</summary>
+    public ConcurrentQueue<ProvenTotal> Totals { get; } = [];
 
     /// <summary>The ids of the winners of the latest solves.</summary>
     public IEnumerable<HashSet<int>> Allocations => allocations;
@@ -45,6 +49,12 @@ internal sealed class Experience
 
     private static string KeyOf(Packing component) => string.Join(' ', component.Ids);
 }
+
+/// <param name="Absent">The bidders of the market that the economy lacks.</param>
+internal sealed record ProvenTotal(int[] Absent, BigInteger Surplus);
+
+/// <summary>No allocation in which the bidder of these bids loses has a higher surplus.</summary>
+internal sealed record Ceiling(Bid[] Bids, BigInteger Surplus);
 
 /// <param name="Cuts">With bid ids for columns. They hold for any of the market's bids, whatever their weights.</param>
 internal sealed record Lesson(Row[] Cuts, Basis Basis)

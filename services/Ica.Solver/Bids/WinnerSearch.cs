@@ -15,12 +15,14 @@ internal sealed class WinnerSearch
     private readonly Formulation formulation;
     private readonly HashSet<int>[] starts;
     private readonly Component[] components;
+    private readonly Queue<Ceiling> ceilings;
 
     public WinnerSearch(Contest contest, int[] units, Experience experience, Budget budget)
     {
         this.contest = contest;
         this.experience = experience;
         effort = new(budget);
+        ceilings = new(contest.Ceilings.OrderBy(ceiling => ceiling.Surplus));
         formulation = new(contest.Bids, units, contest.Goal == Goal.Allocation);
         starts = [.. contest.Starts.Concat(experience.Allocations.OrderByDescending(formulation.WeightOf).Take(2))];
 
@@ -37,6 +39,7 @@ internal sealed class WinnerSearch
         while (unsolved.Count > 0 && !effort.IsOutOfTime)
         {
             contest.Progress.Report(BestSoFar);
+            ApplyCeilings(unsolved);
             foreach (var component in unsolved.TakeWhile(_ => !effort.IsOutOfTime))
             {
                 component.TakeTurn();
@@ -57,6 +60,18 @@ internal sealed class WinnerSearch
         var winners = formulation.Winners(components.SelectMany(component => component.Incumbent.Ids));
         var bound = components.Sum(component => formulation.SurplusWithin(component.Bound));
         return new(winners, IsProven: bound == Selection.TotalSurplus(winners), bound);
+    }
+
+    /// <summary>Once the total has passed the best that is possible without a bidder, that bidder must win.</summary>
+    private void ApplyCeilings(List<Component> unsolved)
+    {
+        var total = components.Sum(component => formulation.SurplusWithin(component.Incumbent.Weight));
+        var leastOfInterest = contest.Goal == Goal.Allocation ? total : total + 1;
+        while (ceilings.TryPeek(out var ceiling) && ceiling.Surplus < leastOfInterest)
+        {
+            var ids = Array.ConvertAll(ceilings.Dequeue().Bids, bid => bid.Id);
+            unsolved.Find(component => component.Packing.Ids.AsSpan().ContainsAny(ids))?.Require(ids);
+        }
     }
 
     /// <summary>With an allocation, so that there is one however soon time runs out.</summary>

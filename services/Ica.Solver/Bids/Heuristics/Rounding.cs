@@ -11,7 +11,7 @@ internal sealed class Rounding(Packing packing, Incumbent incumbent, Effort effo
     private const double LeastValue = 1e-6;
     private const int WorkPerColumn = 8;
 
-    private readonly int[] heaviestFirst = Presolve.HeaviestFirst(packing);
+    private readonly int[] heaviestFirst = ByFallingCost(packing);
     private readonly int[] room = new int[packing.Rows.Length];
     private readonly bool[] isChosen = new bool[packing.ColumnCount];
     private readonly int[] support = new int[packing.ColumnCount];
@@ -41,6 +41,14 @@ internal sealed class Rounding(Packing packing, Incumbent incumbent, Effort effo
         TakeWhatFits(heaviestFirst);
         incumbent.Offer(packing, chosen);
         effort.Add(WorkPerColumn * support.Length);
+    }
+
+    private static int[] ByFallingCost(Packing packing)
+    {
+        int[] columns = [.. Enumerable.Range(0, packing.ColumnCount)];
+        Array.Sort([.. packing.Costs], columns);
+        Array.Reverse(columns);
+        return columns;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -69,6 +69,17 @@ internal sealed class Domain
         }
     }
 
+    /// <param name="columns">All those of one bidder.</param>
+    public void RequireOneOf(int[] columns)
+    {
+        if (columns.Length == 0)
+            IsEmpty = true;
+        else if (columns.Length == 1)
+            AtLeast(columns[0], 1);
+        else
+            AtMost(packing.ColumnCount + BidderRowOf(columns[0]), 0);
+    }
+
     /// <summary>The packing of the free columns.</summary>
     public Packing Remainder() => Remainder(packing.Weights, packing.Offset);
 
@@ -102,6 +113,9 @@ internal sealed class Domain
             Offset = offset,
         };
     }
+
+    private int BidderRowOf(int column) =>
+        packing.Entries[column].First(entry => packing.Rows[entry.Row].Kind == RowKind.Bidder).Row;
 
     private Row RemainderOf(Row row, int i)
     {

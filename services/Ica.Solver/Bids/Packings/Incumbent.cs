@@ -10,6 +10,12 @@ internal sealed class Incumbent(BigInteger[] weights)
 
     public BigInteger Weight { get; private set; }
 
+    /// <summary>The median of the winners' weights, which a huge bid does not move.</summary>
+    public BigInteger TypicalWeight => Ids.Select(id => weights[id]).Order().ElementAtOrDefault((Ids.Length - 1) / 2);
+
+    /// <summary>Another incumbent, which has no allocation until one is heavier than this.</summary>
+    public Incumbent Rival(BigInteger weightToBeat) => new(weights) { Weight = weightToBeat };
+
     public void Offer(Packing packing, List<int> columns)
     {
         var ids = new List<int>(packing.Taken);

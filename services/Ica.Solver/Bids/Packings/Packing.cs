@@ -64,6 +64,12 @@ internal sealed class Packing
         return cost - Math.ScaleB(Math.Abs(cost), 2 - BitsOfDouble);
     }
 
+    public double ToCost(BigInteger weight)
+    {
+        var dropped = Math.Max(0, (int)weight.GetBitLength() - (sizeof(long) * 8 - 2));
+        return Math.ScaleB((long)(weight >> dropped), dropped - Shift);
+    }
+
     /// <summary>Rounded down.</summary>
     public BigInteger ToWeight(double cost)
     {
@@ -108,12 +114,6 @@ internal sealed class Packing
         }
 
         return entries;
-    }
-
-    private double ToCost(BigInteger weight)
-    {
-        var dropped = Math.Max(0, (int)weight.GetBitLength() - (sizeof(long) * 8 - 2));
-        return Math.ScaleB((long)(weight >> dropped), dropped - Shift);
     }
 }
 

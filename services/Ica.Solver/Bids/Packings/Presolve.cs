@@ -59,7 +59,7 @@ internal static class Presolve
         return components;
     }
 
-    public static int[] HeaviestFirst(Packing packing)
+    private static int[] HeaviestFirst(Packing packing)
     {
         int[] columns = [.. Enumerable.Range(0, packing.ColumnCount)];
         Array.Sort(columns, Compare);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ica.Solver.Bids.Packings;
 
 internal enum RowKind
@@ -15,7 +17,7 @@ internal sealed record Row(RowKind Kind, long Key, int[] Columns, int[] Counts, 
 {
     private static long lastCutKey;
 
-    public bool CanBind => Least > 0 || Counts.Select(count => (long)count).Sum() > Limit;
+    public bool CanBind => Least > 0 || Counts.Length > Limit || Counts.Select(count => (long)count).Sum() > Limit;
 
     public static Row Cut(int[] columns, int[] counts, int limit) =>
         new(RowKind.Cut, Interlocked.Decrement(ref lastCutKey), columns, counts, limit);
@@ -28,10 +30,11 @@ internal sealed record Row(RowKind Kind, long Key, int[] Columns, int[] Counts, 
     }
 
     /// <param name="newColumns">The new number of each column, or -1 to leave it out.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Row Renumbered(int[] newColumns)
     {
-        var columns = new List<int>();
-        var counts = new List<int>();
+        var columns = new List<int>(Columns.Length);
+        var counts = new List<int>(Columns.Length);
         for (var k = 0; k < Columns.Length; k++)
         {
             if (newColumns[Columns[k]] < 0)

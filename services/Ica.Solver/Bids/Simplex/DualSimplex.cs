@@ -20,7 +20,7 @@ internal sealed class DualSimplex
     private const double Perturbation = 2e-9;
 
     private const int MostAge = 1500;
-    private const int PivotsBetweenPolls = 64;
+    private const int PivotsBetweenPolls = 8;
     private const int WorkPerVariable = 5;
 
     /// <summary>A row with this much slack is unlikely to bind soon.</summary>

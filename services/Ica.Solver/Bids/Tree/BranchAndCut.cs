@@ -17,6 +17,12 @@ internal sealed class BranchAndCut(Root root, Incumbent incumbent, Effort effort
     /// <summary>A node nearer to the cutoff is magnified.</summary>
     public const double LeastGap = 3e-6;
 
+    /// <summary>Beside a huge bid, magnifying the root once is cheaper than magnifying many nodes.</summary>
+    private const double LeastGapOfRoot = 2e-3;
+
+    /// <summary>A magnification that takes fewer bits off the weights is not worth a new tree.</summary>
+    private const int LeastBitsGained = 4;
+
     /// <summary>Doubles tell narrower weights apart as they are.</summary>
     private const int LeastBitsToMagnify = 16;
 
@@ -126,7 +132,8 @@ internal sealed class BranchAndCut(Root root, Incumbent incumbent, Effort effort
             return;
 
         bound.Narrow(domain, cutoff);
-        var isTooNear = bound.Value - cutoff < LeastGap && packing.Shift >= LeastBitsToMagnify;
+        var leastGap = pending.Node is null ? LeastGapOfRoot : LeastGap;
+        var isTooNear = bound.Value - cutoff < leastGap && packing.Shift >= LeastBitsToMagnify;
         if (domain.IsEmpty || (isTooNear && TryMagnify(pending)))
             return;
 
@@ -144,7 +151,7 @@ internal sealed class BranchAndCut(Root root, Incumbent incumbent, Effort effort
         }
 
         var remainder = bound.Magnify(pending.Domain);
-        if (remainder.Shift >= packing.Shift)
+        if (remainder.Shift > packing.Shift - LeastBitsGained)
             return false;
 
         var start = new Root(remainder, simplex.Basis, incumbent, effort);

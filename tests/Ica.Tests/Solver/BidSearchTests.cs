@@ -85,6 +85,28 @@ public class BidSearchTests
         });
     }
 
+    [Theory]
+    [InlineData(Amounts.Close, 1)]
+    [InlineData(Amounts.Tied, 1)]
+    [InlineData(Amounts.Close, 4)]
+    public void Payments_that_reuse_earlier_solves_agree_with_fresh_ones(Amounts amounts, int units)
+    {
+        Verify.ForAll(cases: 2, rng =>
+        {
+            var sale = new Sale(rng, amounts, goods: units == 1 ? 28 : 10, units, bidders: 25, mostBids: 6);
+
+            var priced = Solving.Run(sale.Request(V1.Method.Auto, V1.PaymentRule.Vcg), default).Solutions[0];
+
+            foreach (var (i, award) in priced.Awards.Index().Where(award => award.Item.Value > 0))
+            {
+                var without = sale.Request(V1.Method.Auto);
+                without.Problems[0].AbsentBidders.Add(i);
+                var fresh = Solving.Run(without, default).Solutions[0];
+                Assert.Equal(fresh.Value - priced.Value + award.Value, award.Payment);
+            }
+        });
+    }
+
     [Fact]
     public void Progress_starts_from_the_given_allocation_and_bounds_the_optimum()
     {

@@ -21,7 +21,7 @@ internal sealed record Basis(HashSet<int> BasicIds, HashSet<long> TightKeys)
     /// </summary>
     public void Invert(Packing packing, BasisInverse inverse, Effort effort)
     {
-        inverse.Clear();
+        inverse.Clear(Math.Min(TightKeys.Count, packing.Rows.Length));
         for (var i = 0; i < packing.Rows.Length; i++)
         {
             if (TightKeys.Contains(packing.Rows[i].Key))

@@ -48,10 +48,12 @@ internal sealed class BasisInverse(Packing packing, Effort effort)
 
     public bool Holds(int row) => SlotOf[row] >= 0 || LineOf[columnCount + row] >= 0;
 
-    public void Clear()
+    /// <summary>Makes room at once for a basis of this size.</summary>
+    public void Clear(int expectedSize)
     {
         LineCount = 0;
         SlotCount = 0;
+        Reserve(expectedSize, expectedSize);
         Array.Fill(LineOf, -1);
         Array.Fill(SlotOf, -1);
     }

@@ -1,14 +1,13 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Ica.Benchmarks;
 
-/// <summary>A program that has run to its end, or until Linux stopped it at a limit on its CPU time.</summary>
+/// <summary>A program that has run to its end, or until it was stopped at a limit on its CPU time.</summary>
 internal sealed record ChildRun(string Output, double CpuSeconds, bool WasStopped)
 {
-    /// <summary>128 plus SIGKILL.</summary>
-    private const int KilledExitCode = 137;
-
+    private const int PollMilliseconds = 50;
     private const int UsageOfChildren = -1;
 
     /// <summary>`struct rusage` begins with the user time and the system time, in seconds and microseconds.</summary>
@@ -17,7 +16,7 @@ internal sealed record ChildRun(string Output, double CpuSeconds, bool WasStoppe
     /// <summary>Only one may run at a time, because Linux adds up the time of all children.</summary>
     public static ChildRun Of(string[] command, int cpuLimitSeconds)
     {
-        var start = new ProcessStartInfo("prlimit", [$"--cpu={cpuLimitSeconds}", .. command])
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -26,14 +25,42 @@ internal sealed record ChildRun(string Output, double CpuSeconds, bool WasStoppe
         var secondsBefore = CpuSecondsOfChildren();
         using var child = Process.Start(start)!;
         var errors = child.StandardError.ReadToEndAsync();
-        var output = child.StandardOutput.ReadToEnd();
-        child.WaitForExit();
+        var output = child.StandardOutput.ReadToEndAsync();
+        var wasStopped = WaitOrStop(child, cpuLimitSeconds);
         var seconds = CpuSecondsOfChildren() - secondsBefore;
 
-        var wasStopped = child.ExitCode == KilledExitCode && seconds > cpuLimitSeconds - 1;
         if (child.ExitCode != 0 && !wasStopped)
             throw new InvalidOperationException($"{command[0]} ended with code {child.ExitCode}: {errors.Result}");
-        return new(output, seconds, wasStopped);
+        return new(output.Result, seconds, wasStopped);
+    }
+
+    /// <summary>Linux's own limit on CPU time is sampled, and strikes seconds early on a busy machine.</summary>
+    private static bool WaitOrStop(Process child, int cpuLimitSeconds)
+    {
+        while (!child.WaitForExit(PollMilliseconds))
+        {
+            if (CpuSecondsSoFar(child) < cpuLimitSeconds)
+                continue;
+
+            child.Kill();
+            child.WaitForExit();
+            return true;
+        }
+
+        return false;
+    }
+
+    private static double CpuSecondsSoFar(Process child)
+    {
+        try
+        {
+            return child.TotalProcessorTime.TotalSeconds;
+        }
+        catch (Exception error) when (error is InvalidOperationException or Win32Exception)
+        {
+            // It has just ended.
+            return 0;
+        }
     }
 
     private static double CpuSecondsOfChildren()

@@ -1,7 +1,8 @@
 using System.Text.Json;
-using Google.Protobuf.WellKnownTypes;
 using Ica.Cli;
 using Ica.Files;
+using Ica.Hosting;
+using Ica.Solver.Bids;
 using Ica.Solver.Problems;
 
 namespace Ica.Benchmarks;
@@ -19,17 +20,34 @@ internal static class OurSolver
     /// <summary>Changes whenever the code does.</summary>
     public static string Build { get; } = ReadBuild();
 
-    public static TimedSolution InProcess(V1.SolveRequest bids, V1.Problem problem)
+    /// <summary>
+    /// The solver's own limit is on the clock. So it is cancelled, and its last report gives the total.
+    /// </summary>
+    public static TimedSolution InProcess(V1.SolveRequest request, V1.Problem message)
     {
-        var limit = TimeSpan.FromSeconds(Attempt.LimitSeconds);
-        var request = new V1.SolveRequest(bids) { Settings = new() { TimeLimit = limit.ToDuration() } };
-        request.Problems.Clear();
-        request.Problems.Add(problem);
+        using var limit = new CpuLimit(Attempt.LimitSeconds);
+        var market = Market.Read(request);
+        var problem = Problem.Read(message, market);
+        var solver = new ProblemSolver(market, new BidMethod(market), JobCores.OwnOnly);
 
-        var before = Environment.CpuUsage.TotalTime;
-        var response = Solving.Run(request, default);
-        var cpuTime = Environment.CpuUsage.TotalTime - before;
-        return new(response.Solutions[0], cpuTime.TotalSeconds);
+        Bundle[]? best = null;
+        using var budget = new Budget(limit: null, limit.Token) { Observer = Remember };
+        try
+        {
+            var solution = solver.Solve(problem, message.PaymentRule, budget);
+            return new(solution, limit.UsedSeconds);
+        }
+        catch (OperationCanceledException)
+        {
+            var total = best is null ? 0 : market.Surplus(problem, best);
+            return new(new() { Value = total, Termination = V1.Termination.TimeLimit }, limit.UsedSeconds);
+        }
+
+        void Remember(Problem solved, Solution progress)
+        {
+            if (solved.EconomyKey == problem.EconomyKey)
+                best = progress.Bundles ?? best;
+        }
     }
 
     public static Attempt AsProcess(SettlementInstance instance)
@@ -46,7 +64,7 @@ internal static class OurSolver
 
     private static string ReadBuild()
     {
-        System.Type[] parts = [typeof(Solving), typeof(Bundle), typeof(ProblemFile), typeof(Connection)];
+        Type[] parts = [typeof(Solving), typeof(Bundle), typeof(ProblemFile), typeof(Connection)];
         return string.Join(' ', parts.Select(part => part.Module.ModuleVersionId));
     }
 

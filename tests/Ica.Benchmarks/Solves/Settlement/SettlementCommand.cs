@@ -7,7 +7,7 @@ internal static class SettlementCommand
 {
     private static readonly Argument<string[]> Paths = new("PATH")
     {
-        Description = "Files of bids, or directories of them, to solve besides the generated ones.",
+        Description = "Files of bids, or directories of them, to solve in place of the generated ones.",
     };
 
     private static readonly Option<string> Folder = new("--out")
@@ -22,6 +22,8 @@ internal static class SettlementCommand
         DefaultValueFactory = _ => Measure.FirstSeed,
     };
 
+    private static readonly Option<int> Core = new("--core") { Description = "The processor core to run on." };
+
     private static readonly Option<bool> PeersOnly = new("--peers-only")
     {
         Description = "Fill the journal with the other solvers' runs, and stop.",
@@ -34,6 +36,7 @@ internal static class SettlementCommand
             Paths,
             Folder,
             Seed,
+            Core,
             PeersOnly,
         };
         command.SetAction(RunAsync);
@@ -44,11 +47,13 @@ internal static class SettlementCommand
     {
         var folder = line.GetRequiredValue(Folder);
         var generated = InstanceFiles.Standard(line.GetValue(Seed)).Select(one => InstanceFiles.Write(one, folder));
-        var named = (line.GetValue(Paths) ?? []).SelectMany(SettlementInstance.FilesAt);
-        SettlementInstance[] instances = [.. generated.Concat(named).Select(path => new SettlementInstance(path))];
+        var named = line.GetValue(Paths) ?? [];
+        var files = named.Length > 0 ? named.SelectMany(SettlementInstance.FilesAt) : generated;
+        SettlementInstance[] instances = [.. files.Select(path => new SettlementInstance(path))];
+        Require.That(instances.Length > 0, "PATH", "holds no files of bids");
 
         // Child processes inherit the core.
-        await Cores.PinThisProcessAsync(Cores.Second);
+        await Cores.PinThisProcessAsync($"{line.GetValue(Core)}");
         using var benchmark = new SettlementBenchmark(folder);
         if (!line.GetValue(PeersOnly))
             return benchmark.Run(instances) ? 0 : 1;

@@ -14,12 +14,13 @@ internal sealed record VcgTrial(int Winners, Attempt Together, double AfreshSeco
         if (!main.IsProvenInTime || main.CpuSeconds * SampledWinners > Attempt.LimitSeconds)
             return null;
 
+        var alone = OurSolver.InProcess(instance.Request, new());
         var together = OurSolver.InProcess(instance.Request, new() { PaymentRule = V1.PaymentRule.Vcg });
-        var awards = together.Solution.Awards;
+        var awards = alone.Solution.Awards;
         int[] winners = [.. Enumerable.Range(0, awards.Count).Where(i => awards[i].Value > 0)];
 
         var marginalSeconds = Sample(winners).Select(winner => SolveWithout(winner, instance, together.Solution));
-        var afreshSeconds = main.CpuSeconds + winners.Length * marginalSeconds.DefaultIfEmpty().Average();
+        var afreshSeconds = alone.CpuSeconds + winners.Length * marginalSeconds.DefaultIfEmpty().Average();
         var attempt = together.ToAttempt() with { IsProven = together.Solution.HasPayments };
         return new(winners.Length, attempt, afreshSeconds);
     }
@@ -34,11 +35,13 @@ internal sealed record VcgTrial(int Winners, Attempt Together, double AfreshSeco
     private static double SolveWithout(int winner, SettlementInstance instance, V1.Solution priced)
     {
         var marginal = OurSolver.InProcess(instance.Request, new() { AbsentBidders = { winner } });
+        if (!priced.HasPayments || !marginal.IsProven)
+            return marginal.CpuSeconds;
 
         // A VCG winner keeps what it adds to the total.
         var award = priced.Awards[winner];
         var impliedTotal = priced.Value - (award.Value - award.Payment);
-        if (priced.HasPayments && marginal.IsProven && !InstanceResult.AreEqual(impliedTotal, marginal.Solution.Value))
+        if (!InstanceResult.AreEqual(impliedTotal, marginal.Solution.Value))
             throw new InvalidOperationException($"{instance.Name}: the VCG payment of bidder {winner} is wrong.");
         return marginal.CpuSeconds;
     }

@@ -9,6 +9,9 @@ internal sealed class Peer
     private const string OptionsFile = "{options}";
     private const string Number = @"[-+]?\d[\d.]*(?:e[-+]?\d+)?";
 
+    /// <summary>A row of the log has a letter or none, three counts, the share explored and the bound.</summary>
+    private const string HighsRowUpToBound = @"^[ A-Za-z]+(?:\d\S* +){3}[\d.]+% +\S+";
+
     /// <summary>Time to print a result, for a peer that keeps to a limit on CPU time by itself.</summary>
     private const int SecondsToStop = 5;
 
@@ -25,7 +28,7 @@ internal sealed class Peer
 
             // Its own limit is on the clock. So it is stopped from outside, and its log gives the best total.
             CpuLimitSeconds = Attempt.LimitSeconds,
-            TotalPattern = $@"(?:Primal bound|\d%\s+\S+)[ ]+({Number})\s",
+            TotalPattern = $@"(?m)(?:Primal bound|{HighsRowUpToBound}) +({Number})\s",
         },
         new()
         {
@@ -66,7 +69,7 @@ internal sealed class Peer
     public string Version => field ??= ReadVersion();
 
     /// <summary>All that a measurement depends on, apart from the instance and the machine.</summary>
-    public string Identity => $"{Name} {Version} {string.Join(' ', Arguments)} {Options}";
+    public string Identity => $"{Name} {Version} {string.Join(' ', Arguments)} {Options} {TotalPattern}";
 
     private string[] Arguments { get; init; } = [];
 

@@ -74,8 +74,18 @@ internal sealed class ValidRequests(TestServer server)
             Value = value,
         };
 
-    private static V1.Instance Instance(V1.Domain domain) =>
-        new() { Domain = domain, Catalogue = domain == V1.Domain.Custom ? Goods : null };
+    private static V1.Instance Instance(V1.Domain domain)
+    {
+        var hasOwnGoods = domain is V1.Domain.Custom or V1.Domain.Bids;
+        var instance = new V1.Instance { Domain = domain, Catalogue = hasOwnGoods ? Goods : null };
+        if (domain == V1.Domain.Bids)
+        {
+            var bids = new V1.ValueModel { XorBids = new() { Bids = { Reports } } };
+            instance.Bidders.Add(new V1.ModelledBidder { Name = "Ann", Model = bids });
+        }
+
+        return instance;
+    }
 
     /// <summary>Without the domains whose optimum or mean values take seconds.</summary>
     private static IEnumerable<IMessage> OfEachDomain(FieldDescriptor instance)

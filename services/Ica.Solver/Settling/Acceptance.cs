@@ -90,7 +90,7 @@ internal sealed class Acceptance(Parts parts)
         var limit = time > ShortestSearch ? time : ShortestSearch;
         while (Notebook.Best is null or { IsProven: false, Allocation.Total.IsZero: true, Bound: > 0 })
         {
-            parts.Solve(Notebook.Nobody, limit);
+            parts.Solve(Notebook.Nobody, limit, needsTiesBroken: true);
             limit *= 2;
         }
     }

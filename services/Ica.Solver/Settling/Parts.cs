@@ -42,7 +42,11 @@ internal sealed class Parts
     public Budget NewBudget(TimeSpan? limit) => new(limit, cancel);
 
     /// <summary>Searches the economy without a bidder, unless it is proven or there is no time.</summary>
-    public void Solve(int absent, TimeSpan? limit)
+    /// <param name="needsTiesBroken">
+    /// Whether a search that ran out of time is no proof even if its total is, since the winners may then be other
+    /// ones than an audit finds.
+    /// </param>
+    public void Solve(int absent, TimeSpan? limit, bool needsTiesBroken = false)
     {
         if (Notebook.IsProven(absent) || limit <= TimeSpan.Zero)
             return;
@@ -56,7 +60,8 @@ internal sealed class Parts
         var economy = Notebook.EconomyWithout(absent) with { Starts = [.. starts, .. Problem.Starts] };
 
         var solution = Solver.Allocate(economy, budget);
-        Note(absent, solution, solution.IsOptimal);
+        var mayHaveOpenTies = needsTiesBroken && budget.IsSpent;
+        Note(absent, solution, isProven: solution.IsOptimal && !mayHaveOpenTies);
     }
 
     /// <param name="limit">Asked when each begins.</param>

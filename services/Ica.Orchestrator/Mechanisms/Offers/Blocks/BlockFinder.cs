@@ -51,7 +51,10 @@ internal sealed class BlockFinder(Market market, double[] prices, double misjudg
         }
 
         blocks.AddRange(free.Select(good => new[] { good }));
-        new BlockRepair(blocks, market.Supply, evidence, contradictions).Run();
+
+        // If all goods make sense one by one, a repair could only join them by chance.
+        if (contradictions.OfGood.Any(count => count > 0))
+            new BlockRepair(blocks, market.Supply, evidence, contradictions).Run();
 
         var blockOfGood = new int[market.Goods];
         foreach (var (number, goods) in blocks.Where(goods => goods.Length > 0).Index())

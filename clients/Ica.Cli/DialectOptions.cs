@@ -5,7 +5,7 @@ namespace Ica.Cli;
 /// <summary>The options that say what a table cannot say about itself.</summary>
 internal static class DialectOptions
 {
-    public static Func<Dialect> AddTo(LeafCommand command)
+    public static Func<Dialect> AddTo(LeafCommand command, Terminal terminal)
     {
         var mark = command.Choice<DecimalMark>(
             "--decimal",
@@ -16,6 +16,11 @@ internal static class DialectOptions
             "The code page of a file that is not Unicode. Default: windows-1252.",
             "NAME"
         );
-        return () => new Dialect(mark(), encoding());
+        return () =>
+            new Dialect(mark(), encoding())
+            {
+                Warn = doubt => terminal.Say($"warning: {doubt}"),
+                Note = inference => terminal.Say($"note: {inference}"),
+            };
     }
 }

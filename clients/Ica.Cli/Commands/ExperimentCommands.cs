@@ -65,7 +65,7 @@ internal sealed class ExperimentCommands
             "A table of results by domain, mechanism, seed and efficiency, for paired tests.",
             "FILE"
         );
-        dialect = DialectOptions.AddTo(command);
+        dialect = DialectOptions.AddTo(command, terminal);
         server = ServerOptions.OrLocal(command);
     }
 

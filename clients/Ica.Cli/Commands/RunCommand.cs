@@ -32,7 +32,7 @@ internal sealed class RunCommand : LeafCommand
         simulation = new SimulationOptions(this, domainRequired: false);
         valuesPath = Option<string>("--values", "A bid file to take as the true values, in place of --domain.", "FILE");
         cataloguePath = Option<string>("--catalogue", "A table of the goods, for a bid table in --values.", "FILE");
-        dialect = DialectOptions.AddTo(this);
+        dialect = DialectOptions.AddTo(this, terminal);
         saveProblems = Option<string>(
             "--save-problems",
             "Write each problem on models to this folder, for `ica solve`.",

@@ -50,7 +50,7 @@ internal sealed class SolveCommand : LeafCommand
         payments = Option<string>("--payments", "Also compute payments.", "vcg|vcg-nearest");
         seed = Option<long?>("--seed", "Fixes the search, and breaks ties between bids.", "N");
         exportPath = Option<string>("--export", "Write the MIP to this .mps or .lp file, and solve nothing.", "FILE");
-        dialect = DialectOptions.AddTo(this);
+        dialect = DialectOptions.AddTo(this, terminal);
         server = ServerOptions.OrLocal(this);
         json = JsonFlag();
         Does(RunAsync);

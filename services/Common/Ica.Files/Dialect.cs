@@ -8,4 +8,11 @@ internal enum DecimalMark
 }
 
 /// <summary>How to read what a file cannot say about itself.</summary>
-internal sealed record Dialect(DecimalMark Mark = DecimalMark.Unspecified, string? Encoding = null);
+internal sealed record Dialect(DecimalMark Mark = DecimalMark.Unspecified, string? Encoding = null)
+{
+    /// <summary>Gets a sentence for each thing that a reader leaves out or doubts.</summary>
+    public Action<string> Warn { get; init; } = _ => { };
+
+    /// <summary>Gets a sentence for each thing that a reader infers.</summary>
+    public Action<string> Note { get; init; } = _ => { };
+}

@@ -27,7 +27,7 @@ internal sealed class CreateCommand : LeafCommand
             "A repeat with the same id finds the first auction, and starts no other.",
             "ID"
         );
-        dialect = DialectOptions.AddTo(this);
+        dialect = DialectOptions.AddTo(this, terminal);
         server = ServerOptions.OrDefault(this);
         json = JsonFlag();
         Does(RunAsync);

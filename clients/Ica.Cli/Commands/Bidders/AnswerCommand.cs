@@ -22,7 +22,7 @@ internal sealed class AnswerCommand : LeafCommand
         queryId = Option<int?>("--query", "Its number, if the round has several.", "N");
         goods = Option<string>("--bundle", "What you take: goods, 'nothing', or for an offer 'suggested'.", "GOODS");
         amount = Option<string>("--value", "Your bid. A choice that you have valued before needs none.", "AMOUNT");
-        dialect = DialectOptions.AddTo(this);
+        dialect = DialectOptions.AddTo(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }

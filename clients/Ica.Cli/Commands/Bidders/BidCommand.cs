@@ -20,7 +20,7 @@ internal sealed class BidCommand : LeafCommand
         this.terminal = terminal;
         goods = Option<string>("--bundle", "Goods with optional counts.", "GOODS", required: true);
         amount = Option<string>("--value", "Your bid.", "AMOUNT", required: true);
-        dialect = DialectOptions.AddTo(this);
+        dialect = DialectOptions.AddTo(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }

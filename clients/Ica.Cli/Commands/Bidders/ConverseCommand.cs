@@ -17,7 +17,7 @@ internal sealed class ConverseCommand : LeafCommand
         )
     {
         this.terminal = terminal;
-        dialect = DialectOptions.AddTo(this);
+        dialect = DialectOptions.AddTo(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }

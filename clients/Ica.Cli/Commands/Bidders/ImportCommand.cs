@@ -18,7 +18,7 @@ internal sealed class ImportCommand : LeafCommand
         path = Argument<string>("FILE", "The filled sheet. An empty cell withdraws this round's amount.");
         confirm = Option<bool>("--confirm", "Also say that you have finished this round.");
         replace = Option<bool>("--replace", "Also withdraw this round's answers and bids that have no row.");
-        dialect = DialectOptions.AddTo(this);
+        dialect = DialectOptions.AddTo(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }

@@ -5,7 +5,8 @@ using Ica.Core.Models;
 namespace Ica.Files;
 
 /// <summary>One bidder's bid, as a bid file has it.</summary>
-internal readonly record struct NamedBid(string Bidder, Report Bid);
+/// <param name="Group">At most one of a bidder's bids with the same group wins.</param>
+internal readonly record struct NamedBid(string Bidder, Report Bid, string Group = "");
 
 /// <summary>Reads a winner determination problem, telling the format from the content.</summary>
 internal static partial class ProblemFile

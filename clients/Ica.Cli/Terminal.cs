@@ -80,7 +80,13 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
 
     /// <summary>A header that starts with '>' aligns its column to the right.</summary>
     public void Table(string[] headers, IEnumerable<string[]> rows) =>
-        Write(TerminalTable.Draw(headers, rows, interactive));
+        Write(TerminalTable.Draw(headers, rows, interactive, TerminalTable.UnlimitedColumns));
+
+    /// <summary>A table whose long cells wrap in a pipe too.</summary>
+    public void WrappedTable(string[] headers, IEnumerable<string[]> rows) =>
+        Write(TerminalTable.Draw(headers, rows, interactive, TerminalTable.PageColumns));
+
+    public void WrappedLine(string text) => Write(TerminalTable.Wrap(text, interactive));
 
     /// <summary>A line that wrapped could not be erased.</summary>
     private static string CutToWindow(string line)

@@ -1,17 +1,21 @@
 using Spectre.Console;
+using Spectre.Console.Rendering;
 
 namespace Ica.Cli;
 
 /// <summary>Draws a table as text: boxed and fitted to the window for a person, plain for a pipe.</summary>
 internal static class TerminalTable
 {
+    /// <summary>The width of output that is meant for reading even in a pipe or a file.</summary>
+    public const int PageColumns = 100;
+
     private const char RightAlignedMark = '>';
     private const int LeastWindowColumns = 40;
 
     /// <summary>So wide that no row wraps.</summary>
-    private const int PipeColumns = 100_000;
+    public const int UnlimitedColumns = 100_000;
 
-    public static string Draw(string[] headers, IEnumerable<string[]> rows, bool interactive)
+    public static string Draw(string[] headers, IEnumerable<string[]> rows, bool interactive, int pipeColumns)
     {
         var table = new Table().Border(interactive ? TableBorder.Rounded : TableBorder.None);
         foreach (var header in headers)
@@ -19,9 +23,12 @@ internal static class TerminalTable
         foreach (var row in rows)
             table.AddRow(row.Select(cell => new Text(Terminal.Printable(cell))));
 
-        var lines = Render(table, interactive).TrimEnd().Split('\n');
-        return string.Join(Environment.NewLine, lines.Select(line => line.TrimEnd()));
+        return Render(table, interactive, pipeColumns);
     }
+
+    /// <summary>Breaks text into lines that fit the window, or a page.</summary>
+    public static string Wrap(string text, bool interactive) =>
+        Render(new Text(Terminal.Printable(text)), interactive, PageColumns);
 
     private static TableColumn Column(string header)
     {
@@ -34,7 +41,7 @@ internal static class TerminalTable
         };
     }
 
-    private static string Render(Table table, bool interactive)
+    private static string Render(IRenderable content, bool interactive, int pipeColumns)
     {
         var text = new StringWriter();
         var settings = new AnsiConsoleSettings
@@ -44,9 +51,10 @@ internal static class TerminalTable
             Enrichment = new() { UseDefaultEnrichers = false },
         };
         var console = AnsiConsole.Create(settings);
-        console.Profile.Width = interactive ? Math.Max(LeastWindowColumns, Console.WindowWidth) : PipeColumns;
+        console.Profile.Width = interactive ? Math.Max(LeastWindowColumns, Console.WindowWidth) : pipeColumns;
 
-        console.Write(table);
-        return text.ToString();
+        console.Write(content);
+        var lines = text.ToString().TrimEnd().Split('\n');
+        return string.Join(Environment.NewLine, lines.Select(line => line.TrimEnd()));
     }
 }

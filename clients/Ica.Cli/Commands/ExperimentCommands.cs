@@ -102,10 +102,13 @@ internal sealed class ExperimentCommands
             ? Directory.GetFiles(path, "*.yaml").Order(StringComparer.Ordinal).DefaultIfEmpty(path)
             : [path];
 
-    private static YamlMappingNode GridOf(string[] axes)
+    private YamlMappingNode GridOf(string[] axes)
     {
         var mapping = new YamlMappingNode();
-        var pairs = axes.Select(axis => SimulationOptions.Pair(axis, "--grid"));
+        var pairs = axes.Select(axis => SimulationOptions.Pair(axis, "--grid")).ToArray();
+        foreach (var doubt in GridDoubts.RepeatedAxes(pairs))
+            dialect().Warn($"--grid {doubt}");
+
         foreach (var (key, values) in pairs.DistinctBy(pair => pair.Key))
             mapping.Add(key, values);
         return mapping;
@@ -140,11 +143,13 @@ internal sealed class ExperimentCommands
         if (files.Length == 0)
             return [ExperimentFromOptions()];
 
-        Experiment[] experiments = [.. files.Select(file => Yaml.Read(file, root => ReadExperiment(root, file)))];
+        Experiment[] experiments = [.. files.Select(ReadFile)];
         var areAllAllowed = studyName is null || experiments.All(experiment => experiment.Study.Name == studyName);
         Require.That(areAllAllowed, "kind", $"a file is not of the kind {studyName}; use `ica experiment run`");
         return experiments;
     }
+
+    private Experiment ReadFile(string path) => Yaml.Read(path, root => ReadExperiment(root, path), dialect());
 
     private Experiment ExperimentFromOptions()
     {
@@ -164,6 +169,7 @@ internal sealed class ExperimentCommands
         var overrides = new ExperimentOverrides
         {
             Quick = quick(),
+            Warn = doubt => dialect().Warn(path is null ? doubt : $"{path}, {doubt}"),
             Values = new(Path.GetDirectoryName(path) ?? "", dialect()),
             Seeds = seeds(),
             SelectionSeeds = selectionSeeds(),

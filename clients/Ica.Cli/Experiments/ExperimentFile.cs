@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ica.Cli.Experiments.Studies;
 using Ica.Files;
 using YamlDotNet.RepresentationModel;
@@ -18,6 +17,9 @@ internal sealed record ExperimentOverrides
     public IReadOnlyList<YamlEntry> Settings { get; init; } = [];
 
     public ValuesSetting Values { get; init; } = new(Folder: "", new Dialect(default, null));
+
+    /// <summary>Gets a sentence for each part of the file that has no effect.</summary>
+    public Action<string> Warn { get; init; } = _ => { };
 }
 
 /// <summary>Reads an experiment from YAML.</summary>
@@ -63,9 +65,18 @@ internal sealed class ExperimentFile
     private static IEnumerable<YamlEntry> EntriesIn(Dictionary<string, YamlNode> section, string key) =>
         Yaml.Entries(section.GetValueOrDefault(key), key);
 
+    private static YamlEntry[] SettingsIn(Dictionary<string, YamlNode> section)
+    {
+        YamlEntry[] settings = [.. EntriesIn(section, "settings")];
+        Yaml.RequireNoConflict(settings.SelectMany(Shorthands.FieldsSetBy), Yaml.Fold);
+        return settings;
+    }
+
+    private static string FieldOf(YamlEntry entry) => Yaml.Fold(Shorthands.PathOf(entry.Key));
+
     private static PublishedMean ReadMean(YamlEntry entry)
     {
-        double[] numbers = [.. Yaml.Items(entry.Value).Select(item => NumberOrNaN(Yaml.Text(item, entry.Key)))];
+        double?[] numbers = [.. Yaml.Items(entry.Value).Select(item => NumberText.Plain(Yaml.Text(item, entry.Key)))];
         return numbers switch
         {
             [>= 0 and var mean] => new(mean, StandardError: null),
@@ -73,9 +84,6 @@ internal sealed class ExperimentFile
             _ => throw Yaml.Error(entry.Value, entry.Key, "must be a number, or [mean, standard error]"),
         };
     }
-
-    private static double NumberOrNaN(string text) =>
-        double.TryParse(text, NumberStyles.Float, null, out var number) ? number : double.NaN;
 
     private Experiment Read()
     {
@@ -107,24 +115,34 @@ internal sealed class ExperimentFile
         [
             .. file.Where(entry => entry.Key == ValuesSetting.Key)
                 .Select(entry => new YamlEntry(entry.Key, entry.Value)),
-            .. EntriesIn(file, "settings"),
-            .. EntriesIn(arm, "settings"),
-            .. EntriesIn(quick, "settings"),
+            .. SettingsIn(file),
+            .. SettingsIn(arm),
+            .. SettingsIn(quick),
         ];
         var points = Grid.Points(AxesOf(arm));
+        foreach (var doubt in GridDoubts.OverriddenSettings(SettingsIn(arm), points))
+            overrides.Warn(doubt);
 
         var name = TextIn(arm, "name") ?? "";
         Setting[] settings = [.. points.Select(point => SettingAt(point, fixedEntries))];
-        var published = EntriesIn(arm, "published").ToDictionary(MetricOf, ReadMean);
-        return new(name, settings, published);
+        return new(name, settings, ReadPublished(arm));
+    }
+
+    private Dictionary<string, PublishedMean> ReadPublished(Dictionary<string, YamlNode> arm)
+    {
+        YamlEntry[] entries = [.. EntriesIn(arm, "published")];
+        Yaml.RequireNoConflict(entries, Yaml.Fold);
+        return entries.DistinctBy(MetricOf).ToDictionary(MetricOf, ReadMean);
     }
 
     /// <summary>The file's axes and the arm's, but for those that the command line fixes.</summary>
     private YamlEntry[] AxesOf(Dictionary<string, YamlNode> arm)
     {
         YamlEntry[] axes = [.. EntriesIn(file, "grid"), .. EntriesIn(arm, "grid")];
-        var fixedKeys = overrides.Settings.Select(entry => Yaml.Fold(entry.Key));
-        return [.. axes.ExceptBy(fixedKeys, axis => Yaml.Fold(axis.Key))];
+        foreach (var doubt in GridDoubts.RepeatedAxes(axes))
+            overrides.Warn(doubt);
+
+        return [.. axes.ExceptBy(overrides.Settings.Select(FieldOf), FieldOf)];
     }
 
     private Setting SettingAt(YamlEntry[] point, YamlEntry[] fixedEntries)

@@ -12,7 +12,7 @@ internal static class Grid
     public static List<YamlEntry[]> Points(YamlEntry[] axes)
     {
         // A double, because the product of a few long axes overflows an integer.
-        var count = axes.Aggregate(1.0, (product, axis) => product * Yaml.Items(axis.Value).Count);
+        var count = axes.Aggregate(1.0, (product, axis) => product * ValuesOf(axis).Count);
         Require.That(count is >= 1 and <= MostPoints, "grid", $"must have from 1 to {MostPoints} points");
 
         List<YamlEntry[]> points = [Array.Empty<YamlEntry>()];
@@ -24,9 +24,11 @@ internal static class Grid
     /// <summary>A point as it was written, such as "queries 30, hidden_layers [8,4]".</summary>
     public static string Label(YamlEntry[] point) => string.Join(", ", point.Select(LabelOf));
 
+    private static IList<YamlNode> ValuesOf(YamlEntry axis) => TypedList.Items(axis.Value, axis.Key);
+
     private static IEnumerable<YamlEntry[]> Extend(YamlEntry[] point, YamlEntry axis)
     {
-        foreach (var value in Yaml.Items(axis.Value))
+        foreach (var value in ValuesOf(axis))
             yield return [.. point, new(axis.Key, value)];
     }
 

@@ -45,7 +45,7 @@ public sealed class OfferSaleTests : TwoPortTest, IDisposable
         var watched = await IcaAsync($"auction watch {auction.Id}");
 
         var bound = $"more than {auction.Outcome.WelfareBound:N2}";
-        Assert.Matches($"Standing: .*{bound}.*{Condition}", shown.Output);
+        Assert.Matches($"Standing: .*{bound}.*{Condition}", shown.Output.ReplaceLineEndings(" "));
         Assert.Matches($"opened with .*{Condition}", watched.Output);
         Assert.Matches($"finished with .*{bound}.*{Condition}", watched.Output);
         Assert.Contains("<img alt=\"Welfare and its bound\"", File.ReadAllText(scratch["report.html"]));

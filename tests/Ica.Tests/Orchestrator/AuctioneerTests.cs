@@ -66,7 +66,7 @@ public sealed class AuctioneerTests : ServerTest
     [InlineData("goods: [a]\nbidders: [x]\nround_lenght: 2h\n", "line 3, round_lenght: is not one of the keys")]
     [InlineData(
         "bidders: [x]\ngoods:\n  - {name: a, reserve_price: '1,000'}\n",
-        "line 3, goods[0].reserve_price: '1,000' is not a number"
+        "line 3, reserve_price: '1,000' could be 1000 or 1"
     )]
     [InlineData("goods: [{name: a, neighbours: [z]}]\nbidders: [x]\n", "no good named 'z'")]
     [InlineData("format_version: 2\ngoods: [a]\nbidders: [x]\n", "format_version")]

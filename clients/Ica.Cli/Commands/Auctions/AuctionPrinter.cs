@@ -17,27 +17,27 @@ internal static class AuctionPrinter
         }
 
         var reason = auction.Reason is "" ? "" : $" ({auction.Reason})";
-        terminal.Line($"{auction.Id} {auction.Name}: {auction.State.Spelling()}, round {auction.Round}{reason}");
+        terminal.WrappedLine($"{auction.Id} {auction.Name}: {auction.State.Spelling()}, round {auction.Round}{reason}");
 
         if (auction.Deadline is not null)
         {
             var awaited = string.Join(", ", auction.AwaitedBidders.DefaultIfEmpty("nobody"));
-            terminal.Line($"Deadline {AuctionText.Time(auction.Deadline)}; awaiting {awaited}");
+            terminal.WrappedLine($"Deadline {AuctionText.Time(auction.Deadline)}; awaiting {awaited}");
         }
 
         if (auction.Standing is { } standing)
-            terminal.Line($"Standing: {Standings.Describe(standing)}");
+            terminal.WrappedLine($"Standing: {Standings.Describe(standing)}");
 
         if (auction.Settlement is { } progress)
-            terminal.Line($"Settlement: {SettlementText.Describe(progress)}");
+            terminal.WrappedLine($"Settlement: {SettlementText.Describe(progress)}");
 
         if (auction.Outcome?.Gap is { } gap)
-            terminal.Line($"Accepted: {SettlementText.Describe(gap)}");
+            terminal.WrappedLine($"Accepted: {SettlementText.Describe(gap)}");
 
         if (auction.Outcome is not null)
         {
             var table = AuctionTables.Outcome(auction.Spec, auction.Outcome);
-            terminal.Table(table.Headers, table.Rows);
+            terminal.WrappedTable(table.Headers, table.Rows);
         }
     }
 }

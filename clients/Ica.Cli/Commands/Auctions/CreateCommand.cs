@@ -1,9 +1,13 @@
 using Ica.Files;
+using Ica.Reports;
+using Ica.Reports.Auctions;
 
 namespace Ica.Cli.Commands.Auctions;
 
 internal sealed class CreateCommand : LeafCommand
 {
+    private const int MostRowsShown = 100;
+
     private readonly Terminal terminal;
     private readonly Func<string> path;
     private readonly Func<bool> dryRun;
@@ -21,7 +25,7 @@ internal sealed class CreateCommand : LeafCommand
     {
         this.terminal = terminal;
         path = Argument<string>("FILE", "The auction.");
-        dryRun = Option<bool>("--dry-run", "Only check the file, and say what to expect. Needs no server.");
+        dryRun = Option<bool>("--dry-run", "Only check the file, and show how it is understood. Needs no server.");
         requestId = Option<string>(
             "--request-id",
             "A repeat with the same id finds the first auction, and starts no other.",
@@ -79,18 +83,28 @@ internal sealed class CreateCommand : LeafCommand
     {
         terminal.Line(dryRun() ? "The file is valid. Nothing was started." : $"Auction {created.Auction.Id}");
 
-        var spec = created.Auction.Spec;
-        var size = $"{spec.Catalogue.Goods.Count} goods, {spec.Bidders.Count} bidders";
-        terminal.Line($"{size}; mechanism {spec.Mechanism.Spelling()}, payments {spec.PaymentRule.Spelling()}");
+        var summary = SaleSummary.Of(created);
+        foreach (var term in summary.Terms)
+            terminal.Line(term);
 
-        var roundHours = spec.RoundLength.ToTimeSpan().TotalHours;
-        var rounds = $"{created.ExpectedRounds} rounds of at most {roundHours:0.###} h";
-        terminal.Line($"Expect up to about {rounds}, and at most {created.ExpectedQueries} queries per bidder.");
+        if (dryRun())
+        {
+            foreach (var table in summary.Tables)
+                PrintStart(table);
+        }
 
         if (created.Tokens.Count > 0)
         {
             var rows = created.Tokens.Select(token => new[] { token.Bidder, token.Token });
             terminal.Table(["Bidder", "Token (shown only now)"], rows);
         }
+    }
+
+    private void PrintStart(TextTable table)
+    {
+        terminal.Line();
+        terminal.WrappedTable(table.Headers, table.Rows.Take(MostRowsShown));
+        if (table.Rows.Length > MostRowsShown)
+            terminal.Line($"... and {table.Rows.Length - MostRowsShown} more; --json shows all.");
     }
 }

@@ -1,4 +1,6 @@
+using System.Globalization;
 using Ica.Reports.Auctions;
+using Spectre.Console;
 
 namespace Ica.Cli.Commands.Auctions;
 
@@ -7,6 +9,9 @@ internal sealed class ListCommand : LeafCommand
     private const int DefaultLimit = 50;
     private const int HighestLimit = 1_000_000;
     private const int LargestPage = 500;
+
+    /// <summary>What the other columns leave of a page. Each auction keeps to one line, for scripts.</summary>
+    private const int NameColumns = 34;
 
     private readonly Terminal terminal;
     private readonly Func<int?> limit;
@@ -62,5 +67,22 @@ internal sealed class ListCommand : LeafCommand
     }
 
     private static string[] Row(V1.Auction auction) =>
-        [auction.Id, auction.Name, auction.State.Spelling(), $"{auction.Round}", AuctionText.Time(auction.CreateTime)];
+        [
+            auction.Id,
+            Shortened(auction.Name),
+            auction.State.Spelling(),
+            $"{auction.Round}",
+            AuctionText.Time(auction.CreateTime),
+        ];
+
+    private static string Shortened(string name)
+    {
+        if (name.GetCellWidth() <= NameColumns)
+            return name;
+
+        var start = new StringInfo(name);
+        while (start.String.GetCellWidth() >= NameColumns)
+            start.String = start.SubstringByTextElements(0, start.LengthInTextElements - 1);
+        return $"{start.String}…";
+    }
 }

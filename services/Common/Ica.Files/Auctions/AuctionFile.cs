@@ -5,27 +5,36 @@ namespace Ica.Files;
 /// <summary>An auction as YAML or JSON: the fields of AuctionSpec, with `goods` listed or naming a table.</summary>
 internal static class AuctionFile
 {
+    /// <summary>A smaller number without a unit more likely means minutes, hours or days.</summary>
+    private const int FewestBareSeconds = 300;
+
     public static V1.AuctionSpec Read(string path, Dialect dialect) =>
-        Yaml.Read(path, root => ReadSpec(root, path, dialect), dialect.Encoding);
+        Yaml.Read(path, root => ReadSpec(root, path, dialect), dialect);
 
     private static V1.AuctionSpec ReadSpec(YamlMappingNode root, string path, Dialect dialect)
     {
+        TypedAmounts.Rewrite(root, path, dialect);
+        YamlEntry[] entries = [.. Yaml.Entries(root, "")];
+        Yaml.RequireNoConflict(entries.SelectMany(Shorthands.FieldsSetBy), SameForGoodsAndCatalogue);
+
         var spec = new V1.AuctionSpec();
-        foreach (var (key, value) in Yaml.Entries(root, ""))
+        foreach (var (key, value) in entries)
         {
-            var couldNameFile = value is YamlScalarNode && !Yaml.IsNull(value);
             switch (Yaml.Fold(key))
             {
                 case "formatversion":
                     Yaml.RequireVersion(value);
                     break;
-                case "goods" or "catalogue" when couldNameFile:
-                    var cataloguePath = Beside(path, Yaml.Text(value, key));
+                case "goods" or "catalogue" when TableNamedBy(value, path) is { } cataloguePath:
                     spec.Catalogue = CatalogueFile.Read(cataloguePath, dialect);
                     break;
                 case "goods":
                     spec.Catalogue ??= new();
                     MessageBinder.Set(spec.Catalogue, "goods", value);
+                    break;
+                case "roundlength":
+                    CheckUnit(key, value, doubt => dialect.Warn($"{path}, {doubt}"));
+                    Shorthands.Apply(spec, key, value);
                     break;
                 default:
                     Shorthands.Apply(spec, key, value);
@@ -33,7 +42,35 @@ internal static class AuctionFile
             }
         }
 
+        TypedNames.SplitListsOfGoods(spec);
+        foreach (var doubt in TypedNames.Doubts(spec))
+            dialect.Warn($"{path}, {doubt}");
         return spec;
+    }
+
+    private static string SameForGoodsAndCatalogue(string field) =>
+        Yaml.Fold(field) is "catalogue" or "catalogue.goods" ? "goods" : Yaml.Fold(field);
+
+    /// <summary>Null if the value lists the goods itself, as `North, South` does unless a file has that name.</summary>
+    private static string? TableNamedBy(YamlNode value, string auctionPath)
+    {
+        if (value is not YamlScalarNode || Yaml.IsNull(value))
+            return null;
+
+        var path = Beside(auctionPath, Yaml.Text(value, "goods"));
+        var isTable = Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls";
+        return isTable || File.Exists(path) || TypedList.Items(value, "goods").Count == 1 ? path : null;
+    }
+
+    private static void CheckUnit(string key, YamlNode length, Action<string> warn)
+    {
+        if (length is not YamlScalarNode { Value: { } text } || NumberText.Real(text) is not { } number)
+            return;
+
+        if (number < FewestBareSeconds)
+            throw Yaml.Error(length, key, $"needs a unit: write {number}s, {number}m, {number}h or {number}d");
+
+        warn($"{Yaml.Place(length, key)}: {number} has no unit and is read as seconds; write {number}s or {number}m");
     }
 
     /// <summary>Follows a path from the auction file's folder. It may have been written on Windows.</summary>

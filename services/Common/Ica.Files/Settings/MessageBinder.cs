@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Globalization;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Google.Protobuf.WellKnownTypes;
@@ -21,7 +20,7 @@ internal static class MessageBinder
         var parts = key.Split('.', 2);
         var name = parts[0];
         var path = parent is "" ? name : $"{parent}.{name}";
-        var field = FieldNamed(name, message.Descriptor, Yaml.Place(value, path));
+        var field = FieldNamed(name, message.Descriptor, value, path);
 
         if (parts is [_, var innerKey])
             value = Nest(field, innerKey, value);
@@ -37,14 +36,13 @@ internal static class MessageBinder
             field.Accessor.SetValue(message, ReadValue(field, value, path, current));
     }
 
-    private static FieldDescriptor FieldNamed(string name, MessageDescriptor type, string place)
+    private static FieldDescriptor FieldNamed(string name, MessageDescriptor type, YamlNode value, string path)
     {
         var fields = type.Fields.InDeclarationOrder();
         if (fields.FirstOrDefault(field => Yaml.IsSameKey(field.Name, name)) is { } found)
             return found;
 
-        var names = string.Join(", ", fields.Select(field => field.Name));
-        throw new InputException(place, $"is not one of the keys {names}");
+        throw Yaml.UnknownKey(value, path, fields.Select(field => field.Name));
     }
 
     /// <summary>Turns the rest of a dotted key into nesting. In a map, its first part names the entry.</summary>
@@ -71,13 +69,28 @@ internal static class MessageBinder
     private static void ReplaceList(IList list, FieldDescriptor field, YamlNode node, string path)
     {
         list.Clear();
-        foreach (var (index, item) in Yaml.Items(node).Index())
+        foreach (var (index, item) in ItemsOf(field, node, path).Index())
         {
             var itemPath = $"{path}[{index}]";
+            if (Yaml.IsNull(item) && field.FieldType == FieldType.Message)
+                throw Yaml.Error(item, itemPath, "is empty; remove it, or put a name such as Null in quotes");
+
             var value = ReadValue(field, item, itemPath, current: null);
             list.Add(value ?? throw Yaml.Error(item, itemPath, "is not a valid entry"));
         }
     }
+
+    /// <summary>Texts are not split here: only the catalogue can tell whether a comma is part of a name.</summary>
+    private static IList<YamlNode> ItemsOf(FieldDescriptor field, YamlNode node, string path) =>
+        (field.FieldType, node) switch
+        {
+            (FieldType.String, _) => Yaml.Items(node),
+            (FieldType.Int32, YamlScalarNode { Value: { } text }) =>
+            [
+                .. text.Split(',').Select(number => new YamlScalarNode(number)),
+            ],
+            _ => TypedList.Items(node, path),
+        };
 
     private static object? ReadValue(FieldDescriptor field, YamlNode node, string path, object? current)
     {
@@ -98,6 +111,7 @@ internal static class MessageBinder
         if (node is YamlScalarNode { Value: { } word } && ParseFlag(word) is { } isOn)
             return isOn ? message : null;
 
+        Yaml.RequireNoConflict(Yaml.Entries(node, path), Yaml.Fold);
         foreach (var (key, value) in Yaml.Entries(node, path))
             Set(message, key, value, path);
         return message;
@@ -105,15 +119,14 @@ internal static class MessageBinder
 
     private static object ReadScalar(FieldDescriptor field, string text, string place)
     {
-        var digits = text.Replace("_", "", StringComparison.Ordinal);
         return field.FieldType switch
         {
             FieldType.String => text,
             FieldType.Bool => ParseFlag(text) ?? throw IsNot("true or false"),
             FieldType.Enum => Choices.Parse(field.EnumType.ClrType, text, place),
-            FieldType.Int32 => ParseInt32(digits) ?? throw IsNot("a whole number"),
-            FieldType.Int64 => ParseInt64(digits) ?? throw IsNot("a whole number"),
-            FieldType.Double => ParseFinite(digits) ?? throw IsNot("a number such as 1234.5"),
+            FieldType.Int32 => ParseInt32(text) ?? throw IsNot("a whole number such as 1200"),
+            FieldType.Int64 => NumberText.Whole(text) ?? throw IsNot("a whole number such as 1200"),
+            FieldType.Double => NumberText.Real(text) ?? throw IsNot("a number such as 1234.5"),
             _ => DurationText.Parse(text)?.ToDuration() ?? throw IsNot("a duration such as 90s, 10m, 2h or 1d"),
         };
 
@@ -128,12 +141,6 @@ internal static class MessageBinder
             _ => null,
         };
 
-    private static int? ParseInt32(string digits) =>
-        int.TryParse(digits, NumberStyles.Float, null, out var number) ? number : null;
-
-    private static long? ParseInt64(string digits) =>
-        long.TryParse(digits, NumberStyles.Float, null, out var number) ? number : null;
-
-    private static double? ParseFinite(string digits) =>
-        double.TryParse(digits, NumberStyles.Float, null, out var number) && double.IsFinite(number) ? number : null;
+    private static int? ParseInt32(string text) =>
+        NumberText.Whole(text) is >= int.MinValue and <= int.MaxValue and var number ? (int)number : null;
 }

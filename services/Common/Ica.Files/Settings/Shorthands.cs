@@ -74,11 +74,24 @@ internal static class Shorthands
         new("time-limit", "solver_settings.time_limit", "Seconds for each problem on models. Default: 60."),
     ];
 
+    /// <summary>The path that a key stands for: the key itself, unless it is a short name.</summary>
+    public static string PathOf(string key) => Named(key)?.Path ?? key;
+
+    /// <summary>Each single field that a setting gives a value, under its dotted path.</summary>
+    public static IEnumerable<YamlEntry> FieldsSetBy(YamlEntry setting)
+    {
+        var path = PathOf(setting.Key);
+        if (setting.Value is not YamlMappingNode)
+            return [setting with { Key = path }];
+
+        var inner = Yaml.Entries(setting.Value, path);
+        return inner.SelectMany(entry => FieldsSetBy(entry with { Key = $"{path}.{entry.Key}" }));
+    }
+
     /// <summary>Sets a field by its short name or its path.</summary>
     public static void Apply(IMessage message, string key, YamlNode value)
     {
-        var shorthand = All.FirstOrDefault(candidate => Yaml.IsSameKey(candidate.Option, key));
-        var path = shorthand?.Path ?? key;
+        var path = PathOf(key);
 
         // What a specification calls the simulation, other requests call the instance.
         if (message is not V1.AuctionSpec)
@@ -88,10 +101,13 @@ internal static class Shorthands
         {
             MessageBinder.Set(message, path, value);
         }
-        catch (InputException e) when (shorthand is not null)
+        catch (InputException e) when (Named(key) is not null)
         {
             // The error names what was written, not the path that it stands for.
             throw Yaml.Error(value, key, e.Reason);
         }
     }
+
+    private static Shorthand? Named(string key) =>
+        All.FirstOrDefault(candidate => Yaml.IsSameKey(candidate.Option, key));
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -7,17 +8,17 @@ namespace Ica.Files;
 internal readonly record struct YamlEntry(string Key, YamlNode Value);
 
 /// <summary>Reads YAML, and JSON as a part of it, with errors that name the line.</summary>
-internal static class Yaml
+internal static partial class Yaml
 {
-    private const int NestingLimit = 32;
     private const char NoBreakSpace = '\u00A0';
 
     /// <summary>Reads a file of keys and values, and names the file in any error.</summary>
-    public static T Read<T>(string path, Func<YamlMappingNode, T> read, string? codePage = null)
+    public static T Read<T>(string path, Func<YamlMappingNode, T> read, Dialect? dialect = null)
     {
-        var text = TextFile.Read(path, codePage).Replace(NoBreakSpace, ' ');
-        if (Parse(text, path) is not YamlMappingNode root)
-            throw new InputException(path, "must hold keys and values");
+        dialect ??= new();
+        var text = TextFile.Read(path, dialect.Encoding).Replace(NoBreakSpace, ' ');
+        if (YamlLoader.Load(text, path, dialect.Warn) is not YamlMappingNode root)
+            throw new InputException(path, "must hold keys and values, with a space after each colon");
 
         try
         {
@@ -36,23 +37,7 @@ internal static class Yaml
         Require.That(isFirst, "format_version", "this release reads only version 1");
     }
 
-    public static YamlNode Parse(string text, string source)
-    {
-        // JSON may be indented with tabs, which YAML forbids.
-        if (text.TrimStart().StartsWith('{'))
-            text = text.Replace('\t', ' ');
-
-        try
-        {
-            RequireShallow(text, source);
-            return OnlyDocument(text, source);
-        }
-        catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException)
-        {
-            var place = e is YamlException { Start.Line: var line } ? $"{source}, line {line}" : source;
-            throw new InputException(place, $"is not valid YAML or JSON: {e.Message}");
-        }
-    }
+    public static YamlNode Parse(string text, string source) => YamlLoader.Load(text, source, warn: _ => { });
 
     /// <summary>A key without its case and separators, so that max_units, maxUnits and "Max units" are one.</summary>
     public static string Fold(string key) => string.Concat(key.Where(IsNotSeparator)).ToLowerInvariant();
@@ -74,6 +59,10 @@ internal static class Yaml
         if (node is not YamlScalarNode { Value: { } text })
             throw Error(node, path, "must be a single value");
 
+        // A word processor turns quotes into curly ones, which YAML takes for a part of the text.
+        if (node is YamlScalarNode { Style: ScalarStyle.Plain } && CurlyQuotesPattern().IsMatch(text))
+            text = text[1..^1];
+
         return text.Trim().Normalize();
     }
 
@@ -85,6 +74,27 @@ internal static class Yaml
             throw Error(node, path, "must hold keys and values");
 
         return map.Children.Select(child => new YamlEntry(Text(child.Key, path), child.Value));
+    }
+
+    /// <summary>Refuses two values for one setting, however its key is spelt.</summary>
+    /// <param name="settingOf">Gives the same text for all keys of a setting.</param>
+    public static void RequireNoConflict(IEnumerable<YamlEntry> entries, Func<string, string> settingOf)
+    {
+        var earlier = new Dictionary<string, YamlNode>();
+        foreach (var (key, value) in entries.Where(entry => !IsNull(entry.Value)))
+        {
+            var setting = settingOf(key);
+            if (earlier.TryGetValue(setting, out var first) && !first.Equals(value))
+                throw Error(value, key, $"is already set in line {first.Start.Line}; remove one of the two");
+
+            earlier.TryAdd(setting, value);
+        }
+    }
+
+    public static InputException UnknownKey(YamlNode value, string path, IEnumerable<string> known)
+    {
+        var hint = IsNull(value) ? "; if it is the rest of a value with a comma, put that value in quotes" : "";
+        return Error(value, path, $"is not one of the keys {string.Join(", ", known)}{hint}");
     }
 
     /// <summary>A list's items. A single value counts as a list of one.</summary>
@@ -99,12 +109,14 @@ internal static class Yaml
     /// <summary>The values of known keys. Any other key is an error, since it is most likely misspelt.</summary>
     public static Dictionary<string, YamlNode> Keys(YamlNode? node, string path, params string[] known)
     {
+        RequireNoConflict(Entries(node, path), Fold);
+
         var values = new Dictionary<string, YamlNode>();
         foreach (var (written, value) in Entries(node, path))
         {
             var key = known.FirstOrDefault(candidate => IsSameKey(candidate, written));
             if (key is null)
-                throw Error(value, written, $"is not one of the keys {string.Join(", ", known)}");
+                throw UnknownKey(value, written, known);
 
             values.TryAdd(key, value);
         }
@@ -114,25 +126,6 @@ internal static class Yaml
 
     private static bool IsNotSeparator(char symbol) => symbol is not ('_' or '-') && !char.IsWhiteSpace(symbol);
 
-    /// <summary>Loading is recursive, so deep nesting would overflow the stack.</summary>
-    private static void RequireShallow(string text, string source)
-    {
-        var parser = new Parser(new StringReader(text));
-        var depth = 0;
-        while (parser.MoveNext())
-        {
-            depth += parser.Current!.NestingIncrease;
-            Require.That(depth < NestingLimit, source, "is nested too deeply");
-        }
-    }
-
-    private static YamlNode OnlyDocument(string text, string source)
-    {
-        var stream = new YamlStream();
-        stream.Load(new MergingParser(new Parser(new StringReader(text))));
-
-        YamlNode[] roots = [.. stream.Documents.Select(document => document.RootNode).Where(root => !IsNull(root))];
-        Require.That(roots.Length <= 1, source, "holds more than one document");
-        return roots.FirstOrDefault() ?? new YamlScalarNode("");
-    }
+    [GeneratedRegex("^(?:[“„][^“”]*[”“]|‘[^‘’]*’)$")]
+    private static partial Regex CurlyQuotesPattern();
 }

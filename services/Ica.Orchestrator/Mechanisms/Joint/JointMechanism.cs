@@ -13,7 +13,7 @@ internal sealed class JointMechanism(JointSettings settings) : IMechanism
 
     private readonly JointStep[] schedule = JointSchedule.Of(settings);
 
-    public Workload Expect(Sale sale) => new(1 + schedule.Length, settings.Budget.Total);
+    public Workload Expect(Sale sale) => settings.Budget.Expect(sale, 1 + schedule.Length, settings.Budget.Total);
 
     public async Task<RoundPlan?> NextRoundAsync(History history, ITrainer trainer, ISolver solver)
     {

@@ -10,7 +10,7 @@ namespace Ica.Orchestrator.Mechanisms.Mlca;
 /// </summary>
 internal sealed class MlcaMechanism(MlcaSettings settings) : IMechanism
 {
-    public Workload Expect(Sale sale) => new(settings.Rounds, settings.Budget.Total);
+    public Workload Expect(Sale sale) => settings.Budget.Expect(sale, settings.Rounds, settings.Budget.Total);
 
     public async Task<RoundPlan?> NextRoundAsync(History history, ITrainer trainer, ISolver solver)
     {

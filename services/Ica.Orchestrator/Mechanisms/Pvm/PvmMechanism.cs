@@ -15,7 +15,7 @@ internal sealed class PvmMechanism(PvmSettings settings) : IMechanism
         var economiesPerBidder = sale.Bidders.Length;
         var initialDraws = settings.SharesInitialBids ? 1 : economiesPerBidder;
         var queries = economiesPerBidder * settings.Budget.Adaptive + initialDraws * settings.Budget.Initial;
-        return new Workload(1 + settings.Budget.Adaptive, queries);
+        return settings.Budget.Expect(sale, 1 + settings.Budget.Adaptive, queries);
     }
 
     public async Task<RoundPlan?> NextRoundAsync(History history, ITrainer trainer, ISolver solver)

@@ -1,3 +1,6 @@
+using Ica.Core.Tables;
+using Ica.Orchestrator.Auctions;
+
 namespace Ica.Orchestrator.Mechanisms.ValueQueries;
 
 /// <summary>How many value queries a bidder gets.</summary>
@@ -10,6 +13,14 @@ internal sealed record QueryBudget(int Total, int Initial)
 
     /// <summary>The queries that models choose.</summary>
     public int Adaptive => Total - Initial;
+
+    /// <summary>No bundle is asked twice, so a small sale runs out of bundles before it runs out of queries.</summary>
+    public Workload Expect(Sale sale, int plannedRounds, int plannedQueries)
+    {
+        var bundles = BundleSpace.CountBundles(sale.Catalogue.Units) - 1;
+        var laterRounds = Math.Max(0, bundles - Initial);
+        return new Workload((int)Math.Min(plannedRounds, 1 + laterRounds), (int)Math.Min(plannedQueries, bundles));
+    }
 
     /// <summary>The budget that was given, checked, with this one as the default.</summary>
     public QueryBudget Overridden(int? givenTotal, int? givenInitial)

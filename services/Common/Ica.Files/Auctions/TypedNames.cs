@@ -1,0 +1,38 @@
+namespace Ica.Files;
+
+/// <summary>Looks for names in an auction file that YAML has joined or cut in two.</summary>
+internal static class TypedNames
+{
+    /// <summary>Splits `A, B` where it stands for goods, unless a good has that very name.</summary>
+    public static void SplitListsOfGoods(V1.AuctionSpec spec)
+    {
+        var goods = spec.Catalogue?.Goods ?? [];
+        var names = goods.Select(good => good.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var limits = spec.Limits.Concat(spec.Bidders.SelectMany(bidder => bidder.Limits));
+
+        foreach (var list in goods.Select(good => good.Neighbours).Concat(limits.Select(limit => limit.Goods)))
+        {
+            string[] listed = [.. list.SelectMany(GoodsIn)];
+            list.Clear();
+            list.AddRange(listed);
+        }
+
+        string[] GoodsIn(string text)
+        {
+            var parts = text.Split([',', ';'], StringSplitOptions.TrimEntries);
+            return !names.Contains(text) && parts.All(names.Contains) ? parts : [text];
+        }
+    }
+
+    public static IEnumerable<string> Doubts(V1.AuctionSpec spec)
+    {
+        if (spec.Bidders is [{ Name: var only }] && !only.All(char.IsLetter))
+            yield return $"bidders: {Require.Quote(only)} is read as the only bidder; list several as [Ann, Bob]";
+
+        if (spec.Catalogue?.Goods is [{ Name: var good }] && good.AsSpan().ContainsAny(',', ';'))
+            yield return $"goods: {Require.Quote(good)} is read as the only good; list several as [North, South]";
+
+        foreach (var name in spec.Bidders.Select(bidder => bidder.Name).Where(TypedList.IsLegalForm))
+            yield return $"bidders: {Require.Quote(name)} is read as a bidder; put a name with a comma in quotes";
+    }
+}

@@ -1,0 +1,72 @@
+using Ica.Files;
+
+namespace Ica.Reports.Auctions;
+
+/// <summary>What the server understood of a sale, for its auctioneer to check.</summary>
+/// <param name="Terms">The size, the rules and the work to expect, in a line each.</param>
+/// <param name="Tables">All goods, bidders and limits. A table that would be empty is left out.</param>
+internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
+{
+    public static SaleSummary Of(V1.CreateAuctionResponse created)
+    {
+        var spec = created.Auction.Spec;
+        TextTable[] tables = [Goods(spec), Bidders(spec), AllocationLimits(spec)];
+        return new([Rules(spec), Workload(created)], [.. tables.Where(table => table.Rows.Length > 0)]);
+    }
+
+    private static string Rules(V1.AuctionSpec spec)
+    {
+        var size = $"{Count(spec.Catalogue.Goods.Count, "good")}, {Count(spec.Bidders.Count, "bidder")}";
+        var rounding = spec.CurrencyUnit > 0 ? $", currency unit {spec.CurrencyUnit}" : "";
+        return $"{size}; mechanism {spec.Mechanism.Spelling()}, payments {spec.PaymentRule.Spelling()}{rounding}";
+    }
+
+    private static string Workload(V1.CreateAuctionResponse created)
+    {
+        var length = DurationText.Format(created.Auction.Spec.RoundLength.ToTimeSpan());
+        var rounds = Count(created.ExpectedRounds, "round");
+        var queries = Count(created.ExpectedQueries, "query", "queries");
+        return $"Expect up to about {rounds} of at most {length}, and at most {queries} per bidder.";
+    }
+
+    private static TextTable Goods(V1.AuctionSpec spec)
+    {
+        var goods = spec.Catalogue.Goods;
+        var rows = goods.Zip(spec.Catalogue.ToCore().Units, GoodRow);
+        return new TextTable("Goods", ["Good", ">Units", ">Reserve price", "Attributes"], [.. rows]);
+    }
+
+    private static string[] GoodRow(V1.Good good, int units) =>
+        [good.Name, $"{units}", Money.Format(good.ReservePrice), string.Join("; ", Attributes(good))];
+
+    private static IEnumerable<string> Attributes(V1.Good good)
+    {
+        foreach (var (key, label) in good.Labels)
+            yield return $"{key}: {label}";
+        foreach (var (key, number) in good.Numbers)
+            yield return $"{key}: {number}";
+        if (good.Neighbours.Count > 0)
+            yield return $"neighbours: {string.Join(", ", good.Neighbours)}";
+    }
+
+    private static TextTable Bidders(V1.AuctionSpec spec)
+    {
+        var rows = spec.Bidders.Select(bidder =>
+            new[] { bidder.Name, bidder.Simulated is null ? "remote" : "simulated" }
+        );
+        return new TextTable("Bidders", ["Bidder", "Kind"], [.. rows]);
+    }
+
+    private static TextTable AllocationLimits(V1.AuctionSpec spec)
+    {
+        var common = spec.Limits.Select(limit => LimitRow("every bidder", limit));
+        var own = spec.Bidders.SelectMany(bidder => bidder.Limits.Select(limit => LimitRow(bidder.Name, limit)));
+        return new TextTable("Limits", ["Limit for", ">Most units", "Of"], [.. common, .. own]);
+    }
+
+    private static string[] LimitRow(string bidder, V1.AllocationLimit limit) =>
+        [bidder, $"{limit.MaxUnits}", string.Join(", ", limit.Goods.DefaultIfEmpty("all goods"))];
+
+    private static string Count(int count, string singular, string? plural = null) =>
+        count == 1 ? $"1 {singular}" : $"{count} {plural ?? $"{singular}s"}";
+}

@@ -1,9 +1,7 @@
-using Ica.Reports.Auctions;
-
 namespace Ica.Cli;
 
 /// <summary>Shows a settlement's progress: live on a terminal, and now and then in a log.</summary>
-internal sealed class SettlementLine(Terminal terminal)
+internal sealed class SettlementLine(Terminal terminal, Func<V1.SettlementProgress, string> describe)
 {
     private const double QuietSeconds = 1;
     private const double SecondsBetweenLogLines = 5;
@@ -16,7 +14,7 @@ internal sealed class SettlementLine(Terminal terminal)
         if (progress.Seconds < QuietSeconds || !(isDue || terminal.IsInteractive))
             return;
 
-        terminal.Progress(SettlementText.Describe(progress));
+        terminal.Progress(describe(progress));
         shown = progress;
     }
 }

@@ -15,6 +15,9 @@ const loader = require("@grpc/proto-loader");
 
 const UNIT_VALUE = 3_000_000;
 
+// The number of this choice in catalogue.proto.
+const DIRECTION_BUY = 2;
+
 // The connection is lost, the server is away, or the round closed first. The next view says what is still open.
 const PASSING_ERRORS = [
   grpc.status.UNAVAILABLE,
@@ -175,6 +178,9 @@ async function* watch(client, metadata) {
  */
 async function actOn(view, client, metadata) {
   const { bidder, award, openRound } = view;
+  if (view.direction === DIRECTION_BUY) {
+    throw new Error("this auction asks for costs, and this bidder states values");
+  }
   if (award) {
     console.log(`${bidder} wins goods [${award.bundle?.goods}] and pays ${award.payment}`);
   }

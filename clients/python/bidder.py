@@ -125,6 +125,8 @@ def watch(stub: bidder_pb2_grpc.BidderServiceStub, metadata: Metadata) -> Iterat
 
 
 def act_on(view: bidder_pb2.BidderView, stub: bidder_pb2_grpc.BidderServiceStub, metadata: Metadata) -> None:
+    if view.direction == catalogue_pb2.DIRECTION_BUY:
+        sys.exit("this auction asks for costs, and this bidder states values")
     if view.HasField("award"):
         print(f"{view.bidder} wins goods {list(view.award.bundle.goods)} and pays {view.award.payment}")
     elif view.HasField("open_round") and not view.open_round.confirmed:

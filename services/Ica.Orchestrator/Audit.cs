@@ -40,7 +40,8 @@ internal static class Audit
             var accepted = isAccepted
                 ? new AcceptanceAudit(history.Sale, finished, solverChannel, timeForClaims)
                 : null;
-            Compare(finished.Outcome, await RecomputeAsync(history, solverChannel, accepted, cancel), history.Sale);
+            var recomputed = await RecomputeAsync(history, solverChannel, accepted, cancel);
+            Compare(history.Sale.Restate(finished.Outcome), history.Sale.Restate(recomputed), history.Sale);
             return new Verdict(Fault: null, accepted?.Claims);
         }
         catch (AuditFaultException fault)
@@ -83,7 +84,7 @@ internal static class Audit
         var recorded = stored.ToDomain(link.Hash);
         if (recorded.Number != number || !CanFollow(history, recorded))
             throw new AuditFaultException($"event {number} is out of order");
-        return history.Apply(recorded);
+        return history.ApplyStored(recorded);
     }
 
     /// <summary>A history trusts its events, so a forged one can make it throw nearly anything.</summary>
@@ -93,6 +94,7 @@ internal static class Audit
                 or InvalidProtocolBufferException
                 or InvalidDataException
                 or ArgumentException
+                or FormatException
                 or NullReferenceException
                 or IndexOutOfRangeException;
 

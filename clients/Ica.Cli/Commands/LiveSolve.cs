@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using Grpc.Core;
+using Ica.Files;
+using Ica.Reports.Auctions;
 
 namespace Ica.Cli.Commands;
 
@@ -10,6 +12,10 @@ internal sealed class LiveSolve(Connection connection, V1.SolveRequest request, 
     private V1.Findings known = new();
     private V1.Solution? best;
 
+    /// <summary>Puts the progress into words.</summary>
+    public Func<V1.SettlementProgress, string> Describe { get; init; } =
+        progress => SettlementText.Describe(progress, Wording.Sale);
+
     /// <summary>Null before the first allocation.</summary>
     public V1.SolveResponse? BestSoFar =>
         best is null ? null : new() { Solutions = { best }, Seconds = clock.Elapsed.TotalSeconds };
@@ -17,7 +23,7 @@ internal sealed class LiveSolve(Connection connection, V1.SolveRequest request, 
     /// <summary>Null if the server is too old to report progress.</summary>
     public async Task<V1.SolveResponse?> RunAsync(CancellationToken cancel)
     {
-        var line = new SettlementLine(terminal);
+        var line = new SettlementLine(terminal, Describe);
         try
         {
             await foreach (var message in connection.StreamAsync(GoOn, cancel))

@@ -52,6 +52,7 @@ internal static class CatalogueMapping
         return new Good(name, units)
         {
             ReservePrice = Require.Amount(good.ReservePrice, "reserve_price"),
+            CeilingPrice = good.HasCeilingPrice ? Require.Amount(good.CeilingPrice, "ceiling_price") : null,
             Labels = good.Labels,
             Numbers = good.Numbers,
         };
@@ -92,8 +93,9 @@ internal static class CatalogueMapping
         return neighbours;
     }
 
-    private static V1.Good WriteGood(Good good, Catalogue catalogue) =>
-        new()
+    private static V1.Good WriteGood(Good good, Catalogue catalogue)
+    {
+        var message = new V1.Good
         {
             Name = good.Name,
             Units = good.Units,
@@ -102,6 +104,10 @@ internal static class CatalogueMapping
             Numbers = { good.Numbers.ToDictionary() },
             Neighbours = { NamesOf(good.Neighbours, catalogue) },
         };
+        if (good.CeilingPrice is { } ceiling)
+            message.CeilingPrice = ceiling;
+        return message;
+    }
 
     private static AllocationLimit ReadLimit(V1.AllocationLimit message, Catalogue catalogue)
     {

@@ -10,6 +10,7 @@ internal sealed class Catalogue
         Goods = [.. goods];
         Units = [.. Goods.Select(good => good.Units)];
         ReservePrices = [.. Goods.Select(good => good.ReservePrice)];
+        Ceilings = Ceilings.Of(Goods);
 
         foreach (var (position, good) in Goods.Index())
         {
@@ -24,6 +25,9 @@ internal sealed class Catalogue
 
     public double[] ReservePrices { get; }
 
+    /// <summary>Null unless every good has a ceiling price, as in a purchase.</summary>
+    public Ceilings? Ceilings { get; }
+
     public int Count => Goods.Count;
 
     /// <summary>A catalogue of goods that are named by their positions.</summary>
@@ -35,12 +39,17 @@ internal sealed class Catalogue
     public int PositionOf(string name) =>
         Find(name) ?? throw new InputException("", $"there is no good named {Require.Quote(name)}");
 
+    /// <summary>The units that none of the bundles holds. They must fit the supply.</summary>
+    public Bundle LeftBy(IEnumerable<Bundle> bundles) => Bundle.FromCounts(UnitsLeftBy(bundles));
+
     /// <summary>Whether the bundles together fit the supply.</summary>
-    public bool Supplies(IEnumerable<Bundle> bundles)
+    public bool Supplies(IEnumerable<Bundle> bundles) => UnitsLeftBy(bundles).All(count => count >= 0);
+
+    private int[] UnitsLeftBy(IEnumerable<Bundle> bundles)
     {
         int[] unitsLeft = [.. Units];
         foreach (var bundle in bundles)
             bundle.AddTo(unitsLeft, times: -1);
-        return unitsLeft.All(count => count >= 0);
+        return unitsLeft;
     }
 }

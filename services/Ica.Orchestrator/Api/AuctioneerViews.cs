@@ -23,7 +23,7 @@ internal static class AuctioneerViews
             Deadline = history.OpenRound?.Deadline?.ToTimestamp(),
             AwaitedBidders = { awaited.Select(bidder => sale.BidderNames[bidder]) },
             Spec = sale.Spec,
-            Outcome = history.Outcome?.ToMessage(),
+            Outcome = history.Outcome is { } outcome ? sale.Restate(outcome).ToMessage() : null,
             QueriesAnswered = { history.Records.Select(record => record.QueriesAnswered) },
             Timing = history.Timing.ToMessage(),
             Standing = StandingOf(history)?.ToMessage(),

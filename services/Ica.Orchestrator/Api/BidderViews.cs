@@ -39,23 +39,25 @@ internal static class BidderViews
             Catalogue = sale.Spec.Catalogue,
             Limits = { sale.Spec.LimitsOf(bidder) },
             CurrencyUnit = sale.Currency.Unit,
-            Reports = { history.BidsOf(bidder).Select(bid => bid.ToMessage()) },
-            Award = history.Outcome?.Awards[bidder].ToMessage(),
-            OpenRound = history.OpenRound is { } round ? Of(round, bidder) : null,
+            Reports = { history.BidsOf(bidder).Select(bid => sale.Restate(bid).ToMessage()) },
+            Award = history.Outcome is { } outcome ? sale.Restate(outcome.Awards[bidder]).ToMessage() : null,
+            OpenRound = history.OpenRound is { } round ? Of(round, bidder, sale) : null,
+            Direction = sale.Spec.Direction,
         };
     }
 
-    private static V1.OpenRound Of(Round round, int bidder)
+    private static V1.OpenRound Of(Round round, int bidder, Sale sale)
     {
         var sheet = round.Sheets[bidder];
-        var answers = sheet.Answers.Values.OrderBy(answer => answer.QueryId);
+        var queries = round.QueriesOf(bidder);
+        var answers = sale.Restate(sheet.Answers.Values, queries).OrderBy(answer => answer.QueryId);
         return new V1.OpenRound
         {
             Round = round.Number,
             Deadline = round.Deadline?.ToTimestamp(),
-            Queries = { round.QueriesOf(bidder).Select(query => query.ToMessage()) },
+            Queries = { queries.Select(query => sale.Restate(query).ToMessage()) },
             Answers = { answers.Select(answer => answer.ToMessage()) },
-            Bids = { sheet.Bids.Select(bid => bid.ToMessage()) },
+            Bids = { sheet.Bids.Select(bid => sale.Restate(bid).ToMessage()) },
             Confirmed = !round.Awaits(bidder),
             Supplementary = round.Plan.IsSupplementary,
             TakesWithdrawals = true,

@@ -44,14 +44,9 @@ internal sealed record BidderRecord
     /// <summary>Whether asking would tell nothing new. The empty bundle is known to be worth 0.</summary>
     public bool Knows(Bundle bundle) => bundle.IsEmpty || Values.ContainsKey(bundle);
 
-    public IEnumerable<Report> ReportsOn(IEnumerable<Bundle> bundles)
-    {
-        foreach (var bundle in bundles)
-        {
-            if (Values.GetValueOrDefault(bundle) is { } value)
-                yield return new Report(bundle, value);
-        }
-    }
+    /// <summary>A cost above the ceiling counts as saving nothing, so that a huge one misleads no model.</summary>
+    public IEnumerable<Report> ReportsOn(IEnumerable<Bundle> bundles) =>
+        StatedOn(bundles).Select(report => report with { Value = Math.Max(0, report.Value) });
 
     /// <summary>
     /// The binding bids: on each bundle, the highest of its reported value and its costs when demanded.
@@ -59,7 +54,7 @@ internal sealed record BidderRecord
     public IEnumerable<Report> Bids(Currency currency)
     {
         var clockBids = Demands.Where(demand => !demand.Bundle.IsEmpty).Select(demand => demand.ToBid(currency));
-        var bidsByBundle = Reports.Concat(clockBids).GroupBy(bid => bid.Bundle);
+        var bidsByBundle = StatedOn(SeenBundles).Concat(clockBids).GroupBy(bid => bid.Bundle);
         return bidsByBundle.Select(bids => new Report(bids.Key, bids.Max(bid => bid.Value)));
     }
 
@@ -80,6 +75,15 @@ internal sealed record BidderRecord
         foreach (var bid in sheet.Bids)
             record = record.WithValue(bid.Bundle, bid.Value);
         return record;
+    }
+
+    private IEnumerable<Report> StatedOn(IEnumerable<Bundle> bundles)
+    {
+        foreach (var bundle in bundles)
+        {
+            if (Values.GetValueOrDefault(bundle) is { } value)
+                yield return new Report(bundle, value);
+        }
     }
 
     private BidderRecord With(Query query, Answer? answer) =>

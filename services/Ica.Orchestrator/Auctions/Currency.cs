@@ -43,6 +43,9 @@ internal readonly record struct Currency(double Unit)
 
     public double Round(ExactAmount amount) => amount.RoundedDownTo(Unit).ToDouble();
 
+    /// <summary>For a supplier's cost, whose savings are thus rounded down.</summary>
+    public double RoundUp(double cost) => Math.Abs(Round(ExactAmount.Of(-cost)));
+
     /// <param name="noise">How far floating-point sums may have put the amount below its true size.</param>
     public double Round(double amount, double noise = 0)
     {

@@ -11,6 +11,9 @@ internal sealed class Sale
 
     public required Currency Currency { get; init; }
 
+    /// <summary>Set in a purchase. All amounts of its history are then savings: see <see cref="Restating"/>.</summary>
+    public Ceilings? Ceilings { get; init; }
+
     public required RulesVersion Rules { get; init; }
 
     public required IReadOnlyList<string> BidderNames { get; init; }
@@ -47,7 +50,8 @@ internal sealed class Sale
     {
         get
         {
-            if (!IsLive || !Currency.IsExact)
+            var mustStayExact = Ceilings is not null || (IsLive && Currency.IsExact);
+            if (!mustStayExact)
                 return Core.Limits.Amount;
 
             // No payment is above a bid, but the pvm rule can pay a bidder as much as all its rivals have bid.
@@ -67,8 +71,11 @@ internal sealed class Sale
         }
 
         var withoutNegativeZero = Math.Abs(Require.Amount(amount, field));
-        return Currency.Round(withoutNegativeZero);
+        return Ceilings is null ? Currency.Round(withoutNegativeZero) : Currency.RoundUp(withoutNegativeZero);
     }
+
+    /// <summary>No cost is below zero, so no supplier saves more than the ceiling.</summary>
+    public double LargestBidOn(Bundle bundle) => Ceilings?.PriceOf(bundle).ToDouble() ?? LargestAmount;
 
     public bool HasName(int bidder, string name) =>
         BidderNames[bidder].Equals(name, StringComparison.OrdinalIgnoreCase);

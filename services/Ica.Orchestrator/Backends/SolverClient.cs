@@ -45,7 +45,7 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
 
     public async Task<Outcome> SettleAsync(Func<int, IEnumerable<Report>> bidsOf, Economy economy, PaymentRule rule)
     {
-        var bidders = sale.Bidders.Select(bidder => Modelled(bidder, new XorBids([.. bidsOf(bidder)]).ToMessage()));
+        var bidders = sale.Bidders.Select(bidder => Modelled(bidder, AbleToWin(bidsOf(bidder)).ToMessage()));
         var problem = ToMessage(new Problem(economy));
         problem.PaymentRule = rule;
 
@@ -62,6 +62,9 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
         var solution = response.Solutions[0];
         return new Outcome([.. solution.Awards.Select(award => award.ToCore())]) { Gap = solution.Gap?.ToDomain() };
     }
+
+    /// <summary>In a purchase, a cost above the ceiling has negative savings.</summary>
+    private static XorBids AbleToWin(IEnumerable<Report> bids) => new([.. bids.Where(bid => bid.Value >= 0)]);
 
     private static Allocation? AllocationOf(V1.Solution solution) =>
         solution.Awards.Count == 0 ? null : new Allocation([.. solution.Awards.Select(award => award.Bundle.ToCore())]);

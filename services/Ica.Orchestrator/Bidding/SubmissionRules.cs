@@ -30,7 +30,8 @@ internal sealed class SubmissionRules(History history, int bidder)
         switch (query)
         {
             case ValueQuery:
-                Require.That(answer is ValueAnswer, "", $"query {query.Id} asks for a value");
+                var amount = history.Sale.Ceilings is null ? "a value" : "a cost, as its value";
+                Require.That(answer is ValueAnswer, "", $"query {query.Id} asks for {amount}");
                 break;
             case DemandQuery asked:
                 if (answer is not DemandAnswer demand)
@@ -91,7 +92,7 @@ internal sealed class SubmissionRules(History history, int bidder)
     private void CheckNewBids(IReadOnlyList<Report> bids, Round round)
     {
         var askedBundles = round.QueriesOf(bidder).OfType<ValueQuery>().ToDictionary(query => query.Bundle);
-        var bindingBids = history.BidsOf(bidder).ToDictionary(bid => bid.Bundle, bid => bid.Value);
+        var bindingBids = history.BidsOf(bidder).Select(history.Sale.Restate).ToDictionary(bid => bid.Bundle);
         Require.Each(bids, "bids", CheckedBid);
 
         Report CheckedBid(Report bid)
@@ -100,11 +101,18 @@ internal sealed class SubmissionRules(History history, int bidder)
             if (askedBundles.TryGetValue(bid.Bundle, out var query))
                 throw new InputException("bundle", $"is that of query {query.Id}; answer the query instead");
 
-            var binding = bindingBids.GetValueOrDefault(bid.Bundle);
-            if (bid.Value < binding)
-                throw new InputException("value", $"cannot go below your binding bid of {binding}");
+            if (bindingBids.TryGetValue(bid.Bundle, out var binding))
+                CheckNotWorse(bid.Value, binding.Value);
             return bid;
         }
+    }
+
+    private void CheckNotWorse(double amount, double binding)
+    {
+        if (history.Sale.Ceilings is null)
+            Require.That(amount >= binding, "value", $"cannot go below your binding bid of {binding}");
+        else
+            Require.That(amount <= binding, "value", $"the cost cannot go above your binding bid of {binding}");
     }
 
     private void CheckWithdrawnAnswers(IReadOnlyList<int> queryIds, Round round)

@@ -9,6 +9,7 @@ namespace Ica.Orchestrator.Bidding;
 /// <summary>Checks a bidder's batch and records it as one event, so it is taken whole or not at all.</summary>
 internal sealed class Submissions(Ledger ledger, IAuctionStore store)
 {
+    /// <param name="batch">With its amounts as the bidder stated them.</param>
     public async Task<Receipt> SubmitAsync(string auctionId, ReportsReceived batch, CancellationToken cancel)
     {
         Receipt? firstReceipt = null;
@@ -25,7 +26,7 @@ internal sealed class Submissions(Ledger ledger, IAuctionStore store)
 
             var rules = new SubmissionRules(draft.History, batch.Bidder);
             Require.Within("submission", () => rules.Checked(batch.Submission));
-            draft.Add(batch);
+            draft.Add(draft.History.Restate(batch));
         }
     }
 

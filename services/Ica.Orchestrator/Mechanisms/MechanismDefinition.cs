@@ -23,6 +23,9 @@ internal abstract class MechanismDefinition
     /// <summary>Whether it reads the specification's <c>rounds</c> and <c>target_gap</c>.</summary>
     public virtual bool PlansRounds => false;
 
+    /// <summary>Whether it can run a purchase, in which more goods may well save less.</summary>
+    public virtual bool CanBuy => false;
+
     /// <summary>Fills in and checks the fields that depend on the simulated domain.</summary>
     public virtual Task ResolveSimulationAsync(V1.AuctionSpec spec, ValuationClient valuation) => Task.CompletedTask;
 

@@ -16,6 +16,7 @@ internal static class SaleMapping
             Name = spec.Name,
             Catalogue = catalogue,
             Currency = new Currency(spec.CurrencyUnit) { IsExact = countsMoney && rules >= RulesVersion.Exact },
+            Ceilings = spec.IsPurchase() ? catalogue.Ceilings : null,
             Rules = rules,
             BidderNames = [.. spec.Bidders.Select(bidder => bidder.Name)],
             Limits = Require.Each(spec.Bidders, "bidders", LimitsOf),
@@ -28,6 +29,8 @@ internal static class SaleMapping
 
         AllocationLimit[] LimitsOf(V1.Bidder bidder) => [.. commonLimits, .. bidder.Limits.ToCore(catalogue)];
     }
+
+    public static bool IsPurchase(this V1.AuctionSpec spec) => spec.Direction == V1.Direction.Buy;
 
     public static bool IsRemote(this V1.Bidder bidder) => bidder.Simulated is null;
 

@@ -145,7 +145,7 @@ internal sealed class SimulatedBidders(History history, RoundPlan plan, Valuatio
     private Report Stated(int bidder, Bundle bundle, double trueValue)
     {
         var stated = new Distortion(sale.Spec, bidder).StatedValue(bundle, trueValue);
-        return new Report(bundle, sale.Currency.Round(Math.Min(stated, sale.LargestAmount)));
+        return new Report(bundle, sale.Currency.Round(Math.Min(stated, sale.LargestBidOn(bundle))));
     }
 
     private bool IsSimulated(int bidder) => !sale.Spec.Bidders[bidder].IsRemote();

@@ -34,6 +34,7 @@ internal sealed class SpecResolver(Tiers tiers)
         CheckSize(spec);
 
         var definition = ChooseMechanism(spec);
+        DirectionRules.Check(spec, definition);
         await SimulationRules.ResolveAsync(spec, definition, tiers, cancel);
 
         // A simulated domain may have added goods and bidders.
@@ -43,7 +44,8 @@ internal sealed class SpecResolver(Tiers tiers)
         SimulationRules.ResolveDistortions(spec);
 
         var sale = spec.ToSale();
-        CheckReservePrices(sale);
+        CheckPrices(sale);
+        DirectionRules.CheckTotal(sale);
         definition.Resolve(spec, sale);
         CheckWorkload(definition.Create(spec).Expect(sale), sale);
         ResolvePaymentRule(spec, definition);
@@ -59,6 +61,8 @@ internal sealed class SpecResolver(Tiers tiers)
     {
         var sellsOwnGoods = spec.Simulation is null or { Domain: Domain.Custom or Domain.Bids };
         var usualMechanism = sellsOwnGoods ? V1.Mechanism.Joint : V1.Mechanism.Pvm;
+        if (spec.IsPurchase())
+            usualMechanism = V1.Mechanism.Offers;
         var usualLearner = sellsOwnGoods ? V1.Learner.Mvnn : V1.Learner.Dnn;
 
         spec.Mechanism = Require.Defined(spec.Mechanism, "mechanism").Or(usualMechanism);
@@ -95,7 +99,7 @@ internal sealed class SpecResolver(Tiers tiers)
             spec.Seed = isLive ? RandomSeed() : spec.Simulation.Seed;
 
         if (!spec.HasCurrencyUnit)
-            spec.CurrencyUnit = isLive ? Cent : 0;
+            spec.CurrencyUnit = isLive || spec.IsPurchase() ? Cent : 0;
         if (spec.CurrencyUnit != 0)
             Require.InRange(spec.CurrencyUnit, SmallestCurrencyUnit, LargestCurrencyUnit, "currency_unit");
 
@@ -117,11 +121,13 @@ internal sealed class SpecResolver(Tiers tiers)
         Require.AtMost(covered, MostGoodsUnderLimits, "limits", "goods over all allocation limits");
     }
 
-    private static void CheckReservePrices(Sale sale)
+    private static void CheckPrices(Sale sale)
     {
-        foreach (var (good, price) in sale.Catalogue.ReservePrices.Index())
+        foreach (var (position, good) in sale.Catalogue.Goods.Index())
         {
-            var field = $"catalogue.goods[{good}].reserve_price";
+            var price = good.CeilingPrice ?? good.ReservePrice;
+            var name = good.CeilingPrice is null ? "reserve_price" : "ceiling_price";
+            var field = $"catalogue.goods[{position}].{name}";
             if (sale.CheckedAmount(price, field) != price)
             {
                 var reason = $"must be a whole multiple of the currency's unit, {sale.Currency.Unit}";

@@ -15,7 +15,11 @@ internal static class Chain
     public static bool Follows(this V1.ChainedEvent link, Mark previous) =>
         link.Hash == HashAfter(previous, link.Payload);
 
-    public static History Apply(this History history, V1.ChainedEvent link) => history.Apply(link.ToRecorded());
+    public static History Apply(this History history, V1.ChainedEvent link) => history.ApplyStored(link.ToRecorded());
+
+    /// <summary>Takes an event with its amounts as they are stored.</summary>
+    public static History ApplyStored(this History history, RecordedEvent stored) =>
+        history.Apply(stored with { Event = history.Restate(stored.Event) });
 
     public static RecordedEvent ToRecorded(this V1.ChainedEvent link) =>
         V1.Event.Parser.ParseFrom(link.Payload).ToDomain(link.Hash);

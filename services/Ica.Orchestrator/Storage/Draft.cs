@@ -20,12 +20,12 @@ internal sealed class Draft(History stored, DateTimeOffset now)
 
     public void Add(AuctionEvent next)
     {
-        var message = next.ToMessage(History.LastEvent + 1, Now);
+        var message = History.Restate(next).ToMessage(History.LastEvent + 1, Now);
         var link = History.Link(message.ToByteString());
         links.Add(link);
 
         // The history takes the event as it is stored, so a replay gives the very same one.
-        History = History.Apply(message.ToDomain(link.Hash));
+        History = History.ApplyStored(message.ToDomain(link.Hash));
     }
 
     public void CloseRoundIfComplete()

@@ -4,7 +4,7 @@ namespace Ica.Valuation.Domains;
 
 /// <summary>
 /// Made-up bidders for the auctioneer's own goods, to rehearse a sale. They like neighbouring goods, and tire of
-/// further units.
+/// further units. In a purchase, their values are what they save against the ceiling prices.
 /// </summary>
 internal static class CustomDomain
 {
@@ -14,6 +14,7 @@ internal static class CustomDomain
     private const double UnitsExponent = 0.8;
 
     private static readonly UniformRange MultipleOfPrice = new(1, 3);
+    private static readonly UniformRange ShareOfCeilingSaved = new(0.05, 0.25);
     private static readonly BidderType OnlyType = new("default", Standard: 3, Most: Limits.Bidders);
 
     public static World Draw(Catalogue catalogue, long seed, BidderMix mix)
@@ -24,15 +25,18 @@ internal static class CustomDomain
     }
 
     private static Bidder DrawBidder(Catalogue catalogue, Rng rng) =>
-        new(catalogue, [.. catalogue.ReservePrices.Select(reserve => DrawBaseValue(reserve, rng))]);
+        new(catalogue, [.. catalogue.Goods.Select(good => DrawBaseValue(good, rng))]);
 
-    private static double DrawBaseValue(double reservePrice, Rng rng)
+    private static double DrawBaseValue(Good good, Rng rng)
     {
         var isInterested = rng.Uniform() < ChanceOfInterest;
         if (!isInterested)
             return 0;
 
-        var price = reservePrice > 0 ? reservePrice : PriceWithoutReserve;
+        if (good.CeilingPrice is { } ceiling)
+            return ceiling * ShareOfCeilingSaved.Draw(rng);
+
+        var price = good.ReservePrice > 0 ? good.ReservePrice : PriceWithoutReserve;
         return price * MultipleOfPrice.Draw(rng);
     }
 

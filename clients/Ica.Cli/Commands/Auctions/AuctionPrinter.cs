@@ -1,3 +1,4 @@
+using Ica.Files;
 using Ica.Reports.Auctions;
 
 namespace Ica.Cli.Commands.Auctions;
@@ -25,19 +26,22 @@ internal static class AuctionPrinter
             terminal.WrappedLine($"Deadline {AuctionText.Time(auction.Deadline)}; awaiting {awaited}");
         }
 
+        var words = Wording.Of(auction.Spec.Direction);
         if (auction.Standing is { } standing)
-            terminal.WrappedLine($"Standing: {Standings.Describe(standing)}");
+            terminal.WrappedLine($"Standing: {Standings.Describe(standing, words)}");
 
         if (auction.Settlement is { } progress)
-            terminal.WrappedLine($"Settlement: {SettlementText.Describe(progress)}");
+            terminal.WrappedLine($"Settlement: {SettlementText.Describe(progress, words)}");
 
         if (auction.Outcome?.Gap is { } gap)
-            terminal.WrappedLine($"Accepted: {SettlementText.Describe(gap)}");
+            terminal.WrappedLine($"Accepted: {SettlementText.Describe(gap, words)}");
 
         if (auction.Outcome is not null)
         {
             var table = AuctionTables.Outcome(auction.Spec, auction.Outcome);
             terminal.WrappedTable(table.Headers, table.Rows);
+            if (PurchaseSummary.Of(auction.Spec, auction.Outcome) is { } purchase)
+                terminal.WrappedLine($"{purchase.PaymentsInWords} {purchase.ElsewhereInWords}");
         }
     }
 }

@@ -54,10 +54,11 @@ internal sealed class AuditCommand : LeafCommand
         }
 
         PrintChain(export);
+        var words = Wording.Of(export.Events[0].Created.Spec.Direction);
         if (verdict.Claims is { } claims)
-            PrintAccepted(export.Events[^1].Finished.Outcome, claims);
+            PrintAccepted(export.Events[^1].Finished.Outcome, claims, words);
         else
-            PrintOutcome(export);
+            PrintOutcome(export, words);
     }
 
     private static V1.Event EventOf(string receipt, V1.AuctionExport export)
@@ -77,15 +78,16 @@ internal sealed class AuditCommand : LeafCommand
         terminal.Line($"The chain of {export.Chain.Count} events is whole. Last hash: {lastHash}");
     }
 
-    private void PrintAccepted(V1.Outcome outcome, Claims claims)
+    private void PrintAccepted(V1.Outcome outcome, Claims claims, Wording words)
     {
-        terminal.Line($"The auctioneer accepted the best allocation found: {SettlementText.Describe(outcome.Gap)}.");
+        var gap = SettlementText.Describe(outcome.Gap, words);
+        terminal.Line($"The auctioneer accepted the best allocation found: {gap}.");
         terminal.Line("The recorded allocations are feasible, the outcome is their best, and the payments follow.");
         if (outcome.HasWelfareBound)
-            terminal.Line("The welfare bound follows from the reports.");
+            terminal.Line($"The {words.Welfare} bound follows from the reports.");
 
         PrintTally("bounds", claims.Bounds);
-        PrintTally("proofs of a best total", claims.Proofs);
+        PrintTally($"proofs of a best {words.Total}", claims.Proofs);
     }
 
     private void PrintTally(string subject, Tally tally)
@@ -96,12 +98,12 @@ internal sealed class AuditCommand : LeafCommand
             terminal.Line($"This audit confirmed {tally.Confirmed} of {tally.Made} recorded {subject}.{rest}");
     }
 
-    private void PrintOutcome(V1.AuctionExport export)
+    private void PrintOutcome(V1.AuctionExport export, Wording words)
     {
         if (export.Events[^1].Finished is null)
             terminal.Line("The history has no outcome to check.");
         else if (export.Events[^1].Finished.Outcome.HasWelfareBound)
-            terminal.Line("The allocation, the payments and the welfare bound follow from the reports.");
+            terminal.Line($"The allocation, the payments and the {words.Welfare} bound follow from the reports.");
         else
             terminal.Line("The allocation and the payments follow from the reports.");
     }

@@ -96,7 +96,8 @@ internal sealed class CreateCommand : LeafCommand
         if (created.Tokens.Count > 0)
         {
             var rows = created.Tokens.Select(token => new[] { token.Bidder, token.Token });
-            terminal.Table(["Bidder", "Token (shown only now)"], rows);
+            var bidder = Wording.Of(created.Auction.Spec.Direction).Bidder;
+            terminal.Table([Wording.Title(bidder), "Token (shown only now)"], rows);
         }
     }
 

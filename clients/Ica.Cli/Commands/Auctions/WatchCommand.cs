@@ -1,3 +1,4 @@
+using Ica.Files;
 using Ica.Reports.Auctions;
 
 namespace Ica.Cli.Commands.Auctions;
@@ -30,7 +31,9 @@ internal sealed class WatchCommand : LeafCommand
         await using var connection = server.Connect();
         var auction = await connection.GetAuctionAsync(id(), cancel);
 
-        var events = connection.WatchAsync(id(), after(), terminal.Say, cancel, new SettlementLine(terminal).Show);
+        var words = Wording.Of(auction.Spec.Direction);
+        var line = new SettlementLine(terminal, progress => SettlementText.Describe(progress, words));
+        var events = connection.WatchAsync(id(), after(), terminal.Say, cancel, line.Show);
         await foreach (var entry in events)
             terminal.Line(json() ? entry.ToString() : InWords(entry, auction.Spec));
     }

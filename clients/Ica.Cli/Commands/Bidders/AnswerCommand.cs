@@ -7,7 +7,7 @@ internal sealed class AnswerCommand : LeafCommand
     private readonly Terminal terminal;
     private readonly Func<int?> queryId;
     private readonly Func<string?> goods;
-    private readonly Func<string?> amount;
+    private readonly AmountOptions amount;
     private readonly Func<Dialect> dialect;
     private readonly ServerOptions server;
 
@@ -21,7 +21,7 @@ internal sealed class AnswerCommand : LeafCommand
         this.terminal = terminal;
         queryId = Option<int?>("--query", "Its number, if the round has several.", "N");
         goods = Option<string>("--bundle", "What you take: goods, 'nothing', or for an offer 'suggested'.", "GOODS");
-        amount = Option<string>("--value", "Your bid. A choice that you have valued before needs none.", "AMOUNT");
+        amount = new AmountOptions(this, "Your bid. A choice that you have bid on before needs none.");
         dialect = DialectOptions.AddTo(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
@@ -38,7 +38,7 @@ internal sealed class AnswerCommand : LeafCommand
         var recorded = await bidder.SubmitAsync(submission, round, cancel);
 
         new ChangePrinter(terminal, view).PrintChanges(recorded);
-        LowValues.Warn(terminal, view, recorded);
+        DoubtfulAmounts.Warn(terminal, view, recorded);
     }
 
     private V1.Query QueryIn(V1.OpenRound round)
@@ -55,11 +55,15 @@ internal sealed class AnswerCommand : LeafCommand
     private V1.Answer AnswerTo(V1.Query query, V1.BidderView view)
     {
         var catalogue = view.Catalogue.ToCore();
-        double? value = amount() is { } typed ? TypedAmount.Parse(typed, dialect()) : null;
+        var value = amount.Read(view, dialect());
         if (query.Bundle is not null)
         {
-            Require.That(goods() is null, "--bundle", $"query {query.Id} asks only for a value");
-            Require.That(value is not null, "--value", $"is required for query {query.Id}");
+            Require.That(
+                goods() is null,
+                "--bundle",
+                $"query {query.Id} asks only for a {Wording.Of(view.Direction).Value}"
+            );
+            Require.That(value is not null, AmountOptions.NameIn(view), $"is required for query {query.Id}");
             return new V1.Answer { QueryId = query.Id, Value = value!.Value };
         }
 

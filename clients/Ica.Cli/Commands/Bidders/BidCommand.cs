@@ -6,7 +6,7 @@ internal sealed class BidCommand : LeafCommand
 {
     private readonly Terminal terminal;
     private readonly Func<string?> goods;
-    private readonly Func<string?> amount;
+    private readonly AmountOptions amount;
     private readonly Func<Dialect> dialect;
     private readonly ServerOptions server;
 
@@ -19,7 +19,7 @@ internal sealed class BidCommand : LeafCommand
     {
         this.terminal = terminal;
         goods = Option<string>("--bundle", "Goods with optional counts.", "GOODS", required: true);
-        amount = Option<string>("--value", "Your bid.", "AMOUNT", required: true);
+        amount = new AmountOptions(this, "Your bid.");
         dialect = DialectOptions.AddTo(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
@@ -27,15 +27,17 @@ internal sealed class BidCommand : LeafCommand
 
     private async Task RunAsync(CancellationToken cancel)
     {
+        Require.That(amount.IsGiven, "--value", "is required, or --cost in a purchase");
+
         await using var bidder = BidderClient.Connect(server, terminal);
         var view = await bidder.GetViewAsync(cancel);
 
         var bundle = BundleText.Parse(TableFile.Tidy(goods()!), view.Catalogue.ToCore());
-        var value = TypedAmount.Parse(amount()!, dialect());
+        var value = amount.Read(view, dialect())!.Value;
         var round = view.RequireOpenRound();
 
         var submission = new RoundEntries(round).Submission([new Report(bundle, value)], withdrawn: []);
         var recorded = await bidder.SubmitAsync(submission, round, cancel);
-        LowValues.Warn(terminal, view, recorded);
+        DoubtfulAmounts.Warn(terminal, view, recorded);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ImportCommand : LeafCommand
         var printer = new ChangePrinter(terminal, view);
         printer.PrintChanges(recorded);
         printer.WarnOfBidsThatStand(sheet);
-        LowValues.Warn(terminal, view, recorded);
+        DoubtfulAmounts.Warn(terminal, view, recorded);
         if (sheet.IsBlank)
             terminal.Say($"warning: {path()} has no amounts in it");
     }

@@ -11,6 +11,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
 
     private readonly V1.OpenRound round = view.OpenRound;
     private readonly Catalogue catalogue = view.Catalogue.ToCore();
+    private readonly Wording words = Wording.Of(view.Direction);
 
     /// <summary>The view with all that has been recorded here.</summary>
     private V1.BidderView current = view;
@@ -93,7 +94,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
         submission.Round = round.Round;
         var recorded = await bidder.SubmitAsync(submission, round, cancel);
 
-        var hasWarned = LowValues.Warn(terminal, current, recorded);
+        var hasWarned = DoubtfulAmounts.Warn(terminal, current, recorded);
         current = current.After(recorded);
         return hasWarned ? Reply.RecordedWithWarning : Reply.Recorded;
     }
@@ -113,7 +114,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
     private string PromptFor(V1.Query query) =>
         query.Bundle is null
             ? "Your demand (goods, or 'nothing')"
-            : $"Value of {BundleText.Format(query.Bundle.ToCore(), catalogue)}";
+            : $"{Wording.Title(words.Value)} of {BundleText.Format(query.Bundle.ToCore(), catalogue)}";
 
     private V1.Submission ReadAnswer(V1.Query query, string text)
     {
@@ -154,7 +155,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
         var known = StatedValues.In(current).Of(bundle);
         var price = OfferText.Amount(offer.ShownPriceOf(bundle));
         var shortcut = known is { } value ? $" (an empty line keeps {Money.Format(value)})" : "";
-        var text = await ReadLineAsync($"That is priced at {price}. Its value to you{shortcut}", cancel);
+        var text = await ReadLineAsync($"That is priced at {price}. Its {words.Value} to you{shortcut}", cancel);
         return text is "" ? known : TypedAmount.Parse(text, dialect);
     }
 

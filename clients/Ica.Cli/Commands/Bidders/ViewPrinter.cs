@@ -8,6 +8,7 @@ namespace Ica.Cli.Commands.Bidders;
 internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
 {
     private readonly Catalogue catalogue = view.Catalogue.ToCore();
+    private readonly Wording words = Wording.Of(view.Direction);
 
     public void Print()
     {
@@ -15,7 +16,7 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
         terminal.Line($"{view.Bidder} in {auction}: {view.State.Spelling()}");
 
         if (view.Award is { } award)
-            terminal.Line($"You win {InWords(award.Bundle)}, and pay {Money.Format(award.Payment)}.");
+            terminal.Line($"You win {InWords(award.Bundle)}, and {words.Pay} {Money.Format(award.Payment)}.");
 
         if (view.OpenRound is { } round)
             PrintRound(round);
@@ -37,7 +38,7 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
 
     private void PrintRoundWithOffers(V1.OpenRound round, OpenOffer[] offers)
     {
-        string[] rules = [OfferText.Task, OfferText.Binding, .. OfferText.Limits(view)];
+        string[] rules = [words.Task, words.Binding, .. OfferText.Limits(view)];
         foreach (var rule in rules)
             terminal.Line(rule);
 
@@ -45,7 +46,7 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
         {
             terminal.Line();
             var bids = view.Reports.Select(bid => new[] { InWords(bid.Bundle), Money.Format(bid.Value) });
-            terminal.Table(["Your bids from closed rounds", ">Value"], bids);
+            terminal.Table(["Your bids from closed rounds", $">{Wording.Title(words.Value)}"], bids);
         }
 
         var stated = StatedValues.In(view);
@@ -79,9 +80,9 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
         offer.Choice switch
         {
             null => "You have not answered.",
-            { Bundle.IsEmpty: true } => "You take nothing.",
-            { } choice =>
-                $"You take {BundleText.Format(choice.Bundle, catalogue)}, worth {Money.Format(choice.Value)}.",
+            { Bundle.IsEmpty: true } => $"You {words.Take} nothing.",
+            { } choice => $"You {words.Take} {BundleText.Format(choice.Bundle, catalogue)}, "
+                + $"{words.Worth} {Money.Format(choice.Value)}.",
         };
 
     private void PrintDemandQuery(V1.OpenRound round, V1.Prices prices)
@@ -106,7 +107,7 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
         foreach (var bid in round.Bids)
             rows.Add(["own", InWords(bid.Bundle), Money.Format(bid.Value)]);
 
-        terminal.Table([">Query", "Bundle", ">Your value"], rows);
+        terminal.Table([">Query", "Bundle", $">Your {words.Value}"], rows);
     }
 
     private string InWords(V1.Bundle bundle) => BundleText.Format(bundle.ToCore(), catalogue);

@@ -15,7 +15,6 @@ internal static class AnswerSheet
 {
     // A sheet asks either for the value of bundles, or for the units of each good that are demanded at given prices.
     private const string SubjectColumn = "bundle|good";
-    private const string AnswerColumn = "value|units";
 
     public static void Write(string path, V1.BidderView view)
     {
@@ -34,20 +33,22 @@ internal static class AnswerSheet
     {
         var round = view.OpenRound;
         var catalogue = view.Catalogue.ToCore();
-        string[] columns = HasOffers(round) ? ["bundle", "value"] : [SubjectColumn, AnswerColumn];
+        var valueColumn = Wording.Of(view.Direction).Value;
+        var answerColumn = $"{valueColumn}|units";
+        string[] columns = HasOffers(round) ? ["bundle", valueColumn] : [SubjectColumn, answerColumn];
         var table = TableFile.Read(path, dialect, columns);
         RequireBidderAndRound(table, view.Bidder, round.Round);
         if (HasOffers(round))
             return ReadWithOffers(table, view, catalogue, replacesAll);
 
         var subjectColumn = table.Column(SubjectColumn);
-        var answers = table.Numbers(table.Column(AnswerColumn));
+        var answers = table.Numbers(table.Column(answerColumn));
         var sheet = new FilledSheet(table, subjectColumn, answers);
 
         var demandQuery = round.Queries.FirstOrDefault(query => query.Prices is not null);
         var asksForDemand = demandQuery is not null;
         var holdsDemand = table.Column("units") is not null;
-        var neededColumns = asksForDemand ? "good and units" : "bundle and value";
+        var neededColumns = asksForDemand ? "good and units" : $"bundle and {valueColumn}";
         Require.That(holdsDemand == asksForDemand, path, $"round {round.Round} needs the columns {neededColumns}");
 
         if (demandQuery is null)
@@ -88,7 +89,7 @@ internal static class AnswerSheet
         foreach (var bid in ownBids)
             rows.Add([view.Bidder, round.Round, null, TextOf(bid.Bundle), bid.Value]);
 
-        Spreadsheet.Write(path, ["bidder", "round", "query", "bundle", "value"], rows);
+        Spreadsheet.Write(path, ["bidder", "round", "query", "bundle", Wording.Of(view.Direction).Value], rows);
 
         string TextOf(V1.Bundle bundle) => BundleText.Format(bundle.ToCore(), catalogue);
     }
@@ -137,7 +138,7 @@ internal static class AnswerSheet
     {
         var entries = new RoundEntries(view.OpenRound);
         var offerRows = new OfferRows(table, OpenOffer.AllIn(view.OpenRound, catalogue), catalogue);
-        var values = table.Numbers(table.Column("value"));
+        var values = table.Numbers(table.Column(Wording.Of(view.Direction).Value));
         var otherRows = new FilledSheet(table, table.Column("bundle"), values) { Skips = offerRows.Covers };
         var import = ReadValues(otherRows, entries, catalogue, replacesAll);
 

@@ -5,6 +5,7 @@ internal sealed class OfferRows
 {
     private readonly TableFile table;
     private readonly Catalogue catalogue;
+    private readonly Wording words;
     private readonly int? goodColumn;
     private readonly int? bundleColumn;
     private readonly double?[] queryIds;
@@ -16,11 +17,12 @@ internal sealed class OfferRows
     {
         this.table = table;
         this.catalogue = catalogue;
+        words = Wording.Of(catalogue);
         goodColumn = table.Column("good");
         bundleColumn = table.Column("bundle");
         queryIds = table.Numbers(table.Column("query"));
         units = table.Numbers(table.Column("units"));
-        values = table.Numbers(table.Column("value"));
+        values = table.Numbers(table.Column(words.Value));
         drafts = offers.ToDictionary(offer => (double)offer.Id, offer => new Draft(offer));
 
         table.ForEach(ReadRow);
@@ -42,7 +44,7 @@ internal sealed class OfferRows
 
         var valued = choices.Where(choice => choice.Draft.Value is not null);
         var written = valued.Select(choice => new Report(choice.Bundle, choice.Draft.Value!.Value));
-        var stated = new StatedValues(otherReports.Concat(written));
+        var stated = new StatedValues(otherReports.Concat(written), words);
         return [.. choices.Select(choice => InRowOf(choice.Draft, () => AnswerOf(choice, stated)))];
     }
 
@@ -52,7 +54,7 @@ internal sealed class OfferRows
         return choice.Draft.Offer.AnswerWith(choice.Bundle, choice.Draft.Value ?? known);
     }
 
-    private static Bundle BundleOf(Draft draft)
+    private Bundle BundleOf(Draft draft)
     {
         var held = draft.Units.Where(lot => lot.Value > 0).ToArray();
         var marked = Bundle.FromLots([.. held.Select(lot => lot.Key)], [.. held.Select(lot => lot.Value)]);
@@ -62,7 +64,7 @@ internal sealed class OfferRows
             Require.That(
                 agree,
                 "bundle",
-                $"differs from the units that you take from offer {draft.Offer.Id}; clear one"
+                $"differs from the units that you {words.Take} from offer {draft.Offer.Id}; clear one"
             );
             return named;
         }
@@ -70,7 +72,7 @@ internal sealed class OfferRows
         Require.That(
             draft.Units.Count > 0,
             "bundle",
-            $"offer {draft.Offer.Id} has a value but no choice; fill in units, or name the bundle here"
+            $"offer {draft.Offer.Id} has a {words.Value} but no choice; fill in units, or name the bundle here"
         );
         return marked;
     }
@@ -83,7 +85,7 @@ internal sealed class OfferRows
         Require.That(
             !(namesGood && holdsAnswer),
             "good",
-            "its row takes only units; a bundle and a value go in a row without a good"
+            $"its row takes only units; a bundle and a {words.Value} go in a row without a good"
         );
 
         if (DraftOf(index) is not { } draft)

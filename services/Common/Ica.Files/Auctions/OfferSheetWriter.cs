@@ -6,35 +6,27 @@ namespace Ica.Files;
 /// </summary>
 internal sealed class OfferSheetWriter(V1.BidderView view, Catalogue catalogue)
 {
-    private static readonly string[] Headers =
-    [
-        "bidder",
-        "round",
-        "query",
-        "good",
-        "available",
-        "price",
-        "suggested",
-        "units",
-        "bundle",
-        "value",
-        "note",
-    ];
-
-    private static readonly string[] Instructions =
-    [
-        OfferText.Task,
-        "Each offer has a row for your answer, and further down a row for each good, with the price of one unit.",
-        "Fill in units beside the goods that you take. Or put their names in the bundle cell of the answer's row.",
-        "That cell also takes the word suggested (to accept the suggestion) and the word nothing.",
-        "Put what the whole choice is worth to you in that row's value cell. A bundle you valued before needs none.",
-        OfferText.Binding,
-        "An offer left empty is not answered. For a bid of your own, add a row with only a bundle and a value.",
-    ];
-
+    private readonly Wording words = Wording.Of(view.Direction);
     private readonly V1.OpenRound round = view.OpenRound;
     private readonly OpenOffer[] offers = OpenOffer.AllIn(view.OpenRound, catalogue);
     private readonly StatedValues stated = StatedValues.In(view);
+
+    private string[] Headers =>
+        ["bidder", "round", "query", "good", "available", "price", "suggested", "units", "bundle", words.Value, "note"];
+
+    private string[] Instructions =>
+        [
+            words.Task,
+            "Each offer has a row for your answer, and further down a row for each good, with the price of one unit.",
+            $"Fill in units beside the goods that you {words.Take}. "
+                + "Or put their names in the bundle cell of the answer's row.",
+            "That cell also takes the word suggested (to accept the suggestion) and the word nothing.",
+            $"Put your {words.Value} for the whole choice in that row's {words.Value} cell. "
+                + $"A bundle you {words.Valued} before needs none.",
+            words.Binding,
+            $"An offer left empty is not answered. "
+                + $"For a bid of your own, add a row with only a bundle and a {words.Value}.",
+        ];
 
     public void Write(string path)
     {
@@ -66,7 +58,7 @@ internal sealed class OfferSheetWriter(V1.BidderView view, Catalogue catalogue)
         {
             Bundle = TextOf(query.Bundle.ToCore()),
             Value = answers.GetValueOrDefault(query.Id)?.Value,
-            Note = "What is this bundle worth to you?",
+            Note = words.Question,
         });
     }
 

@@ -3,11 +3,6 @@ namespace Ica.Files;
 /// <summary>What the terminal and the sheet both tell a bidder about offers.</summary>
 internal static class OfferText
 {
-    public const string Task = "From each offer, choose the goods whose value to you most exceeds their price.";
-
-    public const string Binding =
-        "Prices only guide your choice. The value that you state is a binding bid, and at most one of your bids wins.";
-
     /// <summary>The list of goods shows all of a longer suggestion.</summary>
     private const int MostGoodsNamed = 12;
 
@@ -35,7 +30,8 @@ internal static class OfferText
 
         var count = bundle.Goods.Length;
         var goods = count <= MostGoodsNamed ? BundleText.Format(bundle, catalogue) : $"{count} goods, as listed";
-        var known = stated.Of(bundle) is { } value ? $" You valued that at {Amount((decimal)value)}." : "";
+        var valued = Wording.Of(catalogue).Valued;
+        var known = stated.Of(bundle) is { } value ? $" You {valued} that at {Amount((decimal)value)}." : "";
         return $"Suggested: {goods}, priced at {Amount(offer.ShownPriceOf(bundle))}.{known}";
     }
 }

@@ -63,10 +63,15 @@ internal sealed class OpenOffer(V1.Query query, V1.Answer? answer, Catalogue cat
     /// <param name="value">Null if the bidder has given none for this bundle, now or before.</param>
     public V1.Answer AnswerWith(Bundle bundle, double? value)
     {
+        var words = Wording.Of(catalogue);
         if (bundle.IsEmpty)
-            Require.That(value is null or 0, "value", $"must be empty or 0, since you take nothing from offer {Id}");
+            Require.That(
+                value is null or 0,
+                words.Value,
+                $"must be empty or 0, since you {words.Take} nothing from offer {Id}"
+            );
         else
-            Require.That(value is not null, "value", $"is needed, since your choice from offer {Id} has none yet");
+            Require.That(value is not null, words.Value, $"is needed, since your choice from offer {Id} has none yet");
 
         return new V1.Answer { QueryId = Id, Choice = new Report(bundle, value ?? 0).ToMessage() };
     }

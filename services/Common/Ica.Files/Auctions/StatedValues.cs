@@ -1,7 +1,7 @@
 namespace Ica.Files;
 
-/// <summary>The highest value that a bidder has put on each bundle. That is the one that binds.</summary>
-internal sealed class StatedValues(IEnumerable<Report> reports)
+/// <summary>The amount that binds a bidder on each bundle: its highest value, or a supplier's lowest cost.</summary>
+internal sealed class StatedValues(IEnumerable<Report> reports, Wording words)
 {
     private readonly ILookup<Bundle, double?> values = reports.ToLookup(
         report => report.Bundle,
@@ -15,10 +15,13 @@ internal sealed class StatedValues(IEnumerable<Report> reports)
     {
         var choices = view.OpenRound.Answers.Select(answer => answer.Choice).OfType<V1.Report>();
         var others = new RoundEntries(view.OpenRound).Standing;
-        return new StatedValues([.. OfClosedRounds(view), .. choices.Select(ToCore), .. others]);
+        return new StatedValues(
+            [.. OfClosedRounds(view), .. choices.Select(ToCore), .. others],
+            Wording.Of(view.Direction)
+        );
     }
 
-    public double? Of(Bundle bundle) => values[bundle].Max();
+    public double? Of(Bundle bundle) => words.IsPurchase ? values[bundle].Min() : values[bundle].Max();
 
     private static Report ToCore(V1.Report report) => new(report.Bundle.ToCore(), report.Value);
 }

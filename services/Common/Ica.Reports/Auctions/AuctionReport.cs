@@ -1,3 +1,5 @@
+using Ica.Files;
+
 namespace Ica.Reports.Auctions;
 
 /// <summary>An auction's result and history as one HTML page.</summary>
@@ -10,7 +12,8 @@ internal static class AuctionReport
 
         var title = created.Spec.Name is "" ? "Auction report" : created.Spec.Name;
         var note = $"Auction {created.AuctionId}. Last hash: {AuctionText.Hash(export.Chain[^1])}";
-        Section[] welfare = Standings.ByRound(export) is [_, ..] standings ? [StandingSection.Of(standings)] : [];
+        var words = Wording.Of(created.Spec.Direction);
+        Section[] welfare = Standings.ByRound(export) is [_, ..] rounds ? [StandingSection.Of(rounds, words)] : [];
         Page.Write(path, title, note, [Result(created.Spec, outcome), .. welfare, History(export)]);
     }
 
@@ -21,11 +24,18 @@ internal static class AuctionReport
         if (outcome is null)
             return new Section("Result", $"{rules} There is no outcome.", [goods], []);
 
-        var revenue = outcome.Awards.Sum(award => award.Payment);
+        var words = Wording.Of(spec.Direction);
         var awards = AuctionTables.Outcome(spec, outcome);
-        var gap = outcome.Gap is null ? "" : $" Accepted by the auctioneer: {SettlementText.Describe(outcome.Gap)}.";
-        return new Section("Result", $"{rules} Revenue {Money.Format(revenue)}.{gap}", [awards, goods], []);
+        var remark = outcome.Gap is { } gap
+            ? $" Accepted by the auctioneer: {SettlementText.Describe(gap, words)}."
+            : "";
+        return new Section("Result", $"{rules} {Totals(spec, outcome)}{remark}", [awards, goods], []);
     }
+
+    private static string Totals(V1.AuctionSpec spec, V1.Outcome outcome) =>
+        PurchaseSummary.Of(spec, outcome) is { } purchase
+            ? $"{purchase.PaymentsInWords} {purchase.ElsewhereInWords}"
+            : $"Revenue {Money.Format(outcome.Awards.Sum(award => award.Payment))}.";
 
     private static Section History(V1.AuctionExport export) =>
         new("History", "history.json holds every query and report.", [AuctionTables.Events(export)], []);

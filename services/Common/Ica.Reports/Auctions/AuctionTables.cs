@@ -11,7 +11,11 @@ internal static class AuctionTables
     {
         var catalogue = spec.Catalogue.ToCore();
         var rows = outcome.Awards.Zip(spec.Bidders, (award, bidder) => AwardRow(bidder, award, catalogue));
-        return new TextTable("Outcome", ["Bidder", "Bundle", ">Bid", ">Payment"], [.. rows]);
+        string[] headers =
+            spec.Direction == V1.Direction.Buy
+                ? ["Supplier", "Bundle", ">Cost", ">Payment"]
+                : ["Bidder", "Bundle", ">Bid", ">Payment"];
+        return new TextTable("Outcome", headers, [.. rows]);
     }
 
     /// <summary>Without an outcome, the units sold are left blank.</summary>
@@ -19,7 +23,11 @@ internal static class AuctionTables
     {
         var goods = spec.Catalogue.ToCore().Goods;
         var rows = goods.Select((good, index) => GoodRow(good, UnitsSold(outcome, index)));
-        return new TextTable("Goods", ["Name", ">Units", ">Reserve price", ">Sold"], [.. rows]);
+        string[] headers =
+            spec.Direction == V1.Direction.Buy
+                ? ["Name", ">Units", ">Ceiling price", ">Bought"]
+                : ["Name", ">Units", ">Reserve price", ">Sold"];
+        return new TextTable("Goods", headers, [.. rows]);
     }
 
     public static TextTable Events(V1.AuctionExport export)
@@ -39,7 +47,7 @@ internal static class AuctionTables
         outcome?.Awards.Sum(award => award.Bundle.ToCore()[good]);
 
     private static string[] GoodRow(Good good, int? unitsSold) =>
-        [good.Name, $"{good.Units}", Money.Format(good.ReservePrice), $"{unitsSold}"];
+        [good.Name, $"{good.Units}", Money.Format(good.CeilingPrice ?? good.ReservePrice), $"{unitsSold}"];
 
     private static string[] EventRow(V1.Event entry, V1.ChainedEvent link, V1.AuctionSpec spec)
     {

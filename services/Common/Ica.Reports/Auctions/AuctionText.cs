@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using Ica.Files;
 using EventKind = Ica.V1.Event.KindOneofCase;
 
 namespace Ica.Reports.Auctions;
@@ -10,22 +11,25 @@ internal static class AuctionText
 
     public static string Hash(V1.ChainedEvent link) => Convert.ToHexStringLower(link.Hash.Span);
 
-    public static string Describe(V1.Event entry, V1.AuctionSpec spec) =>
-        entry.KindCase switch
+    public static string Describe(V1.Event entry, V1.AuctionSpec spec)
+    {
+        var words = Wording.Of(spec.Direction);
+        return entry.KindCase switch
         {
-            EventKind.RoundOpened => Describe(entry.RoundOpened),
+            EventKind.RoundOpened => Describe(entry.RoundOpened, words),
             EventKind.ReportsReceived => Describe(entry.ReportsReceived, spec),
             EventKind.RoundClosed => Describe(entry.RoundClosed),
             EventKind.RoundExtended => Describe(entry.RoundExtended),
-            EventKind.AcceptanceOrdered => Describe(entry.AcceptanceOrdered),
+            EventKind.AcceptanceOrdered => Describe(entry.AcceptanceOrdered, words),
             EventKind.Finished when entry.Finished.Outcome?.Gap is { } gap =>
-                $"finished as accepted: {SettlementText.Describe(gap)}",
+                $"finished as accepted: {SettlementText.Describe(gap, words)}",
             EventKind.Finished when entry.Finished.Outcome is { HasWelfareBound: true } outcome =>
-                $"finished with {Standings.Describe(Standings.Of(outcome, spec))}",
+                $"finished with {Standings.Describe(Standings.Of(outcome, spec), words)}",
             EventKind.Cancelled => $"cancelled: {entry.Cancelled.Reason}",
             EventKind.Failed => $"failed: {entry.Failed.Reason}",
             _ => entry.KindCase.Spelling(),
         };
+    }
 
     /// <summary>How many answers and bids a submission holds, and how many it withdraws.</summary>
     public static string Contents(V1.Submission submission)
@@ -36,13 +40,13 @@ internal static class AuctionText
         return answers + bids == 0 ? reports : $"{reports}, withdrew {answers} answers and {bids} bids";
     }
 
-    private static string Describe(V1.RoundOpened opened)
+    private static string Describe(V1.RoundOpened opened, Wording words)
     {
         if (opened.Supplementary)
             return $"round {opened.Round} opened for supplementary bids";
 
         var queries = opened.Queries.Sum(list => list.Queries.Count);
-        var standing = opened.Standing is null ? "" : $", at {Standings.Describe(opened.Standing)}";
+        var standing = opened.Standing is null ? "" : $", at {Standings.Describe(opened.Standing, words)}";
         return $"round {opened.Round} opened with {queries} queries{standing}";
     }
 
@@ -60,10 +64,11 @@ internal static class AuctionText
         return $"round {closed.Round} closed{cause}";
     }
 
-    private static string Describe(V1.AcceptanceOrdered order)
+    private static string Describe(V1.AcceptanceOrdered order, Wording words)
     {
         var reason = order.Reason is "" ? "" : $": {order.Reason}";
-        return $"ordered to accept the best allocation, at {SettlementText.Best(order.Progress ?? new())}{reason}";
+        var best = SettlementText.Best(order.Progress ?? new(), words);
+        return $"ordered to accept the best allocation, at {best}{reason}";
     }
 
     private static string Describe(V1.RoundExtended extended)

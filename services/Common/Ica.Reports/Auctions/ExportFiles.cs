@@ -25,8 +25,9 @@ internal static class ExportFiles
         if (export.Events[^1].Finished?.Outcome is { } outcome)
             WriteOutcome(folder, export.Events[0].Created, outcome);
 
+        var words = Wording.Of(export.Events[0].Created.Spec.Direction);
         if (Standings.ByRound(export) is [_, ..] standings)
-            WriteStandings(Path.Combine(folder, "standing.csv"), standings);
+            WriteStandings(Path.Combine(folder, "standing.csv"), standings, words);
 
         AuctionReport.Write(Path.Combine(folder, "report.html"), export);
     }
@@ -37,7 +38,7 @@ internal static class ExportFiles
         File.WriteAllText(path, formatter.Format(export));
     }
 
-    private static void WriteStandings(string path, RoundStanding[] standings)
+    private static void WriteStandings(string path, RoundStanding[] standings, Wording words)
     {
         var rows = standings.Select(standing =>
             new object?[]
@@ -48,7 +49,7 @@ internal static class ExportFiles
                 ConditionOf(standing.WelfareBound),
             }
         );
-        Spreadsheet.Write(path, ["after_round", "welfare", "welfare_bound", "bound_holds"], rows);
+        Spreadsheet.Write(path, ["after_round", words.Welfare, $"{words.Welfare}_bound", "bound_holds"], rows);
     }
 
     private static string? ConditionOf(double? bound) => bound is null ? null : Standings.Condition;
@@ -61,6 +62,16 @@ internal static class ExportFiles
 
         WriteOutcomeCsv(Path.Combine(folder, "outcome.csv"), awards, catalogue);
         WriteOutcomeJson(Path.Combine(folder, "outcome.json"), created, outcome, awards);
+        if (PurchaseSummary.Of(created.Spec, outcome) is { } purchase)
+            WriteElsewhere(Path.Combine(folder, "elsewhere.csv"), purchase.Elsewhere, catalogue);
+    }
+
+    private static void WriteElsewhere(string path, Bundle left, Catalogue catalogue)
+    {
+        var rows = left.Lots.Select(lot => Row(catalogue.Goods[lot.Good], lot.Count));
+        Spreadsheet.Write(path, ["good", "units", "ceiling_price"], rows);
+
+        static object?[] Row(Good good, int units) => [good.Name, units, good.CeilingPrice];
     }
 
     private static void WriteOutcomeCsv(string path, NamedAward[] awards, Catalogue catalogue)
@@ -68,13 +79,15 @@ internal static class ExportFiles
         var rows = awards.Select(award =>
             new object[] { award.Bidder, BundleText.Format(award.Bundle, catalogue), award.Value, award.Payment }
         );
-        Spreadsheet.Write(path, ["bidder", "bundle", "value", "payment"], rows);
+        var words = Wording.Of(catalogue);
+        Spreadsheet.Write(path, [words.Bidder, "bundle", words.Value, "payment"], rows);
     }
 
     private static void WriteOutcomeJson(string path, V1.Created created, V1.Outcome outcome, NamedAward[] awards)
     {
         var catalogue = created.Spec.Catalogue.ToCore();
         var standing = outcome.HasWelfareBound ? Standings.Of(outcome, created.Spec) : null;
+        var purchase = PurchaseSummary.Of(created.Spec, outcome);
         var rows = awards.Select(award => new
         {
             award.Bidder,
@@ -86,7 +99,9 @@ internal static class ExportFiles
         {
             FormatVersion = OutcomeFormatVersion,
             created.AuctionId,
+            Direction = purchase is null ? null : created.Spec.Direction.Spelling(),
             Awards = rows,
+            Elsewhere = purchase is null ? null : BundleText.Counts(purchase.Elsewhere, catalogue),
             standing?.Welfare,
             standing?.WelfareBound,
             BoundHolds = ConditionOf(standing?.WelfareBound),

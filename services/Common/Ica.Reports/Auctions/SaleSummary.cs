@@ -16,7 +16,9 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
 
     private static string Rules(V1.AuctionSpec spec)
     {
-        var size = $"{Count(spec.Catalogue.Goods.Count, "good")}, {Count(spec.Bidders.Count, "bidder")}";
+        var words = Wording.Of(spec.Direction);
+        var purpose = words.IsPurchase ? " to buy" : "";
+        var size = $"{Count(spec.Catalogue.Goods.Count, "good")}{purpose}, {Count(spec.Bidders.Count, words.Bidder)}";
         var rounding = spec.CurrencyUnit > 0 ? $", currency unit {spec.CurrencyUnit}" : "";
         return $"{size}; mechanism {spec.Mechanism.Spelling()}, payments {spec.PaymentRule.Spelling()}{rounding}";
     }
@@ -26,18 +28,23 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
         var length = DurationText.Format(created.Auction.Spec.RoundLength.ToTimeSpan());
         var rounds = Count(created.ExpectedRounds, "round");
         var queries = Count(created.ExpectedQueries, "query", "queries");
-        return $"Expect up to about {rounds} of at most {length}, and at most {queries} per bidder.";
+        var bidder = Wording.Of(created.Auction.Spec.Direction).Bidder;
+        return $"Expect up to about {rounds} of at most {length}, and at most {queries} per {bidder}.";
     }
 
     private static TextTable Goods(V1.AuctionSpec spec)
     {
         var goods = spec.Catalogue.Goods;
         var rows = goods.Zip(spec.Catalogue.ToCore().Units, GoodRow);
-        return new TextTable("Goods", ["Good", ">Units", ">Reserve price", "Attributes"], [.. rows]);
+        var price = Wording.Title(Wording.Of(spec.Direction).PriceOfGood);
+        return new TextTable("Goods", ["Good", ">Units", $">{price}", "Attributes"], [.. rows]);
     }
 
-    private static string[] GoodRow(V1.Good good, int units) =>
-        [good.Name, $"{units}", Money.Format(good.ReservePrice), string.Join("; ", Attributes(good))];
+    private static string[] GoodRow(V1.Good good, int units)
+    {
+        var price = good.HasCeilingPrice ? good.CeilingPrice : good.ReservePrice;
+        return [good.Name, $"{units}", Money.Format(price), string.Join("; ", Attributes(good))];
+    }
 
     private static IEnumerable<string> Attributes(V1.Good good)
     {
@@ -54,12 +61,13 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
         var rows = spec.Bidders.Select(bidder =>
             new[] { bidder.Name, bidder.Simulated is null ? "remote" : "simulated" }
         );
-        return new TextTable("Bidders", ["Bidder", "Kind"], [.. rows]);
+        return new TextTable("Bidders", [Wording.Title(Wording.Of(spec.Direction).Bidder), "Kind"], [.. rows]);
     }
 
     private static TextTable AllocationLimits(V1.AuctionSpec spec)
     {
-        var common = spec.Limits.Select(limit => LimitRow("every bidder", limit));
+        var everyone = $"every {Wording.Of(spec.Direction).Bidder}";
+        var common = spec.Limits.Select(limit => LimitRow(everyone, limit));
         var own = spec.Bidders.SelectMany(bidder => bidder.Limits.Select(limit => LimitRow(bidder.Name, limit)));
         return new TextTable("Limits", ["Limit for", ">Most units", "Of"], [.. common, .. own]);
     }

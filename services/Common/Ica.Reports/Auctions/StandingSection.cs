@@ -1,3 +1,4 @@
+using Ica.Files;
 using ScottPlot;
 
 namespace Ica.Reports.Auctions;
@@ -5,16 +6,16 @@ namespace Ica.Reports.Auctions;
 /// <summary>The part of a report that sets the welfare against its bound, round by round.</summary>
 internal static class StandingSection
 {
-    private const string Note =
-        "Welfare is the winning bids plus the reserve prices of unsold units. "
-        + $"No allocation has more than the bound, {Standings.Condition}.";
-
-    public static Section Of(RoundStanding[] standings)
+    public static Section Of(RoundStanding[] standings, Wording words)
     {
-        string[] headers = [">After round", ">Welfare", ">Bound", ">Gap"];
+        var welfare = Wording.Title(words.Welfare);
+        var note = $"{words.WelfareMeaning} No allocation has more than the bound, {Standings.Condition}.";
+        var title = words.IsPurchase ? "Savings and their bound" : "Welfare and its bound";
+
+        string[] headers = [">After round", $">{welfare}", ">Bound", ">Gap"];
         var table = new TextTable("Standing", headers, [.. standings.Select(Row)]);
-        var chart = Chart.Draw("Welfare and its bound", "After round", "Welfare", plot => Draw(plot, standings));
-        return new Section("Welfare", Note, [table], [chart]);
+        var chart = Chart.Draw(title, "After round", welfare, plot => Draw(plot, standings, welfare));
+        return new Section(welfare, note, [table], [chart]);
     }
 
     private static string[] Row(RoundStanding standing)
@@ -24,10 +25,10 @@ internal static class StandingSection
         return [$"{standing.Round}", Money.Format(standing.Welfare), bound, gap];
     }
 
-    private static void Draw(Plot plot, RoundStanding[] standings)
+    private static void Draw(Plot plot, RoundStanding[] standings, string measure)
     {
         Coordinates[] welfare = [.. standings.Select(standing => new Coordinates(standing.Round, standing.Welfare))];
-        plot.Add.Scatter(welfare, Chart.Colour(0)).LegendText = "Welfare of the best allocation found";
+        plot.Add.Scatter(welfare, Chart.Colour(0)).LegendText = $"{measure} of the best allocation found";
 
         var bounded = standings.Where(standing => standing.WelfareBound is not null);
         Coordinates[] bounds = [.. bounded.Select(known => new Coordinates(known.Round, known.WelfareBound!.Value))];

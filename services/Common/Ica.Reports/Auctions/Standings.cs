@@ -1,3 +1,5 @@
+using Ica.Files;
+
 namespace Ica.Reports.Auctions;
 
 /// <summary>Where a sale by offers stood once a round had closed.</summary>
@@ -13,9 +15,9 @@ internal static class Standings
 
     public static double? BoundOf(V1.Standing standing) => standing.HasWelfareBound ? standing.WelfareBound : null;
 
-    public static string Describe(V1.Standing standing)
+    public static string Describe(V1.Standing standing, Wording words)
     {
-        var welfare = $"welfare {Money.Format(standing.Welfare)}";
+        var welfare = $"{words.Welfare} {Money.Format(standing.Welfare)}";
         return BoundOf(standing) is { } bound
             ? $"{welfare}; no allocation has more than {DescribeBound(bound, standing.Welfare)}"
             : $"{welfare}; there is no bound";
@@ -32,16 +34,10 @@ internal static class Standings
     public static string Gap(double? bound, double welfare) =>
         bound is { } most && welfare > 0 ? $"{Percent * Math.Max(0, most - welfare) / welfare:F2}%" : "";
 
-    /// <summary>Welfare counts an unsold unit at its reserve price.</summary>
     public static V1.Standing Of(V1.Outcome outcome, V1.AuctionSpec spec)
     {
-        var catalogue = spec.Catalogue.ToCore();
-        int[] unsold = [.. catalogue.Units];
-        foreach (var award in outcome.Awards)
-            award.Bundle.ToCore().AddTo(unsold, times: -1);
-
-        var reserves = Bundle.FromCounts(unsold).Cost(catalogue.ReservePrices);
-        var standing = new V1.Standing { Welfare = outcome.Awards.Sum(award => award.Value) + reserves };
+        var welfare = PurchaseSummary.Of(spec, outcome)?.Savings ?? WelfareOfSale(outcome, spec.Catalogue.ToCore());
+        var standing = new V1.Standing { Welfare = welfare };
         if (outcome.HasWelfareBound)
             standing.WelfareBound = outcome.WelfareBound;
         return standing;
@@ -67,5 +63,12 @@ internal static class Standings
         }
 
         return [.. standings];
+    }
+
+    /// <summary>Welfare counts an unsold unit at its reserve price.</summary>
+    private static double WelfareOfSale(V1.Outcome outcome, Catalogue catalogue)
+    {
+        var unsold = catalogue.LeftBy(outcome.Awards.Select(award => award.Bundle.ToCore()));
+        return outcome.Awards.Sum(award => award.Value) + unsold.Cost(catalogue.ReservePrices);
     }
 }

@@ -11,6 +11,8 @@ internal sealed class OffersDefinition : MechanismDefinition
 
     public override bool PlansRounds => true;
 
+    public override bool CanBuy => true;
+
     public override Task ResolveSimulationAsync(V1.AuctionSpec spec, ValuationClient valuation)
     {
         var knowsIdenticalItems = spec.Simulation.Disclosure != V1.Disclosure.Anonymous;

@@ -29,13 +29,20 @@ internal sealed class PriceGrid(Market market)
     public double[] WithReserves(double[] netPrices)
     {
         var sale = market.History.Sale;
-        var largest = sale.LargestAmount;
+        var largestAmount = sale.LargestAmount;
         var decimals = step == 0 ? MostDecimals : (int)Math.Clamp(Math.Ceiling(-Math.Log10(step)) + 2, 2, MostDecimals);
-        return [.. netPrices.Zip(sale.Catalogue.ReservePrices, Gross)];
+        return [.. netPrices.Select(Gross)];
 
-        // The rounding only takes floating-point noise out of the last digits.
-        double Gross(double net, double reserve) =>
-            net == 0 ? reserve : Math.Clamp(Math.Round(reserve + net, decimals), reserve, Math.Max(reserve, largest));
+        double Gross(double net, int good)
+        {
+            var reserve = sale.Catalogue.ReservePrices[good];
+
+            // In a purchase, a price beyond the ceiling would ask a supplier to pay.
+            var largest = sale.Ceilings?[good] ?? Math.Max(reserve, largestAmount);
+
+            // The rounding only takes floating-point noise out of the last digits.
+            return net == 0 ? reserve : Math.Clamp(Math.Round(reserve + net, decimals), reserve, largest);
+        }
     }
 
     private static double StepOf(Market market)

@@ -3,8 +3,8 @@ using Ica.Reports;
 
 namespace Ica.Cli.Commands.Bidders;
 
-/// <summary>Warns of values that the server takes, but that may be slips.</summary>
-internal static class LowValues
+/// <summary>Warns of values and costs that the server takes, but that may be slips.</summary>
+internal static class DoubtfulAmounts
 {
     /// <summary>Tells whether there was anything to warn of.</summary>
     /// <param name="view">The view from before the batch.</param>
@@ -19,6 +19,7 @@ internal static class LowValues
     private static IEnumerable<string> WarningsOf(V1.BidderView view, V1.Submission recorded)
     {
         var catalogue = view.Catalogue.ToCore();
+        var words = Wording.Of(view.Direction);
         var answeredIds = recorded.Answers.Select(answer => answer.QueryId);
         var offers = OpenOffer.AllIn(view.OpenRound, catalogue).IntersectBy(answeredIds, offer => offer.Id);
 
@@ -30,23 +31,27 @@ internal static class LowValues
 
             reports.Add(choice);
             var price = offer.ShownPriceOf(choice.Bundle);
-            if ((decimal)choice.Value < price)
+            if (words.IsWorse(choice.Value, (double)price))
             {
-                yield return $"{InWords(choice)} is below its price of {OfferText.Amount(price)} in offer {offer.Id}; "
-                    + "it counts as a bid, but taking nothing would suit you better";
+                yield return $"{InWords(choice)} is {words.Worse} its price of {OfferText.Amount(price)} "
+                    + $"in offer {offer.Id}; it counts as a bid, but taking nothing would suit you better";
             }
         }
 
         var stated = StatedValues.In(view);
         foreach (var report in reports)
         {
-            if (stated.Of(report.Bundle) is not { } highest || report.Value >= highest)
-                continue;
+            if (stated.Of(report.Bundle) is { } binding && words.IsWorse(report.Value, binding))
+            {
+                yield return $"{InWords(report)} is {words.Worse} your bid of {Money.Format(binding)} on it, "
+                    + "which stays binding";
+            }
 
-            yield return $"{InWords(report)} is below your bid of {Money.Format(highest)} on it, which stays binding";
+            if (catalogue.Ceilings?.PriceOf(report.Bundle).ToDouble() is { } ceiling && report.Value > ceiling)
+                yield return $"{InWords(report)} is above the ceiling of {Money.Format(ceiling)}, so it cannot win";
         }
 
         string InWords(Report report) =>
-            $"your value of {Money.Format(report.Value)} for {BundleText.Format(report.Bundle, catalogue)}";
+            $"your {words.Value} of {Money.Format(report.Value)} for {BundleText.Format(report.Bundle, catalogue)}";
     }
 }

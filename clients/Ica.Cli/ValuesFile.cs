@@ -11,6 +11,8 @@ internal sealed record ValuesFile(string FilePath, string? CataloguePath, Dialec
         var catalogue = CataloguePath is null ? null : CatalogueFile.Read(CataloguePath, Dialect);
         var file = ProblemFile.Read(TextFile.ReadBytes(FilePath), FilePath, Dialect, catalogue);
 
+        var holdsOrBids = file.Bidders.Any(bidder => bidder.Model?.OrBids is not null);
+        Require.That(!holdsOrBids, FilePath, "holds OR bids, and only XOR bids can serve as true values");
         var holdsBids = file.Bidders.All(bidder => bidder.Model?.XorBids is not null);
         Require.That(holdsBids, FilePath, "holds value models, and only bids can serve as true values");
         var isWhole = file.Problems.All(problem => problem.AbsentBidders.Count + problem.Exclusions.Count == 0);

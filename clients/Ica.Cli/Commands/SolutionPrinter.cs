@@ -16,6 +16,8 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
 
     private bool LacksAskedPayments => request.Problems[0].PaymentRule != default && !solution.HasPayments;
 
+    private int Decimals { get; } = DecimalsOf(response.Solutions[0]);
+
     public void Print(bool json)
     {
         if (LacksAskedPayments)
@@ -35,6 +37,14 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
         terminal.Line(Summary());
         terminal.Say($"{response.Seconds:F3} s");
     }
+
+    private static int DecimalsOf(V1.Solution solution)
+    {
+        var amounts = solution.Awards.SelectMany(award => new[] { award.Value, award.Payment });
+        return Money.DecimalsFor(amounts.Append(solution.Value));
+    }
+
+    private string Format(double amount) => Money.FormatWith(Decimals, amount);
 
     private IEnumerable<NamedAward> Winners()
     {
@@ -56,7 +66,7 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
                 winner.Bidder,
                 Bundle = BundleText.Counts(winner.Bundle, catalogue),
                 winner.Value,
-                Payment = LacksAskedPayments ? (double?)null : winner.Payment,
+                Payment = solution.HasPayments ? winner.Payment : (double?)null,
             });
         var document = new
         {
@@ -81,12 +91,12 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
     private string[] Row(NamedAward winner)
     {
         var bundle = BundleText.Format(winner.Bundle, catalogue);
-        return [winner.Bidder, bundle, Money.Format(winner.Value), Money.Format(winner.Payment)];
+        return [winner.Bidder, bundle, Format(winner.Value), Format(winner.Payment)];
     }
 
     private string Summary()
     {
-        var bound = solution.HasBound && !IsOptimal ? $", bound {Money.Format(solution.Bound)}" : "";
+        var bound = solution.HasBound && !IsOptimal ? $", bound {Format(solution.Bound)}" : "";
         var size = $"{request.Bidders.Count} bidders and {catalogue.Count} goods";
         return $"{Total()} ({solution.Termination.Spelling()}{bound}), by {solution.Method.Spelling()} among {size}";
     }
@@ -96,7 +106,7 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
         if (solution.Awards.Count == 0)
             return "No allocation";
 
-        var total = $"Total {Money.Format(solution.Value)}";
+        var total = $"Total {Format(solution.Value)}";
         var hasReservePrices = catalogue.ReservePrices.Any(price => price > 0);
         return hasReservePrices ? $"{total} above reserve prices" : total;
     }

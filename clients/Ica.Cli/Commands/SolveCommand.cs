@@ -11,6 +11,7 @@ internal sealed class SolveCommand : LeafCommand
     private readonly Terminal terminal;
     private readonly Func<string> path;
     private readonly Func<string?> cataloguePath;
+    private readonly Func<bool> orBids;
     private readonly Func<V1.Method> method;
     private readonly Func<double?> timeLimit;
     private readonly Func<bool> prove;
@@ -36,7 +37,8 @@ internal sealed class SolveCommand : LeafCommand
             "A table of the goods, for a bid table. Default: one unit of each good named.",
             "FILE"
         );
-        method = Choice<V1.Method>("--method", "What solves it. Default: auto. XOR bids are always solved exactly.");
+        orBids = Option<bool>("--or-bids", "A bidder may win any of its bids together. Default: at most one (XOR).");
+        method = Choice<V1.Method>("--method", "What solves it. Default: auto. Bids are always solved exactly.");
         timeLimit = Option<double?>(
             "--time-limit",
             "When to settle for the best so far. Default: never for bids, 60 for models.",
@@ -69,7 +71,7 @@ internal sealed class SolveCommand : LeafCommand
             return;
         }
 
-        var isOnBids = request.Problems.Count == 1 && request.Bidders is [{ Model.XorBids: not null }, ..];
+        var isOnBids = request.Problems.Count == 1 && request.Bidders is [var first, ..] && first.Model.HoldsBids();
         var response = isOnBids ? await SolveLiveAsync(connection, request, cancel) : null;
         response ??= await connection.CallAsync(options => connection.Solver.SolveAsync(request, options), cancel);
         new SolutionPrinter(terminal, request, response).Print(json());
@@ -107,6 +109,8 @@ internal sealed class SolveCommand : LeafCommand
 
     private void ApplyOptions(V1.SolveRequest request)
     {
+        if (orBids())
+            ProblemFile.MakeOrBids(request, "--or-bids");
         if (payments() is { } rule)
             request.Problems[0].PaymentRule = (V1.PaymentRule)Choices.Parse(typeof(V1.PaymentRule), rule, "--payments");
 

@@ -5,7 +5,10 @@ internal sealed record AllocationLimit(int[] Goods, int MaxUnits)
 {
     public bool Covers(int good) => Array.BinarySearch(Goods, good) >= 0;
 
-    public bool Allows(Bundle bundle)
+    public bool Allows(Bundle bundle) => UnitsIn(bundle) <= MaxUnits;
+
+    /// <summary>The units of the bundle that count against the limit.</summary>
+    public int UnitsIn(Bundle bundle)
     {
         var heldUnits = 0;
         for (var k = 0; k < bundle.Goods.Length; k++)
@@ -14,7 +17,7 @@ internal sealed record AllocationLimit(int[] Goods, int MaxUnits)
                 heldUnits += bundle.Counts[k];
         }
 
-        return heldUnits <= MaxUnits;
+        return heldUnits;
     }
 }
 

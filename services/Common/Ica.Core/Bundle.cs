@@ -80,6 +80,15 @@ internal sealed class Bundle : IEquatable<Bundle>
         return FromLots(goods, counts);
     }
 
+    /// <summary>All units of the bundles together.</summary>
+    public static Bundle Sum(IEnumerable<Bundle> bundles)
+    {
+        var counts = new Dictionary<int, int>();
+        foreach (var (good, count) in bundles.SelectMany(bundle => bundle.Lots))
+            counts[good] = counts.GetValueOrDefault(good) + count;
+        return FromLots([.. counts.Keys], [.. counts.Values]);
+    }
+
     public int[] ToCounts(int goodCount)
     {
         var dense = new int[goodCount];

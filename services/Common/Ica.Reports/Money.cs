@@ -2,6 +2,11 @@ namespace Ica.Reports;
 
 internal static class Money
 {
+    private const int MostDecimals = 6;
+
+    /// <summary>A double with more than 15 digits is the result of a computation, not an amount as written.</summary>
+    private const long MostWrittenDigits = 999_999_999_999_999;
+
     /// <summary>Two decimals, or as many as a small amount needs.</summary>
     public static string Format(double amount)
     {
@@ -11,5 +16,20 @@ internal static class Money
 
         // Adding zero turns a negative zero, which would print with its sign, into zero.
         return (amount + 0.0).ToString("N2");
+    }
+
+    public static string FormatWith(int decimals, double amount) => (amount + 0.0).ToString($"N{decimals}");
+
+    /// <summary>The decimals for amounts that are shown together: at least two, and enough for each.</summary>
+    public static int DecimalsFor(IEnumerable<double> amounts) => amounts.Select(DecimalsFor).Append(2).Max();
+
+    private static int DecimalsFor(double amount)
+    {
+        var exact = ExactAmount.Of(Math.Abs(amount));
+        var isAsWritten = -exact.Exponent <= MostDecimals && exact.Digits <= MostWrittenDigits;
+        if (isAsWritten)
+            return -exact.Exponent;
+
+        return Math.Abs(amount) < 1 ? MostDecimals : 2;
     }
 }

@@ -4,10 +4,14 @@ namespace Ica.Solver.Bids;
 
 /// <summary>A bid in whole steps of money, above the reserve price of its bundle.</summary>
 /// <param name="Id">Numbers the bids of a market from 0.</param>
-/// <param name="Bidder">Its position in the market.</param>
+/// <param name="Group">Numbers the groups of a market from 0. The search takes each group for a bidder.</param>
+/// <param name="Bundle">What it takes of the market's <see cref="Resources"/>.</param>
 /// <param name="Priority">Decides between allocations of equal surplus.</param>
-internal sealed record Bid(int Id, int Bidder, Bundle Bundle, BigInteger Surplus, long Priority)
+internal sealed record Bid(int Id, int Group, Bundle Bundle, BigInteger Surplus, long Priority)
 {
+    /// <summary>The bid that it stands for. Null for an abstention.</summary>
+    public PlacedBid? Placed { get; init; }
+
     /// <summary>The greatest number that divides every surplus.</summary>
     public static BigInteger CommonDivisor(IEnumerable<Bid> bids)
     {
@@ -21,10 +25,12 @@ internal sealed record Bid(int Id, int Bidder, Bundle Bundle, BigInteger Surplus
         bids.Select(bid => bid.Surplus).DefaultIfEmpty().Max();
 }
 
-/// <param name="Winners">The winning bid of each bidder, or null for a loser.</param>
+/// <param name="Winners">The winning bid of each group, or null if it has none.</param>
 /// <param name="Bound">No allocation has a higher surplus.</param>
 internal sealed record Selection(Bid?[] Winners, bool IsProven, BigInteger Bound)
 {
+    public IEnumerable<PlacedBid> PlacedWinners => Winners.Select(bid => bid?.Placed).OfType<PlacedBid>();
+
     public static BigInteger TotalSurplus(Bid?[] winners) => winners.Sum(bid => bid?.Surplus ?? 0);
 }
 
@@ -32,7 +38,7 @@ internal sealed record Selection(Bid?[] Winners, bool IsProven, BigInteger Bound
 internal sealed record CoalitionOffer(BigInteger Amount, HashSet<int> Members);
 
 /// <summary>One winner determination.</summary>
-/// <param name="Bids">Those of each bidder.</param>
+/// <param name="Bids">Those of each group.</param>
 /// <param name="Starts">Allocations to improve on, by the ids of their bids.</param>
 internal sealed record Contest(Bid[][] Bids, Goal Goal, HashSet<int>[] Starts, Progress Progress)
 {

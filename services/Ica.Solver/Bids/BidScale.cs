@@ -1,5 +1,4 @@
 using System.Numerics;
-using Ica.Core.Models;
 
 namespace Ica.Solver.Bids;
 
@@ -15,7 +14,7 @@ internal abstract class BidScale
     public abstract double ToMoney(BigInteger steps);
 
     protected static IEnumerable<double> AmountsOf(Bidder bidder) =>
-        ((XorBids)bidder.Model).Bids.Select(bid => bid.Value);
+        bidder.Groups.SelectMany(group => group.Bids).Select(bid => bid.Value);
 }
 
 /// <summary>A step is the last decimal place that any bid or reserve price uses, so nothing is rounded.</summary>

@@ -33,6 +33,8 @@ internal static class NetworkBounds
             below = [.. bounds[depth].Select((input, unit) => OutputRange(layer, unit, input))];
         }
 
+        var skipReach = network.Skip.Zip(units, (weight, most) => (double)Math.Abs(weight) * most).Sum();
+        RequireModerate(new Interval(-skipReach, skipReach), network.Scale);
         return bounds;
     }
 

@@ -76,25 +76,32 @@ internal sealed class AllocationMip : IDisposable
         return surplus;
     }
 
-    /// <summary>One binary bid_i_k per bid, of which at most one is 1.</summary>
+    /// <summary>One binary bid_i_k per bid. At most one of each group is 1, and the limits hold.</summary>
     private Sum EncodeBids(int i)
     {
         var bidder = market.Bidders[i];
         var surplus = new Sum();
-        var bidsWon = new Sum();
-        foreach (var (k, bid) in ((XorBids)bidder.Model).Bids.Index())
+        Sum[] winsByGroup = [.. bidder.Groups.Select(_ => new Sum())];
+        var sharedLimits = bidder.MayWinSeveralBids ? bidder.Limits : [];
+        Sum[] unitsByLimit = [.. sharedLimits.Select(_ => new Sum())];
+        foreach (var (k, bid) in market.BidsOf(i).Index())
         {
             if (!bidder.Limits.Allow(bid.Bundle))
                 continue;
 
             var wins = Program.Binary($"bid_{i}_{k}");
-            bidsWon.Add(wins);
+            winsByGroup[bid.Group].Add(wins);
             surplus.Add(wins, bid.Value - market.ReservePrice(bid.Bundle));
             foreach (var (good, count) in bid.Bundle.Lots)
                 unitsSold[good].Add(wins, count);
+            foreach (var (limit, units) in sharedLimits.Zip(unitsByLimit))
+                units.Add(wins, limit.UnitsIn(bid.Bundle));
         }
 
-        Program.AtMost(bidsWon, 1);
+        foreach (var wins in winsByGroup)
+            Program.AtMost(wins, 1);
+        foreach (var (limit, units) in sharedLimits.Zip(unitsByLimit))
+            Program.AtMost(units, limit.MaxUnits);
         return surplus;
     }
 

@@ -25,7 +25,11 @@ internal sealed class NetworkEncoding(Network network, int[] units, V1.SolverSet
         Sum[] outputs = [.. counts.Select(count => Sum.Of(count))];
         foreach (var (layer, ranges) in network.Layers.Zip(InputRanges()))
             outputs = EncodeLayer(program, layer, Inputs(layer, outputs), ranges);
-        return outputs[0].Times(network.Scale);
+
+        var value = outputs[0].Times(network.Scale);
+        foreach (var (count, price) in counts.Zip(network.SkipPrices()))
+            value.Add(count, price);
+        return value;
     }
 
     private static Sum[] Inputs(Layer layer, Sum[] below) =>

@@ -4,13 +4,12 @@ using Ica.Solver.Bids;
 namespace Ica.Solver.Payments;
 
 /// <summary>
-/// The payments of <see cref="Vcg"/> and <see cref="VcgNearest"/> on XOR bids, without rounding until the end. Amounts
+/// The payments of <see cref="Vcg"/> and <see cref="VcgNearest"/> on bids, without rounding until the end. Amounts
 /// are in whole steps above the reserve prices, and arrays have one entry per winner.
 /// </summary>
 internal sealed class ExactPayments
 {
     private readonly Market market;
-    private readonly Problem problem;
     private readonly ExactScale scale;
     private readonly Bundle[] bundles;
     private readonly int[] winners;
@@ -19,17 +18,18 @@ internal sealed class ExactPayments
     /// <summary>What each winner adds to the total, which is how far its bid is above its VCG payment.</summary>
     private readonly BigInteger[] mostExtras;
 
-    public ExactPayments(Market market, Problem problem, ExactScale scale, Marginals marginals)
+    public ExactPayments(Market market, ExactScale scale, Marginals marginals)
     {
         this.market = market;
-        this.problem = problem;
         this.scale = scale;
-        bundles = marginals.Main;
+        bundles = marginals.Main.Bundles;
         winners = marginals.Winners;
 
-        var total = TotalSurplus(bundles);
-        mostExtras = [.. marginals.BestWithout.Select(best => total - TotalSurplus(best))];
-        vcg = [.. winners.Select((i, k) => Surplus(i, bundles[i]) - mostExtras[k])];
+        var total = TotalSurplus(marginals.Main.WinningBids);
+        mostExtras = [.. marginals.BestWithout.Select(best => total - TotalSurplus(best.WinningBids))];
+
+        var bidsWonBy = marginals.Main.WinningBids.ToLookup(bid => bid.Bidder);
+        vcg = [.. winners.Select((i, k) => TotalSurplus(bidsWonBy[i]) - mostExtras[k])];
     }
 
     /// <summary>One per bidder of the market.</summary>
@@ -56,10 +56,7 @@ internal sealed class ExactPayments
         }
     }
 
-    private BigInteger Surplus(int bidder, Bundle bundle) =>
-        bundle.IsEmpty ? 0 : scale.Surplus(new Report(bundle, market.Bidders[bidder].Value(bundle)))!.Value;
-
-    private BigInteger TotalSurplus(Bundle[] allocation) => problem.Economy.Sum(i => Surplus(i, allocation[i]));
+    private BigInteger TotalSurplus(IEnumerable<PlacedBid> bids) => bids.Sum(bid => scale.Surplus(bid.Report)!.Value);
 
     /// <summary>Over the extras' denominator.</summary>
     private BigInteger Paid(int winner, Extras extras) => vcg[winner] * extras.Denominator + extras.Numerators[winner];

@@ -3,13 +3,13 @@ using Ica.Hosting;
 namespace Ica.Solver.Payments;
 
 /// <summary>An optimal allocation, and for each of its winners the best allocation without that winner.</summary>
-internal sealed record Marginals(Bundle[] Main, int[] Winners, Bundle[][] BestWithout)
+internal sealed record Marginals(Assignment Main, int[] Winners, Assignment[] BestWithout)
 {
     /// <summary>Null as soon as one marginal economy lacks a proof.</summary>
-    public static Marginals? Solve(Problem problem, Bundle[] main, Func<Problem, Solution> solve, JobCores cores)
+    public static Marginals? Solve(Problem problem, Assignment main, Func<Problem, Solution> solve, JobCores cores)
     {
-        int[] winners = [.. problem.Economy.Where(i => !main[i].IsEmpty)];
-        var allocations = new Bundle[winners.Length][];
+        int[] winners = [.. problem.Economy.Where(i => !main.Bundles[i].IsEmpty)];
+        var allocations = new Assignment[winners.Length];
         var areProven = true;
         cores.ForEach(Enumerable.Range(0, winners.Length).ToArray(), SolveMarginal);
         return areProven ? new(main, winners, allocations) : null;
@@ -20,8 +20,8 @@ internal sealed record Marginals(Bundle[] Main, int[] Winners, Bundle[][] BestWi
                 return;
 
             var solution = solve(problem.Without(winners[k]));
-            if (solution is { IsOptimal: true, Bundles: { } bundles })
-                allocations[k] = bundles;
+            if (solution is { IsOptimal: true, Assignment: { } best })
+                allocations[k] = best;
             else
                 areProven = false;
         }

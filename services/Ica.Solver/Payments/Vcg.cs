@@ -8,12 +8,12 @@ internal static class Vcg
 {
     public static double[] Payments(Market market, Problem problem, Award[] awards, Marginals marginals)
     {
-        var bundles = marginals.Main;
+        var bundles = marginals.Main.Bundles;
         var payments = new double[awards.Length];
-        foreach (var (i, marginalBundles) in marginals.Winners.Zip(marginals.BestWithout))
+        foreach (var (i, bestWithout) in marginals.Winners.Zip(marginals.BestWithout))
         {
             var others = problem.Without(i);
-            var lossOfOthers = market.Surplus(others, marginalBundles) - market.Surplus(others, bundles);
+            var lossOfOthers = market.Surplus(others, bestWithout.Bundles) - market.Surplus(others, bundles);
             var payment = market.ReservePrice(bundles[i]) + Math.Max(0, lossOfOthers);
             payments[i] = Math.Min(payment, awards[i].Value);
         }

@@ -5,7 +5,7 @@ namespace Ica.Solver.Problems;
 /// <summary>What the problems of one call share.</summary>
 internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSettings Settings, long Seed)
 {
-    public bool HasBids => Bidders[0].Model is XorBids;
+    public bool HasBids => Bidders[0].HasBids;
 
     public V1.BidPrecision Precision { get; private init; } = V1.BidPrecision.Exact;
 
@@ -23,15 +23,18 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
             bidder.Limits.ToCore(catalogue)
         ));
 
-        var withBids = bidders.Count(bidder => bidder.Model is XorBids);
+        var withBids = bidders.Count(bidder => bidder.HasBids);
         var areAlike = withBids == 0 || withBids == bidders.Length;
-        Require.That(areAlike, "bidders", "either all bidders have XOR bids, or none has");
+        Require.That(areAlike, "bidders", "either all bidders have XOR or OR bids, or none has");
 
         var settings = Require.Within("settings", () => request.Settings.Resolve());
         var precision = Require.Defined(request.BidPrecision, "bid_precision").Or(V1.BidPrecision.Exact);
         var unit = Require.Amount(request.CurrencyUnit, "currency_unit");
         var hasExactBids = withBids > 0 && precision == V1.BidPrecision.Exact;
         Require.That(unit == 0 || hasExactBids, "currency_unit", "applies only to XOR bids that are taken exactly");
+
+        var hasOrBids = bidders.Any(bidder => bidder.Model is OrBids);
+        Require.That(!hasOrBids || hasExactBids, "bid_precision", "OR bids are always taken exactly; leave it unset");
         return new(catalogue, bidders, settings, request.Seed) { Precision = precision, CurrencyUnit = unit };
     }
 
@@ -40,6 +43,19 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
         problem.Economy.Sum(i => Bidders[i].Value(bundles[i]) - ReservePrice(bundles[i]));
 
     public double ReservePrice(Bundle bundle) => bundle.Cost(Catalogue.ReservePrices);
+
+    /// <summary>All bids of a bidder, group after group.</summary>
+    public IEnumerable<PlacedBid> BidsOf(int bidder) =>
+        Bidders[bidder].Groups.SelectMany((group, g) => group.Bids.Select(bid => new PlacedBid(bidder, g, bid)));
+
+    /// <summary>Gives each bidder the goods of its winning bids.</summary>
+    public Assignment Assign(PlacedBid[] winningBids)
+    {
+        Bundle[] bundles = [.. Bidders.Select(_ => Bundle.Empty)];
+        foreach (var won in winningBids.GroupBy(bid => bid.Bidder, bid => bid.Bundle))
+            bundles[won.Key] = Bundle.Sum(won);
+        return new(bundles, winningBids);
+    }
 
     /// <summary>Spreads the bundles of an economy's members over all bidders.</summary>
     public Bundle[] Allocation(Problem problem, IEnumerable<Bundle> members)
@@ -55,7 +71,7 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
         Require.That(request.Bidders.Count > 0, "bidders", "there must be at least one bidder");
         Require.AtMost(request.Bidders.Count, Limits.Bidders, "bidders", "bidders");
 
-        var bidCount = request.Bidders.Sum(bidder => bidder.Model?.XorBids?.Bids.Count ?? 0);
+        var bidCount = request.Bidders.SelectMany(bidder => bidder.Model.BidGroups()).Sum(group => group.Bids.Count);
         Require.AtMost(bidCount, Limits.Bids, "bidders", "bids");
         Require.AtMost(request.Problems.Count, Limits.ProblemsPerCall, "problems", "problems");
     }

@@ -6,6 +6,9 @@ internal sealed record Problem(int[] Economy, ILookup<int, Bundle> Excluded)
     /// <summary>Allocations for a search to improve on, each with one bundle per bidder of the market.</summary>
     public Bundle[][] Starts { get; init; } = [];
 
+    /// <summary>The winning bids of further such allocations.</summary>
+    public PlacedBid[][] StartingBids { get; init; } = [];
+
     /// <summary>Payments need only the total of a marginal economy, so its ties need not be broken.</summary>
     public bool IsMarginal { get; private init; }
 

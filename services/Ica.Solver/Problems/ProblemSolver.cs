@@ -11,12 +11,12 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
     {
         var solution = Allocate(problem, budget);
         var answer = Answer(problem, solution);
-        if (rule == V1.PaymentRule.Unspecified || solution is not { IsOptimal: true, Bundles: { } bundles })
+        if (rule == V1.PaymentRule.Unspecified || solution is not { IsOptimal: true, Assignment: { } main })
             return answer;
 
         // Only the method for bids takes several problems at once.
         var marginalCores = market.HasBids ? cores : JobCores.OwnOnly;
-        var marginals = Marginals.Solve(problem, bundles, marginal => Allocate(marginal, budget), marginalCores);
+        var marginals = Marginals.Solve(problem, main, marginal => Allocate(marginal, budget), marginalCores);
         if (marginals is not null)
             Charge(answer, Payments(problem, rule, marginals, trial => BestOffer(problem, trial, budget), budget));
         return answer;
@@ -34,17 +34,17 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
     public V1.Solution Answer(Problem problem, Solution solution)
     {
         var answer = new V1.Solution { Method = method.Name, Termination = solution.Termination };
-        if (solution.Bundles is not { } bundles)
+        if (solution.Assignment is not { } assignment)
             return answer;
-        if (!IsFeasible(problem, bundles))
+        if (!IsFeasible(problem, assignment.Bundles))
             throw new InvalidOperationException($"The {method.Name} method gave an infeasible allocation.");
 
-        answer.Value = Objective(problem, bundles);
+        answer.Value = Objective(problem, assignment);
         var upperBound = solution.IsOptimal ? answer.Value : solution.Bound;
         if (upperBound is { } bound)
             answer.Bound = Math.Max(bound, answer.Value);
 
-        answer.Awards.Add(Awards(problem, bundles).Select(award => award.ToMessage()));
+        answer.Awards.Add(Awards(problem, assignment).Select(award => award.ToMessage()));
         return answer;
     }
 
@@ -68,7 +68,7 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
     {
         if (method is BidMethod { Scale: ExactScale scale })
         {
-            var exact = new ExactPayments(market, problem, scale, marginals);
+            var exact = new ExactPayments(market, scale, marginals);
             if (rule == V1.PaymentRule.Vcg)
                 return exact.AtVcg();
             return budget.InTime(() => exact.AtVcgNearest(findOffer, budget));
@@ -88,13 +88,13 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
     public CoalitionOffer? BestOffer(Problem problem, TrialPayments trial, Budget budget) =>
         ((BidMethod)method).BestOffer(problem, trial.Kept, trial.Denominator, budget);
 
-    private double Objective(Problem problem, Bundle[] bundles)
+    private double Objective(Problem problem, Assignment assignment)
     {
         if (method is not BidMethod { Scale: ExactScale scale })
-            return market.Surplus(problem, bundles);
+            return market.Surplus(problem, assignment.Bundles);
 
-        var values = ExactAmount.Sum(problem.Economy.Select(i => ExactAmount.Of(market.Bidders[i].Value(bundles[i]))));
-        var reservePrices = scale.ToAmount(bundles.Sum(scale.ReservePrice));
+        var values = PlacedBid.Total(assignment.WinningBids);
+        var reservePrices = scale.ToAmount(assignment.Bundles.Sum(scale.ReservePrice));
         return (values - reservePrices).ToDouble();
     }
 
@@ -104,11 +104,16 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
     private bool IsWithinLimits(Bundle[] bundles) =>
         Enumerable.Range(0, market.Bidders.Length).All(i => market.Bidders[i].Limits.Allow(bundles[i]));
 
-    private Award[] Awards(Problem problem, Bundle[] bundles)
+    private Award[] Awards(Problem problem, Assignment assignment)
     {
+        var bundles = assignment.Bundles;
+        var bidsWonBy = assignment.WinningBids.ToLookup(bid => bid.Bidder);
         Award[] awards = [.. market.Bidders.Select(_ => Award.Nothing)];
         foreach (var i in problem.Economy)
-            awards[i] = new(bundles[i], market.Bidders[i].Value(bundles[i]));
+            awards[i] = new(bundles[i], ValueTo(i));
         return awards;
+
+        double ValueTo(int i) =>
+            market.HasBids ? PlacedBid.Total(bidsWonBy[i]).ToDouble() : market.Bidders[i].Value(bundles[i]);
     }
 }

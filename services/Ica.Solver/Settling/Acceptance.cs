@@ -52,10 +52,10 @@ internal sealed class Acceptance(Parts parts)
         BigInteger OfferOf(int bidder) => allocation.Surpluses[bidder] * trial.Denominator - trial.Kept(bidder);
     }
 
-    private static Bundle[] BestWithout(int winner, ValuedAllocation[] found)
+    private static ValuedAllocation BestWithout(int winner, ValuedAllocation[] found)
     {
         var best = found.MaxBy(allocation => allocation.Total - allocation.Surpluses[winner])!;
-        return best.Without(winner).Bundles;
+        return best.Without(winner);
     }
 
     /// <summary>No finding can show that there is no further coalition.</summary>
@@ -132,7 +132,7 @@ internal sealed class Acceptance(Parts parts)
         ValuedAllocation[] found = [.. Notebook.AllAllocations(), .. witnesses];
         int[] winners = [.. accepted.Winners];
         var bestWithout = winners.Select(winner => BestWithout(winner, found));
-        var marginals = new Marginals(accepted.Bundles, winners, [.. bestWithout]);
+        var marginals = new Marginals(accepted, winners, [.. bestWithout]);
 
         using var budget = parts.NewBudget(limit: null);
         return parts.Solver.Payments(parts.Problem, parts.Rule, marginals, BestOffer, budget);

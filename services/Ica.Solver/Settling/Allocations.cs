@@ -1,11 +1,11 @@
 using System.Numerics;
-using Ica.Core.Models;
 using Ica.Solver.Bids;
 
 namespace Ica.Solver.Settling;
 
-/// <summary>One bundle per bidder of the market, and how far each bid is above its reserve price, in steps.</summary>
-internal sealed record ValuedAllocation(Bundle[] Bundles, BigInteger[] Surpluses)
+/// <summary>An allocation, and how far each bidder's winning bids are above their reserve prices, in steps.</summary>
+internal sealed record ValuedAllocation(Bundle[] Bundles, PlacedBid[] WinningBids, BigInteger[] Surpluses)
+    : Assignment(Bundles, WinningBids)
 {
     public BigInteger Total { get; } = Surpluses.Sum(surplus => surplus);
 
@@ -17,67 +17,101 @@ internal sealed record ValuedAllocation(Bundle[] Bundles, BigInteger[] Surpluses
         BigInteger[] surpluses = [.. Surpluses];
         bundles[bidder] = Bundle.Empty;
         surpluses[bidder] = 0;
-        return new(bundles, surpluses);
+        return new(bundles, Array.FindAll(WinningBids, bid => bid.Bidder != bidder), surpluses);
     }
 }
 
+/// <summary>An allocation as messages hold it.</summary>
+/// <param name="First">The number of each bidder's first winning bid, or 0.</param>
+internal sealed record BidNumbers(IReadOnlyList<int> First, IReadOnlyList<V1.FurtherBid> Further);
+
 /// <summary>
-/// Values allocations of XOR bids, and writes each as one small number per bidder. Stored auctions hold such numbers,
-/// so the order of the bundles must not change.
+/// Values allocations of bids, and writes each as one small number per winning bid. Stored auctions hold such numbers,
+/// so the order of the bids must not change.
 /// </summary>
 internal sealed class Allocations(Market market, BidScale scale)
 {
-    private static readonly Comparer<Bundle> ByGoodsThenCounts = Comparer<Bundle>.Create(Compare);
+    private static readonly Comparer<PlacedBid> ByGroupThenBundle = Comparer<PlacedBid>.Create(Compare);
 
-    private readonly Bundle[]?[] orderedBundles = new Bundle[market.Bidders.Length][];
+    private readonly PlacedBid[]?[] orderedBids = new PlacedBid[market.Bidders.Length][];
 
     public BidScale Scale => scale;
 
-    public ValuedAllocation Value(Bundle[] bundles) =>
-        new(bundles, [.. bundles.Select((bundle, i) => Surplus(i, bundle)!.Value)]);
+    public ValuedAllocation Value(Assignment assignment)
+    {
+        var surpluses = new BigInteger[market.Bidders.Length];
+        foreach (var bid in assignment.WinningBids)
+            surpluses[bid.Bidder] += scale.Surplus(bid.Report)!.Value;
+        return new(assignment.Bundles, assignment.WinningBids, surpluses);
+    }
 
-    public IEnumerable<int> Write(ValuedAllocation allocation) => allocation.Bundles.Select(NumberOf);
+    public BidNumbers Write(ValuedAllocation allocation)
+    {
+        var first = new int[market.Bidders.Length];
+        var further = new List<V1.FurtherBid>();
+        foreach (var bid in allocation.WinningBids)
+        {
+            if (first[bid.Bidder] == 0)
+                first[bid.Bidder] = NumberOf(bid);
+            else
+                further.Add(new() { Bidder = bid.Bidder, Number = NumberOf(bid) });
+        }
+
+        return new(first, further);
+    }
 
     /// <summary>Refuses numbers that are not a feasible allocation of bids in the economy.</summary>
-    public ValuedAllocation Read(IReadOnlyList<int> numbers, Problem economy)
+    public ValuedAllocation Read(BidNumbers numbers, Problem economy)
     {
-        Require.That(numbers.Count == market.Bidders.Length, "bundles", "must have one number per bidder");
-        Bundle[] bundles = [.. numbers.Select(BundleOf)];
+        var bids = ReadBids(numbers);
+        var winningGroups = bids.DistinctBy(bid => (bid.Bidder, bid.Group));
+        Require.That(winningGroups.Count() == bids.Length, "further_bids", "lets two bids of one group win");
 
+        var assignment = market.Assign(bids);
+        var bundles = assignment.Bundles;
         var outsiders = Enumerable.Range(0, bundles.Length).Except(economy.Economy);
         Require.That(outsiders.All(i => bundles[i].IsEmpty), "bundles", "gives goods to a bidder outside the economy");
         Require.That(market.Catalogue.Supplies(bundles), "bundles", "gives more units than there are");
-        Require.That(bundles.Select(MayWin).All(may => may), "bundles", "breaks a limit or a reserve price");
-        return Value(bundles);
+
+        var keepsLimits = market.Bidders.Zip(bundles).All(won => won.First.Limits.Allow(won.Second));
+        var meetsReserves = bids.All(bid => scale.Surplus(bid.Report) is not null);
+        Require.That(keepsLimits && meetsReserves, "bundles", "breaks a limit or a reserve price");
+        return Value(assignment);
     }
 
-    private static int Compare(Bundle left, Bundle right)
+    private static int Compare(PlacedBid left, PlacedBid right)
     {
-        var byGoods = left.Goods.SequenceCompareTo(right.Goods);
-        return byGoods != 0 ? byGoods : left.Counts.SequenceCompareTo(right.Counts);
+        if (left.Group != right.Group)
+            return left.Group.CompareTo(right.Group);
+
+        var byGoods = left.Bundle.Goods.SequenceCompareTo(right.Bundle.Goods);
+        return byGoods != 0 ? byGoods : left.Bundle.Counts.SequenceCompareTo(right.Bundle.Counts);
     }
 
-    private bool MayWin(Bundle bundle, int bidder) =>
-        market.Bidders[bidder].Limits.Allow(bundle) && Surplus(bidder, bundle) is not null;
-
-    private BigInteger? Surplus(int bidder, Bundle bundle) =>
-        bundle.IsEmpty ? 0 : scale.Surplus(new Report(bundle, market.Bidders[bidder].Value(bundle)));
-
-    private int NumberOf(Bundle bundle, int bidder) =>
-        bundle.IsEmpty ? 0 : 1 + Array.BinarySearch(BundlesOf(bidder), bundle, ByGoodsThenCounts);
-
-    private Bundle BundleOf(int number, int bidder)
+    private PlacedBid[] ReadBids(BidNumbers numbers)
     {
-        if (number == 0)
-            return Bundle.Empty;
+        Require.That(numbers.First.Count == market.Bidders.Length, "bundles", "must have one number per bidder");
 
-        var bundles = BundlesOf(bidder);
-        return bundles[Require.InRange(number, 0, bundles.Length, $"bundles[{bidder}]") - 1];
+        var ofWinners = numbers.First.Index().Where(number => number.Item != 0);
+        var first = ofWinners.Select(number => BidOf(number.Index, number.Item, $"bundles[{number.Index}]"));
+        var further = Require.Each(numbers.Further, "further_bids", ReadFurther);
+        return [.. first.Concat(further).Where(bid => !bid.Bundle.IsEmpty)];
     }
 
-    private Bundle[] BundlesOf(int bidder)
+    private PlacedBid ReadFurther(V1.FurtherBid message)
     {
-        var bundles = ((XorBids)market.Bidders[bidder].Model).Bids.Select(bid => bid.Bundle);
-        return orderedBundles[bidder] ??= [.. bundles.Distinct().Order(ByGoodsThenCounts)];
+        var bidder = Require.InRange(message.Bidder, 0, market.Bidders.Length - 1, "bidder");
+        return BidOf(bidder, message.Number, "number");
     }
+
+    private int NumberOf(PlacedBid bid) => 1 + Array.BinarySearch(BidsOf(bid.Bidder), bid, ByGroupThenBundle);
+
+    private PlacedBid BidOf(int bidder, int number, string field)
+    {
+        var bids = BidsOf(bidder);
+        return bids[Require.InRange(number, 1, bids.Length, field) - 1];
+    }
+
+    private PlacedBid[] BidsOf(int bidder) =>
+        orderedBids[bidder] ??= [.. PlacedBid.Highest(market.BidsOf(bidder)).Order(ByGroupThenBundle)];
 }

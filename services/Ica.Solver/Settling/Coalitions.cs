@@ -88,16 +88,22 @@ internal sealed class Coalitions(Problem problem, Allocations allocations)
 
         // A release that counts in other steps must find the coalition again.
         var worth = message.Step == Step ? BigInteger.Parse(message.Steps, CultureInfo.InvariantCulture) : 0;
-        var witness = message.Bundles.Count > 0 ? allocations.Read(message.Bundles, Problem.Of(members)) : null;
+        var numbers = new BidNumbers(message.Bundles, message.FurtherBids);
+        var hasWitness = message.Bundles.Count + message.FurtherBids.Count > 0;
+        var witness = hasWitness ? allocations.Read(numbers, Problem.Of(members)) : null;
         return new(members, worth) { Witness = witness };
     }
 
-    private V1.Coalition ToMessage(Coalition coalition) =>
-        new()
+    private V1.Coalition ToMessage(Coalition coalition)
+    {
+        var numbers = coalition.Witness is { } witness ? allocations.Write(witness) : new([], []);
+        return new()
         {
             Members = { coalition.Members },
             Steps = coalition.Worth.ToString(CultureInfo.InvariantCulture),
             Step = Step,
-            Bundles = { coalition.Witness is { } witness ? allocations.Write(witness) : [] },
+            Bundles = { numbers.First },
+            FurtherBids = { numbers.Further },
         };
+    }
 }

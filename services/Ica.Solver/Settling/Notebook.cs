@@ -4,7 +4,10 @@ namespace Ica.Solver.Settling;
 internal sealed record Finding(ValuedAllocation Allocation, double Bound, bool IsProven)
 {
     public Solution ToSolution(V1.Termination unlessProven) =>
-        new(Allocation.Bundles, IsProven ? V1.Termination.Optimal : unlessProven, Bound);
+        new(Allocation.Bundles, IsProven ? V1.Termination.Optimal : unlessProven, Bound)
+        {
+            WinningBids = Allocation.WinningBids,
+        };
 }
 
 /// <summary>
@@ -108,7 +111,7 @@ internal sealed class Notebook(Problem problem, Allocations allocations)
         Require.That(isMember, "absent_bidder", "is not in the problem's economy");
         Require.That(!findings.ContainsKey(absent), "", "repeats an economy");
 
-        var allocation = allocations.Read(message.Bundles, EconomyWithout(absent));
+        var allocation = allocations.Read(new(message.Bundles, message.FurtherBids), EconomyWithout(absent));
         var total = allocations.Scale.ToMoney(allocation.Total);
         Require.That(message.Total == total, "total", $"must be the allocation's, {total}");
         Require.That(double.IsFinite(message.Bound) && message.Bound >= total, "bound", "must be at least the total");
@@ -119,9 +122,11 @@ internal sealed class Notebook(Problem problem, Allocations allocations)
     private V1.Finding ToMessage(int absent)
     {
         var finding = findings[absent];
+        var numbers = allocations.Write(finding.Allocation);
         var message = new V1.Finding
         {
-            Bundles = { allocations.Write(finding.Allocation) },
+            Bundles = { numbers.First },
+            FurtherBids = { numbers.Further },
             Total = allocations.Scale.ToMoney(finding.Allocation.Total),
             Bound = finding.Bound,
             Proven = finding.IsProven,

@@ -56,8 +56,8 @@ internal sealed class Parts
             Observer = (_, better) => Note(absent, better, isProven: false),
         };
         Finding?[] known = [Notebook.Find(absent), Notebook.Best];
-        var starts = known.OfType<Finding>().Select(finding => finding.Allocation.Bundles);
-        var economy = Notebook.EconomyWithout(absent) with { Starts = [.. starts, .. Problem.Starts] };
+        var starts = known.OfType<Finding>().Select(finding => finding.Allocation.WinningBids);
+        var economy = Notebook.EconomyWithout(absent) with { StartingBids = [.. starts] };
 
         var solution = Solver.Allocate(economy, budget);
         var mayHaveOpenTies = needsTiesBroken && budget.IsSpent;
@@ -73,7 +73,7 @@ internal sealed class Parts
     {
         using var budget = NewBudget(limit);
         var solution = Solver.Allocate(Problem.Of(members), budget);
-        return solution.Bundles is { } bundles ? allocations.Value(bundles) : null;
+        return solution.Assignment is { } found ? allocations.Value(found) : null;
     }
 
     /// <summary>Needs every marginal economy proven. Null if time ran out.</summary>
@@ -81,8 +81,8 @@ internal sealed class Parts
     {
         var best = Notebook.Best!.Allocation;
         int[] winners = [.. best.Winners];
-        var bestWithout = winners.Select(winner => Notebook.Find(winner)!.Allocation.Bundles);
-        var marginals = new Marginals(best.Bundles, winners, [.. bestWithout]);
+        var bestWithout = winners.Select(winner => Notebook.Find(winner)!.Allocation);
+        var marginals = new Marginals(best, winners, [.. bestWithout]);
 
         var findOffer = Coalitions.Before(trial => Solver.BestOffer(Problem, trial, budget));
         return Solver.Payments(Problem, Rule, marginals, findOffer, budget);
@@ -90,7 +90,7 @@ internal sealed class Parts
 
     private void Note(int absent, Solution solution, bool isProven)
     {
-        if (solution.Bundles is { } bundles)
-            Notebook.Note(absent, new Finding(allocations.Value(bundles), solution.Bound ?? double.MaxValue, isProven));
+        if (solution.Assignment is { } found)
+            Notebook.Note(absent, new Finding(allocations.Value(found), solution.Bound ?? double.MaxValue, isProven));
     }
 }

@@ -43,6 +43,15 @@ internal static class Tabulation
             new NetworkTabulation<WideLanes>(live, space, arena).Fill(table, cancel);
         else
             new NetworkTabulation<PortableLanes>(live, space, arena).Fill(table, cancel);
+
+        if (network.Skip.Length > 0)
+            AddCosts(space.Costs(network.SkipPrices()), table);
+    }
+
+    private static void AddCosts(double[] costs, Span<float> table)
+    {
+        for (var index = 0; index < costs.Length; index++)
+            table[index] += (float)costs[index];
     }
 
     /// <summary>f(low + high) = f(low) + f(high) + the low goods' cost at prices that the high goods set.</summary>

@@ -226,7 +226,7 @@ public sealed class SolveTests : IDisposable
 
     private static double ValueOf(JsonElement result) => result.GetProperty("value").GetDouble();
 
-    private static double OptimumOf(string mps)
+    internal static double OptimumOf(string mps)
     {
         var model = new Model();
         Assert.True(model.ImportFromMpsString(mps));

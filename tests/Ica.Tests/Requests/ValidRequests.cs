@@ -148,7 +148,7 @@ internal sealed class ValidRequests(TestServer server)
         var exclusion = new V1.Exclusion { Bundles = { Reports[0].Bundle } };
         var start = new V1.Allocation { Bundles = { Reports[1].Bundle, Reports[0].Bundle } };
         var bidder = new V1.ModelledBidder { Model = model, Limits = { Limit } };
-        V1.Problem problem = model.XorBids is null
+        V1.Problem problem = !model.HoldsBids()
             ? new() { Exclusions = { exclusion }, Starts = { start } }
             : new() { PaymentRule = V1.PaymentRule.VcgNearest };
         return new()
@@ -242,6 +242,7 @@ internal sealed class ValidRequests(TestServer server)
         return
         [
             Solve(bids, V1.Method.Auto),
+            Solve(new() { OrBids = new() { Groups = { bids.XorBids, bids.XorBids } } }, V1.Method.Auto),
             Solve(bids, V1.Method.BranchAndBound),
             .. models.Select(model => Solve(model, V1.Method.Table)),
             .. models.Select(model => Solve(model, V1.Method.Search)),

@@ -198,7 +198,7 @@ public class BidSearchTests
             {
                 var counts = left.ToCounts(Units.Length);
                 bid.Bundle.AddTo(counts, -1);
-                var rest = From(bid.Bidder + 1, Bundle.FromCounts(counts));
+                var rest = From(bid.Group + 1, Bundle.FromCounts(counts));
                 return new(rest.Total + (long)bid.Surplus, rest.Priority + bid.Priority, [bid.Bundle, .. rest.Bundles]);
             }
         }

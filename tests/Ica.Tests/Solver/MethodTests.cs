@@ -34,6 +34,11 @@ public class MethodTests
     [InlineData("packages", V1.Method.Search, V1.Tightening.Interval)]
     [InlineData("bids", V1.Method.Auto, V1.Tightening.Interval)]
     [InlineData("bids", V1.Method.Mip, V1.Tightening.Interval)]
+    [InlineData("or-bids", V1.Method.Auto, V1.Tightening.Interval)]
+    [InlineData("or-bids", V1.Method.Mip, V1.Tightening.Interval)]
+    [InlineData("skip", V1.Method.Table, V1.Tightening.Interval)]
+    [InlineData("skip", V1.Method.Mip, V1.Tightening.Interval)]
+    [InlineData("skip", V1.Method.Search, V1.Tightening.Interval)]
     public void Every_method_finds_what_brute_force_finds(string kind, V1.Method method, V1.Tightening tightening) =>
         Verify.ForAll(80, rng =>
         {

@@ -28,10 +28,11 @@ public class PaymentTests
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(1e6)]
-    [InlineData(1e12)]
-    public void Payments_agree_with_all_coalitions_enumerated(double moneyUnit)
+    [InlineData(1, false)]
+    [InlineData(1e6, false)]
+    [InlineData(1e12, false)]
+    [InlineData(1, true)]
+    public void Payments_agree_with_all_coalitions_enumerated(double moneyUnit, bool withOrBids)
     {
         var casesWithVcgOutsideCore = 0;
         Verify.ForAll(Cases, CheckRandomMarket);
@@ -40,6 +41,9 @@ public class PaymentTests
         void CheckRandomMarket(Rng rng)
         {
             var request = RandomRequest(rng, moneyUnit);
+            if (withOrBids)
+                JoinNeighbours(request, rng);
+
             var market = Market.Read(request);
             var worth = WorthOfCoalitions(market, moneyUnit);
 
@@ -120,6 +124,19 @@ public class PaymentTests
             var goods = rng.Shuffle([.. Enumerable.Range(0, Goods)]);
             var size = bidder < LocalBidders ? 1 : 2 + rng.Below(3);
             return new(Bundle.Of(goods.Take(size)), moneyUnit * size * rng.Uniform(0.5, 1.5));
+        }
+    }
+
+    /// <summary>Some bidders take over the next one's bids as a second group, and some of those get a limit.</summary>
+    private static void JoinNeighbours(V1.SolveRequest request, Rng rng)
+    {
+        for (var i = 0; i + 1 < Bidders; i += 2 + rng.Below(2))
+        {
+            var (bidder, next) = (request.Bidders[i], request.Bidders[i + 1]);
+            bidder.Model.OrBids = new() { Groups = { bidder.Model.XorBids, next.Model.XorBids } };
+            next.Model.OrBids = new();
+            if (rng.Below(3) == 0)
+                bidder.Limits.Add(new V1.AllocationLimit { Goods = { "g0", "g1", "g2" }, MaxUnits = 1 + rng.Below(2) });
         }
     }
 

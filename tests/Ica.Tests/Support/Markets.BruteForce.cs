@@ -56,9 +56,12 @@ internal static partial class Markets
         var bidder = market.Bidders[position];
         var excluded = problem.Excluded[position];
 
-        var candidates = bidder.Model is XorBids xor
-            ? xor.Bids.Select(bid => bid.Bundle).Append(Core.Bundle.Empty)
-            : AllBundles(market.Catalogue);
+        var candidates = bidder.Model switch
+        {
+            XorBids xor => xor.Bids.Select(bid => bid.Bundle).Append(Core.Bundle.Empty),
+            OrBids bids => AllBundles(market.Catalogue).Where(bundle => bundle.IsEmpty || bids.Value(bundle) > 0),
+            _ => AllBundles(market.Catalogue),
+        };
         return [.. candidates.Where(bundle => bidder.Limits.Allow(bundle) && !excluded.Contains(bundle))];
     }
 }

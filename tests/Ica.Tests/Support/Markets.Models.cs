@@ -13,6 +13,8 @@ internal static partial class Markets
         {
             "network" => Network(catalogue.Count, rng),
             "monotone" => Network(catalogue.Count, rng, monotone: true),
+            "skip" => WithSkip(Network(catalogue.Count, rng, monotone: OneIn(2, rng)), rng),
+            "or-bids" => new OrBids(Draw(rng.Below(4), () => RandomBids(catalogue, rng))),
             "quadratic" => RandomQuadraticForm(catalogue.Count, rng),
             "kernel" => RandomKernelExpansion(catalogue, rng),
             "packages" => RandomPackages(catalogue, rng),
@@ -42,6 +44,12 @@ internal static partial class Markets
         var scale = rng.Uniform(from: 0.5, to: 3);
         return new Network(layers, scale);
     }
+
+    private static Network WithSkip(Network network, Rng rng) =>
+        network with
+        {
+            Skip = Draw(network.Layers[0].Inputs, () => (float)rng.Uniform(from: -1, to: 1)),
+        };
 
     private static Layer RandomLayer(int inputs, int units, bool monotone, Rng rng)
     {

@@ -44,7 +44,7 @@ internal static partial class Markets
         {
             if (OneIn(4, rng))
                 request.Bidders[bidder].Limits.Add(RandomLimit(catalogue, rng));
-            if (OneIn(3, rng) && kind != "bids")
+            if (OneIn(3, rng) && kind is not ("bids" or "or-bids"))
                 problem.Exclusions.Add(RandomExclusion(bidder, catalogue, rng));
             if (OneIn(8, rng))
                 problem.AbsentBidders.Add(bidder);

@@ -19,7 +19,20 @@ internal static class ModelMapping
             SiteModel siteModel => new() { SiteModel = SiteModelMapping.ToMessage(siteModel) },
             PackageModel packageModel => new() { PackageModel = Write(packageModel) },
             XorBids bids => new() { XorBids = Write(bids) },
+            OrBids bids => new() { OrBids = new() { Groups = { bids.Groups.Select(Write) } } },
             _ => throw new ArgumentException($"No message holds a {model.GetType().Name}.", nameof(model)),
+        };
+
+    public static bool HoldsBids(this V1.ValueModel? message) =>
+        message?.KindCase is ModelKind.XorBids or ModelKind.OrBids;
+
+    /// <summary>XOR bids are one group, and other models have none.</summary>
+    public static IReadOnlyList<V1.XorBids> BidGroups(this V1.ValueModel? message) =>
+        message?.KindCase switch
+        {
+            ModelKind.XorBids => [message.XorBids],
+            ModelKind.OrBids => message.OrBids.Groups,
+            _ => [],
         };
 
     private static ValueModel ReadModel(V1.ValueModel? message, Catalogue catalogue)
@@ -34,6 +47,8 @@ internal static class ModelMapping
                 return Require.Within("kernel_expansion", () => Read(message.KernelExpansion, catalogue));
             case ModelKind.XorBids:
                 return Require.Within("xor_bids", () => Read(message.XorBids, catalogue));
+            case ModelKind.OrBids:
+                return Require.Within("or_bids", () => Read(message.OrBids, catalogue));
             case ModelKind.SiteModel:
                 return Require.Within("site_model", () => SiteModelMapping.ToCore(message.SiteModel, catalogue));
             case ModelKind.PackageModel:
@@ -79,6 +94,12 @@ internal static class ModelMapping
         new(Require.Each(message.Bids, "bids", bid => ReadBid(bid, catalogue)));
 
     private static V1.XorBids Write(XorBids model) => new() { Bids = { model.Bids.Select(bid => bid.ToMessage()) } };
+
+    private static OrBids Read(V1.OrBids message, Catalogue catalogue)
+    {
+        Require.AtMost(message.Groups.Count, Limits.Bids, "groups", "groups");
+        return new(Require.Each(message.Groups, "groups", group => Read(group, catalogue)));
+    }
 
     private static PackageModel Read(V1.PackageModel message, Catalogue catalogue)
     {

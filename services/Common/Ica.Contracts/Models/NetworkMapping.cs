@@ -12,7 +12,12 @@ internal static class NetworkMapping
     private const double SmallestScale = 1e-30;
 
     public static V1.Network Write(Network network) =>
-        new() { Scale = network.Scale, Layers = { network.Layers.Select(WriteLayer) } };
+        new()
+        {
+            Scale = network.Scale,
+            Layers = { network.Layers.Select(WriteLayer) },
+            Skip = { network.Skip },
+        };
 
     public static Network Read(V1.Network message, int goods)
     {
@@ -29,7 +34,15 @@ internal static class NetworkMapping
         }
 
         var scale = message.HasScale ? Require.InRange(message.Scale, SmallestScale, ModelNumbers.Largest, "scale") : 1;
-        return new Network(layers, scale);
+        return new Network(layers, scale) { Skip = ReadSkip(message, goods) };
+    }
+
+    private static float[] ReadSkip(V1.Network message, int goods)
+    {
+        var skip = message.Skip;
+        var fits = skip.Count == 0 || skip.Count == goods;
+        Require.That(fits, "skip", $"must be empty or hold {goods} weights, one per good, not {skip.Count}");
+        return ModelNumbers.Read(skip, "skip");
     }
 
     private static V1.Layer WriteLayer(Layer layer) =>
@@ -43,39 +56,51 @@ internal static class NetworkMapping
 
     private static Layer ReadLayer(V1.Layer layer, int inputs, bool isLast)
     {
-        CheckShape(layer, inputs, isLast);
-        CheckActivation(layer, isLast);
+        var units = CountUnits(layer, inputs, isLast);
+        CheckActivation(layer, units, isLast);
 
         var weights = ModelNumbers.Read(layer.Weights, "weights");
-        var biases = ModelNumbers.Read(layer.Biases, "biases");
+        var biases = layer.Biases.Count == 0 ? new float[units] : ModelNumbers.Read(layer.Biases, "biases");
         var cutoffs = ModelNumbers.Read(layer.Cutoffs, "cutoffs");
         return new Layer(weights, biases, cutoffs, layer.Linear);
     }
 
-    private static void CheckShape(V1.Layer layer, int inputs, bool isLast)
+    /// <summary>The biases tell the number of units or, in a layer without them, the weights do.</summary>
+    private static int CountUnits(V1.Layer layer, int inputs, bool isLast)
     {
-        var units = layer.Biases.Count;
+        var weights = layer.Weights.Count;
+        var hasBiases = layer.Biases.Count > 0;
+        var hasWholeRows = weights % inputs == 0;
+        Require.That(
+            hasBiases || hasWholeRows,
+            "weights",
+            $"each unit needs {inputs} weights, but there are {weights}"
+        );
+
+        var units = hasBiases ? layer.Biases.Count : weights / inputs;
+        var field = hasBiases ? "biases" : "weights";
         Require.That(
             units is >= 1 and <= Limits.LayerWidth,
-            "biases",
-            $"a layer has from 1 to {Limits.LayerWidth} units, one bias each, not {units}"
+            field,
+            $"a layer has from 1 to {Limits.LayerWidth} units, not {units}"
         );
         if (isLast)
-            Require.That(units == 1, "biases", $"the last layer must have 1 unit, not {units}");
+            Require.That(units == 1, field, $"the last layer must have 1 unit, not {units}");
 
         Require.That(
-            layer.Weights.Count == units * inputs,
+            weights == units * inputs,
             "weights",
-            $"{units} units with {inputs} inputs need {units * inputs} weights, not {layer.Weights.Count}"
+            $"{units} units with {inputs} inputs need {units * inputs} weights, not {weights}"
         );
+        return units;
     }
 
-    private static void CheckActivation(V1.Layer layer, bool isLast)
+    private static void CheckActivation(V1.Layer layer, int units, bool isLast)
     {
         var hasCutoffs = layer.Cutoffs.Count > 0;
         if (hasCutoffs)
         {
-            var areValid = layer.Cutoffs.Count == layer.Biases.Count && layer.Cutoffs.All(cutoff => cutoff >= 0);
+            var areValid = layer.Cutoffs.Count == units && layer.Cutoffs.All(cutoff => cutoff >= 0);
             Require.That(areValid, "cutoffs", "must be empty, or one per unit and not negative");
         }
 

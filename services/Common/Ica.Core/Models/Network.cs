@@ -4,7 +4,10 @@ namespace Ica.Core.Models;
 /// <param name="Scale">Money per unit of output.</param>
 internal sealed record Network(IReadOnlyList<Layer> Layers, double Scale = 1) : ValueModel
 {
-    /// <summary>Whether no weight is negative, so that more goods are never worth less.</summary>
+    /// <summary>One weight per good, for a linear term that joins the last layer's output. Empty for none.</summary>
+    public float[] Skip { get; init; } = [];
+
+    /// <summary>Whether no layer has a negative weight, so that more goods never lower a unit's output.</summary>
     public bool IsMonotone => Layers.All(layer => layer.Weights.All(weight => weight >= 0));
 
     public override double Value(Bundle bundle)
@@ -16,8 +19,14 @@ internal sealed record Network(IReadOnlyList<Layer> Layers, double Scale = 1) : 
         foreach (var layer in Layers)
             activations = Forward(layer, activations);
 
-        return activations[0] * Scale;
+        return (activations[0] + SkipTerm(bundle)) * Scale;
     }
+
+    /// <summary>What the skip term adds for a unit of each good, in money. Empty for none.</summary>
+    public double[] SkipPrices() => Array.ConvertAll(Skip, weight => weight * Scale);
+
+    private double SkipTerm(Bundle bundle) =>
+        Skip.Length == 0 ? 0 : bundle.Lots.Sum(lot => (double)Skip[lot.Good] * lot.Count);
 
     // output[u] = activate(bias[u] + sum over i of weight[u, i] input[i])
     private static double[] Forward(Layer layer, double[] inputs)

@@ -37,9 +37,9 @@ internal static partial class ProblemFile
         Require.AtMost(bids.Count, Limits.Bids, source, "bids");
 
         var request = new V1.SolveRequest { Catalogue = catalogue };
-        foreach (var ownBids in bids.GroupBy(bid => bid.Bidder, bid => bid.Bid, StringComparer.OrdinalIgnoreCase))
+        foreach (var ownBids in bids.GroupBy(bid => bid.Bidder, StringComparer.OrdinalIgnoreCase))
         {
-            var model = new XorBids([.. ownBids]);
+            var model = ModelOf(ownBids);
             request.Bidders.Add(new V1.ModelledBidder { Name = ownBids.Key, Model = model.ToMessage() });
         }
 
@@ -54,6 +54,31 @@ internal static partial class ProblemFile
             Problems = { saved.Problem ?? new() },
             Seed = saved.Seed,
         };
+
+    /// <summary>Makes every bid a group of its own, so that a bidder may win any of its bids together.</summary>
+    /// <param name="flag">The option that asks for it.</param>
+    public static void MakeOrBids(V1.SolveRequest request, string flag)
+    {
+        foreach (var bidder in request.Bidders)
+        {
+            Require.That(bidder.Model.HoldsBids(), flag, "is for bids, and the file holds value models");
+            Require.That(
+                bidder.Model.OrBids is null,
+                flag,
+                "the file says itself which bids may win together; leave it out"
+            );
+
+            var groups = bidder.Model.XorBids.Bids.Select(bid => new V1.XorBids { Bids = { bid } });
+            bidder.Model.OrBids = new() { Groups = { groups } };
+        }
+    }
+
+    private static ValueModel ModelOf(IEnumerable<NamedBid> ownBids)
+    {
+        var byGroup = ownBids.GroupBy(bid => bid.Group, bid => bid.Bid, StringComparer.OrdinalIgnoreCase);
+        XorBids[] groups = [.. byGroup.Select(group => new XorBids([.. group]))];
+        return groups is [var onlyGroup] ? onlyGroup : new OrBids(groups);
+    }
 
     private static V1.SolveRequest ReadJson(JsonElement root, string source) =>
         root.ValueKind == JsonValueKind.Array

@@ -44,7 +44,12 @@ internal static class SatsBids
 
     private static NamedBid ReadBid(string bidder, JsonElement bid)
     {
-        Require.That(Find(bid, "quantities") is null, "quantities", "the XOR-Q format is not read; export XOR bids");
+        Require.That(
+            Find(bid, "quantities") is null,
+            "quantities",
+            "SATS's XOR-Q format is not read. Export XOR bids, or write a bid table with counts, such as North:2, "
+                + "and give the supply with --catalogue"
+        );
 
         var items = Require.Each(List(bid, "licenses"), "licenses", ReadItem);
         Require.That(items.Distinct().Count() == items.Length, "licenses", "names an item twice");

@@ -100,7 +100,7 @@ internal sealed class Formulation
         foreach (var own in bids.Where(own => own.Length > 0))
         {
             int[] columns = [.. Enumerable.Range(first, own.Length)];
-            rows.Add(new(RowKind.Bidder, firstKey + own[0].Bidder, columns, Row.Ones(own.Length), Limit: 1));
+            rows.Add(new(RowKind.Bidder, firstKey + own[0].Group, columns, Row.Ones(own.Length), Limit: 1));
             first += own.Length;
         }
 

@@ -41,8 +41,9 @@ internal abstract class Walker
     private static Walker ForNetwork(Network network, int[] units, Arena arena)
     {
         var live = NetworkBounds.WithoutDeadUnits(network, units);
-        return Lanes.AreWide
+        Walker layers = Lanes.AreWide
             ? new NetworkWalker<WideLanes>(live, arena)
             : new NetworkWalker<PortableLanes>(live, arena);
+        return network.Skip.Length == 0 ? layers : new SkipWalker(layers, network.SkipPrices());
     }
 }

@@ -16,9 +16,15 @@ internal static class DialectOptions
             "The code page of a file that is not Unicode. Default: windows-1252.",
             "NAME"
         );
+        var columns = command.Option<string[]>(
+            ColumnChoices.Flag,
+            "Which column of a table holds what, as in value=Offer or ignore=Rank. May be repeated.",
+            "ROLE=TITLE"
+        );
         return () =>
             new Dialect(mark(), encoding())
             {
+                Columns = new(columns() ?? []),
                 Warn = doubt => terminal.Say($"warning: {doubt}"),
                 Note = inference => terminal.Say($"note: {inference}"),
             };

@@ -10,6 +10,8 @@ internal enum DecimalMark
 /// <summary>How to read what a file cannot say about itself.</summary>
 internal sealed record Dialect(DecimalMark Mark = DecimalMark.Unspecified, string? Encoding = null)
 {
+    public ColumnChoices Columns { get; init; } = new();
+
     /// <summary>Gets a sentence for each thing that a reader leaves out or doubts.</summary>
     public Action<string> Warn { get; init; } = _ => { };
 

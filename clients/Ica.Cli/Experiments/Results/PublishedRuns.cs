@@ -47,6 +47,7 @@ internal sealed class PublishedRuns
         var mechanismColumn = table.Column("mechanism");
         var seeds = table.Numbers(table.Column("seed"));
         var efficiencies = table.Numbers(table.Column("efficiency"));
+        table.WarnOfIgnoredColumns();
         return table.Each(ReadRun);
 
         PublishedRun ReadRun(Row row, int index)

@@ -16,6 +16,8 @@ internal static class AnswerSheet
     // A sheet asks either for the value of bundles, or for the units of each good that are demanded at given prices.
     private const string SubjectColumn = "bundle|good";
 
+    private const string WrittenColumns = "bidder|round|query|good|available|price|suggested|units|bundle|value|note";
+
     public static void Write(string path, V1.BidderView view)
     {
         var catalogue = view.Catalogue.ToCore();
@@ -37,6 +39,7 @@ internal static class AnswerSheet
         var answerColumn = $"{valueColumn}|units";
         string[] columns = HasOffers(round) ? ["bundle", valueColumn] : [SubjectColumn, answerColumn];
         var table = TableFile.Read(path, dialect, columns);
+        WarnOfAddedColumns(table);
         RequireBidderAndRound(table, view.Bidder, round.Round);
         if (HasOffers(round))
             return ReadWithOffers(table, view, catalogue, replacesAll);
@@ -92,6 +95,14 @@ internal static class AnswerSheet
         Spreadsheet.Write(path, ["bidder", "round", "query", "bundle", Wording.Of(view.Direction).Value], rows);
 
         string TextOf(V1.Bundle bundle) => BundleText.Format(bundle.ToCore(), catalogue);
+    }
+
+    private static void WarnOfAddedColumns(TableFile table)
+    {
+        foreach (var heading in WrittenColumns.Split('|').Select(Heading.Spelt))
+            table.Claim(table.Header.BestFor(heading, table.Header.Columns));
+
+        table.WarnOfIgnoredColumns();
     }
 
     /// <summary>A row need not name its bidder and round, but must not name others.</summary>

@@ -7,30 +7,48 @@ namespace Ica.Files;
 /// </summary>
 internal static class CatalogueFile
 {
-    private const string NameSpellings = "name|good";
+    private static readonly TableLayout Layout = new(
+        Required: [Vocabulary.GoodName],
+        Optional: [Vocabulary.Units, Vocabulary.Reserve, Vocabulary.Neighbours]
+    );
 
     private static readonly SearchValues<char> SymbolsInNumbers = SearchValues.Create("0123456789.,'’ -");
 
     public static V1.Catalogue Read(string path, Dialect dialect)
     {
-        var table = TableFile.Read(path, dialect, NameSpellings);
+        var table = TableFile.Read(TextFile.ReadBytes(path), path, dialect, Layout);
+        Footnotes.LeaveOut(table, nameMakesRow: true);
+        var nameColumn = table.Claim(Vocabulary.GoodName) ?? throw table.Missing(Vocabulary.GoodName);
+        CatalogueTotals.LeaveOut(table, nameColumn);
+
         var columns = new KnownColumns(
-            Name: table.Column(NameSpellings),
-            Units: table.Column("units|supply|quantity|count"),
-            Reserve: table.Column("reserveprice|reserve"),
-            Neighbours: table.Column("neighbours|neighbors")
+            Name: nameColumn,
+            Units: ClaimNumbers(table, Vocabulary.Units),
+            Reserve: ClaimNumbers(table, Vocabulary.Reserve),
+            Neighbours: table.Claim(Vocabulary.Neighbours)
         );
+        if (columns.Units is null)
+            Lookalikes.OfUnits.Check(table, dialect.Columns);
+        if (columns.Reserve is null)
+            Lookalikes.OfReserve.Check(table, dialect.Columns);
 
         var goods = ReadGoods(table, columns);
         AddNeighbours(goods, table, columns.Neighbours);
-        foreach (var (column, header) in table.Headers.Index())
-        {
-            if (header is not "" && !columns.Contains(column))
-                AddAttribute(goods, table, column);
-        }
+        AddAttributes(goods, table);
+        table.WarnOfIgnoredColumns();
 
         Require.That(goods.Length > 0, path, "holds no goods");
         return new() { Goods = { goods } };
+    }
+
+    /// <summary>Under a synonym, a column of words is a label: "available" may say yes or no.</summary>
+    private static int? ClaimNumbers(TableFile table, Heading heading)
+    {
+        var isPlain = table.Header.HasPlainly(heading);
+        var found = table.Claim(heading, accepts: column => isPlain || table.HoldsDigits(column));
+        if (found is { } synonym && !isPlain)
+            table.Note($"the column {table.Header.List([synonym])} is read as the {heading.Name}");
+        return found;
     }
 
     private static V1.Good[] ReadGoods(TableFile table, KnownColumns columns)
@@ -55,9 +73,6 @@ internal static class CatalogueFile
 
         var isNew = usedNames.Add(name);
         Require.That(isNew, "name", $"{Require.Quote(name)} is used twice");
-
-        var isTotal = name.ToLowerInvariant() is "total" or "sum" or "grand total";
-        Require.That(!isTotal, "name", $"{Require.Quote(name)} looks like a row of totals; remove it");
         return name;
     }
 
@@ -80,16 +95,22 @@ internal static class CatalogueFile
         }
     }
 
+    private static void AddAttributes(V1.Good[] goods, TableFile table)
+    {
+        int[] columns = [.. table.Unclaimed.Where(column => table.Headers[column] is not "")];
+        foreach (var column in columns)
+            AddAttribute(goods, table, column);
+
+        table.Claim(columns);
+        if (columns.Length > 0)
+            table.Note(
+                $"these columns only describe the goods, and set no supply or price: {table.Header.List(columns)}"
+            );
+    }
+
     private static void AddAttribute(V1.Good[] goods, TableFile table, int column)
     {
-        var header = table.Headers[column];
-        var key = header.ToLowerInvariant();
-        Require.That(
-            !ResemblesUnitsOrReserve(key),
-            table.Source,
-            $"the column {Require.Quote(header)} must be called units or reserve_price"
-        );
-
+        var key = table.Headers[column].ToLowerInvariant();
         var holdsOnlyNumbers = table.Rows.All(row => !row[column].Text.AsSpan().ContainsAnyExcept(SymbolsInNumbers));
         var numbers = holdsOnlyNumbers ? table.Numbers(column, signed: true) : null;
         foreach (var (index, row) in table.Rows.Index())
@@ -104,13 +125,5 @@ internal static class CatalogueFile
         }
     }
 
-    /// <summary>Such a column would pass for an attribute, and leave the supply or the reserve unset.</summary>
-    private static bool ResemblesUnitsOrReserve(string key) =>
-        key.StartsWith("reserve", StringComparison.Ordinal) || key.StartsWith("unit", StringComparison.Ordinal);
-
-    private sealed record KnownColumns(int? Name, int? Units, int? Reserve, int? Neighbours)
-    {
-        public bool Contains(int column) =>
-            column == Name || column == Units || column == Reserve || column == Neighbours;
-    }
+    private sealed record KnownColumns(int? Name, int? Units, int? Reserve, int? Neighbours);
 }

@@ -1,34 +1,35 @@
 namespace Ica.Files;
 
-/// <summary>XOR bids as a table with the columns bidder, bundle and value.</summary>
+/// <summary>Bids as a table: a bidder, some goods and an amount in each row.</summary>
 internal static class BidTable
 {
-    public static string[] Columns { get; } = ["bidder", "bundle", "value"];
-
     /// <param name="supply">Without it, there is one unit of each good that a bid names.</param>
     public static V1.SolveRequest Read(TableFile table, V1.Catalogue? supply)
     {
-        var bidderColumn = table.Column("bidder");
-        var bundleColumn = table.Column("bundle");
-        var values = table.Numbers(table.Column("value"));
-
         var given = supply?.ToCore();
-        var lots = ReadLots(table, bundleColumn, given);
+        Footnotes.LeaveOut(table, nameMakesRow: false);
+        var columns = new BidColumns(table, given);
+        BidTotals.LeaveOut(table, columns, given);
+
+        var lots = columns.Bundle is null
+            ? GoodColumns.Read(table, columns.OfGoods)
+            : ReadLots(table, columns.Bundle, given);
         var catalogue = given ?? CatalogueNamedBy(lots);
         Require.AtMost(catalogue.Count, Limits.Goods, table.Source, "goods");
 
-        var bids = table.Each(ReadBid);
+        var rows = BidRows.Read(table, columns, lots);
+        table.WarnOfIgnoredColumns();
+
+        NamedBid[] bids = [.. LongBids.Join(table, columns, rows).Select(row => table.At(row.Row, () => ToBid(row)))];
         return ProblemFile.Of(supply ?? catalogue.ToMessage(), bids, table.Source);
 
-        NamedBid ReadBid(Row row, int index)
+        NamedBid ToBid(BidRow row)
         {
             var supplyHint = given is null ? "; give --catalogue" : "";
-            var bundle = BundleText.ToBundle(lots[index], catalogue, supplyHint);
-            var value = values[index] ?? throw new InputException("value", "is empty");
+            var bundle = BundleText.ToBundle(row.Lots, catalogue, supplyHint);
+            var value = row.Value ?? throw new InputException("value", "is empty");
             Require.That(!bundle.IsEmpty, "bundle", "is empty");
-
-            var bidder = Require.Name(row[bidderColumn].Text, "bidder");
-            return new(bidder, new Report(bundle, value));
+            return new(row.Bidder, new Report(bundle, value), row.Group);
         }
     }
 

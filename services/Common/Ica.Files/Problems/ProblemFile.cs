@@ -24,7 +24,7 @@ internal static partial class ProblemFile
         Require.That(isTable || supply is null, "--catalogue", "is only for bid tables");
 
         if (isTable)
-            return BidTable.Read(TableFile.Read(bytes, source, dialect, BidTable.Columns), supply);
+            return BidTable.Read(TableFile.Read(bytes, source, dialect, BidColumns.Layout), supply);
         if (isJson)
             return JsonFile.Parse(text, source, root => ReadJson(root, source));
         return CatsFile.Read(text, source);

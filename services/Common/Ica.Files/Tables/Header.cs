@@ -1,18 +1,18 @@
 namespace Ica.Files;
 
-/// <summary>
-/// The row that names a table's columns. A column is asked for by its spellings, with '|' between them: "name|good".
-/// </summary>
+/// <summary>The row that names a table's columns.</summary>
 internal sealed class Header
 {
-    private readonly string[] folded;
+    private readonly Title[] titles;
+    private readonly ColumnChoices choices;
 
-    public Header(Row row)
+    public Header(Row row, ColumnChoices choices)
     {
         RowNumber = row.Number;
         Names = [.. row.Cells.Select(cell => cell.Text)];
-        folded = [.. Names.Select(Fold)];
-        NamedWidth = Array.FindLastIndex(folded, name => name is not "") + 1;
+        titles = [.. Names.Select(Title.Of)];
+        NamedWidth = Array.FindLastIndex(Names, name => name is not "") + 1;
+        this.choices = choices;
     }
 
     public int RowNumber { get; }
@@ -25,27 +25,41 @@ internal sealed class Header
     /// <summary>The number of columns up to the last one that has a name.</summary>
     public int NamedWidth { get; }
 
-    public static string MainSpelling(string spellings) => spellings.Split('|')[0];
+    /// <summary>The columns that the user does not ignore.</summary>
+    public IEnumerable<int> Columns => Enumerable.Range(0, Width).Where(column => !choices.Ignores(Names[column]));
 
-    public bool Has(string spellings) => PositionsOf(spellings).Length > 0;
+    public bool Has(Heading heading) => BestFor(heading, Columns).Length > 0;
 
-    public int[] PositionsOf(string spellings)
+    /// <summary>Whether the user chose the column, or it goes by its own name rather than by a synonym.</summary>
+    public bool HasPlainly(Heading heading) =>
+        BestFor(heading, Columns) is [var column, ..] && Match(heading, column) is { Tier: 0 };
+
+    public bool Is(Heading heading, int column) => Match(heading, column) is not null;
+
+    public bool IsButForRemark(Heading heading, int column) =>
+        choices.TitleOf(heading) is null && heading.MatchesButForRemark(titles[column]);
+
+    /// <summary>The columns whose names fit best. Several fit equally well.</summary>
+    public int[] BestFor(Heading heading, IEnumerable<int> columns)
     {
-        var accepted = spellings.Split('|');
-        return [.. Enumerable.Range(0, Width).Where(column => accepted.Contains(folded[column]))];
+        var fitting = columns.Where(column => Is(heading, column));
+        var best = fitting.GroupBy(column => Match(heading, column)).MinBy(equals => equals.Key);
+        return [.. best ?? Enumerable.Empty<int>()];
     }
 
     public bool IsRepeatedBy(Row row) =>
         row.Cells.Length == Width && row.Cells.Select(cell => cell.Text).SequenceEqual(Names);
 
-    private static string Fold(string name) => Yaml.Fold(WithoutCurrency(name).Trim('#', ' ', ':', '*'));
+    /// <summary>Some columns' names, for a message.</summary>
+    public string List(IEnumerable<int> columns) =>
+        Listing.Of(columns.Select(column => Names[column] is "" ? $"no. {column + 1}" : Require.Quote(Names[column])));
 
-    /// <summary>Any other remark in brackets, such as "(millions)", stays and keeps the name from matching.</summary>
-    private static string WithoutCurrency(string name)
-    {
-        if (name.Split('(', '[') is not [var bareName, var remark])
-            return name;
-
-        return WrittenAmount.IsCurrency(remark.TrimEnd(')', ']', ' ')) ? bareName : name;
-    }
+    private (int Tier, int Liberties)? Match(Heading heading, int column) =>
+        choices.TitleOf(heading) switch
+        {
+            null => heading.Match(titles[column]),
+            "" => null,
+            var chosen when chosen.Equals(Names[column], StringComparison.OrdinalIgnoreCase) => (0, 0),
+            var chosen => Title.Of(chosen).Whole == titles[column].Whole ? (0, 1) : null,
+        };
 }

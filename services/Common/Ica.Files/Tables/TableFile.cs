@@ -3,34 +3,43 @@ namespace Ica.Files;
 /// <summary>The rows under a header in a CSV, TSV or xlsx file, however people saved it.</summary>
 internal sealed class TableFile
 {
-    private const int RowsSearchedForHeader = 30;
     private const int MostRows = 2 * Limits.Bids;
 
-    private readonly Header header;
     private readonly Dialect dialect;
+    private readonly TableLayout layout;
+    private readonly HashSet<int> claimed = [];
 
-    private TableFile(string source, Candidate table, Dialect dialect)
+    private TableFile(string source, FoundTable table, Dialect dialect, TableLayout layout)
     {
         Source = source;
-        header = table.Header;
+        Header = table.Header;
+        this.layout = layout;
         this.dialect = dialect;
 
-        var body = table.Rows.Where(row => row.Number > header.RowNumber && !IsFiller(row));
+        var body = table.Rows.Where(row => row.Number > Header.RowNumber && !IsFiller(row));
         Rows = [.. body.Take(MostRows + 1)];
         Require.That(Rows.Length <= MostRows, source, $"has more than {MostRows} rows");
     }
 
     public string Source { get; }
 
-    public string[] Headers => header.Names;
+    public Header Header { get; }
 
-    public Row[] Rows { get; }
+    public string[] Headers => Header.Names;
+
+    public Row[] Rows { get; private set; }
+
+    /// <summary>The columns that no reader has asked for.</summary>
+    public IEnumerable<int> Unclaimed => Header.Columns.Where(column => !claimed.Contains(column));
 
     /// <param name="required">The columns that mark the header row. A column's other spellings follow a '|'.</param>
-    public static TableFile Read(string path, Dialect dialect, params string[] required) =>
-        Read(TextFile.ReadBytes(path), path, dialect, required);
+    public static TableFile Read(string path, Dialect dialect, params string[] required)
+    {
+        var layout = new TableLayout([.. required.Select(Heading.Spelt)], Optional: []);
+        return Read(TextFile.ReadBytes(path), path, dialect, layout);
+    }
 
-    public static TableFile Read(byte[] bytes, string source, Dialect dialect, params string[] required)
+    public static TableFile Read(byte[] bytes, string source, Dialect dialect, TableLayout layout)
     {
         Require.That(
             !Workbook.IsOldOrProtected(bytes),
@@ -39,8 +48,8 @@ internal sealed class TableFile
         );
 
         return Workbook.IsXlsx(bytes)
-            ? ReadWorkbook(bytes, source, dialect, required)
-            : ReadText(bytes, source, dialect, required);
+            ? ReadWorkbook(bytes, source, dialect, layout)
+            : ReadText(bytes, source, dialect, layout);
     }
 
     /// <summary>One spelling for text that looks the same: composed accents, single spaces, nothing hidden.</summary>
@@ -51,11 +60,64 @@ internal sealed class TableFile
     }
 
     /// <summary>The position of a column, by any of its spellings.</summary>
-    public int? Column(string names)
+    public int? Column(string spellings)
     {
-        var positions = header.PositionsOf(names);
-        Require.That(positions.Length <= 1, Source, $"has more than one {Header.MainSpelling(names)} column");
-        return positions.Length == 0 ? null : positions[0];
+        var heading = Heading.Spelt(spellings);
+        return ClaimOnly(heading, Header.BestFor(heading, Header.Columns));
+    }
+
+    /// <summary>The position of a column that has no other meaning yet.</summary>
+    /// <param name="accepts">Whether a column's cells fit. It is not asked about a column that the user chose.</param>
+    /// <param name="prefers">Decides between columns whose names fit equally well.</param>
+    public int? Claim(Heading heading, Func<int, bool>? accepts = null, Func<int, bool>? prefers = null)
+    {
+        if (IsChosen(heading))
+            return ClaimOnly(heading, Header.BestFor(heading, Header.Columns)) ?? throw Missing(heading);
+
+        var named = Unclaimed.Where(column => Header.Is(heading, column) && !IsChosen(column));
+        var best = Header.BestFor(heading, named.Where(accepts ?? (_ => true)));
+        int[] preferred = [.. best.Where(prefers ?? (_ => true))];
+        return ClaimOnly(heading, preferred.Length == 1 ? preferred : best);
+    }
+
+    public void Claim(IEnumerable<int> columns) => claimed.UnionWith(columns);
+
+    public IEnumerable<Cell> Filled(int column) => Rows.Select(row => row[column]).Where(cell => !cell.IsEmpty);
+
+    public bool HoldsDigits(int column) => Filled(column).Any(cell => cell.Text.Any(char.IsAsciiDigit));
+
+    /// <summary>Drops rows that hold no data, and says so.</summary>
+    public void LeaveOut(Row[] rows, string what)
+    {
+        if (rows.Length == 0)
+            return;
+
+        var numbers = Listing.Of(rows.Select(row => $"row {row.Number}"));
+        Warn($"left out as {what}: {numbers}");
+        Rows = [.. Rows.Except(rows)];
+    }
+
+    /// <summary>Names the columns that hold something and that nothing has read.</summary>
+    public void WarnOfIgnoredColumns()
+    {
+        int[] ignored = [.. Unclaimed.Where(column => Filled(column).Any())];
+        if (ignored.Length > 0)
+            Warn($"ignored the {(ignored.Length == 1 ? "column" : "columns")} {Header.List(ignored)}");
+    }
+
+    public void Note(string inference) => dialect.Note($"{Source}: {inference}");
+
+    public void Warn(string doubt) => dialect.Warn($"{Source}: {doubt}");
+
+    public void Warn(Row row, string doubt) => dialect.Warn($"{Source}, row {row.Number}: {doubt}");
+
+    public InputException Error(Row row, string reason) => new($"{Source}, row {row.Number}", reason);
+
+    public InputException Missing(Heading heading)
+    {
+        var title = IsChosen(heading) ? $" {Require.Quote(dialect.Columns.TitleOf(heading)!)}" : "";
+        var present = $"row {Header.RowNumber} has {Header.List(Header.Columns)}";
+        return new(Source, $"has no column{title} for the {heading.Name} ({present}); {ColumnChoices.Remedy(heading)}");
     }
 
     /// <summary>A column's numbers, null where a cell is empty. The whole column decides its decimal mark.</summary>
@@ -91,47 +153,60 @@ internal sealed class TableFile
         return results;
     }
 
-    private static TableFile ReadWorkbook(byte[] bytes, string source, Dialect dialect, string[] required)
+    /// <summary>Reads something of one row, and names the row in any error.</summary>
+    public T At<T>(Row row, Func<T> read)
     {
-        var sheets = FindTables(Workbook.VisibleSheets(bytes, source), required, source);
-        var names = string.Join(", ", sheets.Select(sheet => sheet.Name));
-        Require.That(sheets.Length == 1, source, $"has such a table on several sheets ({names}); keep one");
+        try
+        {
+            return read();
+        }
+        catch (InputException e)
+        {
+            throw Error(row, e.Message);
+        }
+    }
 
-        var table = new TableFile(source, sheets[0], dialect);
+    private static TableFile ReadWorkbook(byte[] bytes, string source, Dialect dialect, TableLayout layout)
+    {
+        var sheet = new HeaderSearch(layout, source, dialect).InWorkbook(Workbook.VisibleSheets(bytes, source));
+
+        var table = new TableFile(source, sheet, dialect, layout);
         table.RequireRowsFitHeader(isCommaSeparated: false);
         return table;
     }
 
-    private static TableFile ReadText(byte[] bytes, string source, Dialect dialect, string[] required)
+    private static TableFile ReadText(byte[] bytes, string source, Dialect dialect, TableLayout layout)
     {
         var text = TextFile.Decode(bytes, source, dialect.Encoding);
-        var widest = FindTables(SeparatedText.Splits(text, source), required, source)[0];
+        var split = new HeaderSearch(layout, source, dialect).InText(SeparatedText.Splits(text, source));
 
-        var table = new TableFile(source, widest, dialect);
-        table.RequireRowsFitHeader(isCommaSeparated: widest.Name == SeparatedText.Comma);
+        var table = new TableFile(source, split, dialect, layout);
+        table.RequireRowsFitHeader(isCommaSeparated: split.Name == SeparatedText.Comma);
         return table;
-    }
-
-    /// <summary>The row sources that have the required columns, the widest first. There is at least one.</summary>
-    private static Candidate[] FindTables(IEnumerable<RowSource> rowSources, string[] required, string source)
-    {
-        var found = new List<Candidate>();
-        foreach (var (name, rows) in rowSources)
-        {
-            var possibleHeaders = rows.Take(RowsSearchedForHeader).Select(row => new Header(row));
-            var header = possibleHeaders.FirstOrDefault(possible => required.All(possible.Has));
-            if (header is not null)
-                found.Add(new(name, header, rows));
-        }
-
-        var columns = string.Join(", ", required.Select(Header.MainSpelling));
-        Require.That(found.Count > 0, source, $"has no header row with the columns {columns}");
-        return [.. found.OrderByDescending(table => table.Header.Width)];
     }
 
     /// <summary>Zero-width spaces, direction marks, byte-order marks and soft hyphens.</summary>
     private static bool IsInvisible(char symbol) =>
         symbol is '\u200B' or '\u200E' or '\u200F' or '\uFEFF' or '\uFFFE' or '\u00AD';
+
+    private bool IsChosen(Heading heading) => dialect.Columns.TitleOf(heading) is not (null or "");
+
+    private bool IsChosen(int column) => layout.All.Any(heading => IsChosen(heading) && Header.Is(heading, column));
+
+    private int? ClaimOnly(Heading heading, int[] columns)
+    {
+        if (columns.Length > 1)
+        {
+            var remedy = $"to say which is meant, {ColumnChoices.Remedy(heading)}";
+            throw new InputException(
+                Source,
+                $"has more than one {heading.Name} column ({Header.List(columns)}); {remedy}"
+            );
+        }
+
+        Claim(columns);
+        return columns is [var column] ? column : null;
+    }
 
     /// <summary>An empty row, a comment, or the header again.</summary>
     private bool IsFiller(Row row)
@@ -139,9 +214,9 @@ internal sealed class TableFile
         if (row.Cells.All(cell => cell.IsEmpty))
             return true;
 
-        var startsLikeComment = header.Width > 1 && row.Cells[0].Text.StartsWith('#');
+        var startsLikeComment = Header.Width > 1 && row.Cells[0].Text.StartsWith('#');
         var isComment = startsLikeComment && row.Cells.Skip(1).All(cell => cell.IsEmpty);
-        return isComment || header.IsRepeatedBy(row);
+        return isComment || Header.IsRepeatedBy(row);
     }
 
     private void RequireRowsFitHeader(bool isCommaSeparated)
@@ -149,7 +224,7 @@ internal sealed class TableFile
         var hint = isCommaSeparated ? "; put quotes around a bundle or an amount that holds a comma" : "";
         foreach (var row in Rows)
         {
-            var hasStrayCell = row.Cells.Skip(header.NamedWidth).Any(cell => !cell.IsEmpty);
+            var hasStrayCell = row.Cells.Skip(Header.NamedWidth).Any(cell => !cell.IsEmpty);
             if (hasStrayCell || (isCommaSeparated && HasSplitAmount(row)))
                 throw Error(row, $"has more cells than the header{hint}");
         }
@@ -158,7 +233,7 @@ internal sealed class TableFile
     /// <summary>Without quotes, 1,500 falls into two cells, and the first would pass for the whole amount.</summary>
     private bool HasSplitAmount(Row row)
     {
-        if (row.Cells.Length <= header.Width)
+        if (row.Cells.Length <= Header.Width)
             return false;
 
         var neighbours = row.Cells.Zip(row.Cells.Skip(1));
@@ -168,9 +243,4 @@ internal sealed class TableFile
 
         static bool StartsWithDigit(Cell cell) => !cell.IsEmpty && char.IsAsciiDigit(cell.Text[0]);
     }
-
-    private InputException Error(Row row, string reason) => new($"{Source}, row {row.Number}", reason);
-
-    /// <summary>A <see cref="RowSource"/> in which the header was found.</summary>
-    private sealed record Candidate(string Name, Header Header, IEnumerable<Row> Rows);
 }

@@ -20,8 +20,8 @@ internal sealed record Lookalikes(Heading Heading, string Prefix, string[] Hints
         foreach (var column in table.Unclaimed)
         {
             var title = Title.Of(table.Headers[column]).Whole;
-            var doubt =
-                $"if the column {table.Header.List([column])} holds the {Heading.Name}, {ColumnChoices.Remedy(Heading)}";
+            var written = table.Header.List([column]);
+            var doubt = $"if the column {written} holds the {Heading.Name}, {ColumnChoices.Remedy(Heading)}";
 
             var isScaledPrice = this == OfReserve && table.Header.IsButForRemark(Heading, column);
             if (isScaledPrice || title.StartsWith(Prefix, StringComparison.Ordinal))

@@ -53,7 +53,7 @@ internal sealed class BidColumns
 
     public int? BidId { get; }
 
-    /// <summary>A column that is merely called "bid" may hold other amounts, and one called "id" the bidder's.</summary>
+    /// <summary>A column called "bid" may hold other amounts, and one called "id" the bidder's.</summary>
     private bool IdentifiesBids(int column)
     {
         if (Vocabulary.BidId.Match(Title.Of(table.Headers[column])) is not { Tier: Vocabulary.VagueBidIdTier })

@@ -37,7 +37,7 @@ internal static class GoodColumns
         return columns;
     }
 
-    /// <summary>Whether a column such as "Lots" or "Package" only counts or names what the goods' columns hold.</summary>
+    /// <summary>Whether a column such as "Lots" only counts or names what the goods' columns hold.</summary>
     public static bool Surround(TableFile table, int column, Catalogue? catalogue)
     {
         var goods = Find(table, catalogue);

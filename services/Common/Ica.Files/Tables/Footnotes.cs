@@ -6,6 +6,7 @@ namespace Ica.Files;
 internal static partial class Footnotes
 {
     private const int LeastWordsInSentence = 3;
+    private const string Openings = "notes?|sources?|nb|remarks?|quelle|hinweis|anmerkung|nota|fuente|fonte|bron";
 
     /// <param name="nameMakesRow">A lone name is a valid row, so only a gap or a marker sets a footnote apart.</param>
     public static void LeaveOut(TableFile table, bool nameMakesRow)
@@ -38,9 +39,6 @@ internal static partial class Footnotes
 
     private static Cell[] Filled(Row row) => [.. row.Cells.Where(cell => !cell.IsEmpty)];
 
-    [GeneratedRegex(
-        @"^(?:[*†¹²³]+ ?\w+ |(?:notes?|sources?|nb|n\.b\.|remarks?|quelle|hinweis|anmerkung|nota|fuente|fonte|bron) ?:)",
-        RegexOptions.IgnoreCase
-    )]
+    [GeneratedRegex($@"^(?:[*†¹²³]+ ?\w+ |(?:{Openings}) ?:)", RegexOptions.IgnoreCase)]
     private static partial Regex Marker();
 }

@@ -3,8 +3,10 @@ namespace Ica.Files;
 /// <summary>Cells that say yes or no, or how many.</summary>
 internal static class Ticks
 {
+    private const string Signs = "x × ✓ ✔ ✔️ ✅ ☑ ☑️ ☒ √ ● •";
+
     private static readonly HashSet<string> Yes = new(
-        "x × ✓ ✔ ✔️ ✅ ☑ ☑️ ☒ √ ● • y yes true ja j wahr oui vrai sí si sì sim verdadero vero waar".Split(' '),
+        $"{Signs} y yes true ja j wahr oui vrai sí si sì sim verdadero vero waar".Split(' '),
         StringComparer.OrdinalIgnoreCase
     );
 

@@ -11,8 +11,8 @@ internal static class Vocabulary
 
     private const string Counts =
         "qty|quantities|number of units|no of units|num units|unit count|total units|total quantity|number of lots"
-        + "|no of lots|number of blocks|copies|pieces|pcs|menge|anzahl|stück|stückzahl|einheiten|quantité|qté|unités"
-        + "|cantidad|unidades|quantità|quantidade|aantal|hoeveelheid";
+        + "|no of lots|number of blocks|copies|pieces|pcs|menge|anzahl|stück|stückzahl|einheiten|quantité"
+        + "|qté|unités|cantidad|unidades|quantità|quantidade|aantal|hoeveelheid";
 
     private const string OneGood =
         "lot|item|product|licence|license|article|asset|object|los|artikel|produkt|gut|objekt|produit|bien|lote"

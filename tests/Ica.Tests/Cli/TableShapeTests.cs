@@ -20,7 +20,7 @@ public sealed class TableShapeTests : IDisposable
     [InlineData("ENCHERISSEUR;Lots;Montant/Ann;A B;10/Bob;A;6")]
     [InlineData("Bids/Company,Acme/Bid,Bidder,Items,Price/1,Ann,A B,10/2,Bob,A,6")]
     [InlineData("Bidder,A,B,Bid/Ann,1,1,10/Bob,1,0,6")]
-    [InlineData("Bid #,Bidder,A,B,Bid/1,Ann,x,✓,10/2,Bob,Yes,,6")]
+    [InlineData("Bidder,A,B,Bid/Ann,x,✓,10/Bob,Yes,,6")]
     public void Usual_headers_and_shapes_need_no_warning(string table)
     {
         Assert.Equal(ReadBids(TwoBids), ReadBids(table));

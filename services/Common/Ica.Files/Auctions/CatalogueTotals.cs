@@ -24,7 +24,9 @@ internal static class CatalogueTotals
 
             // A good that equals the one before it adds up by chance.
             var hasTerms =
-                sums.SectionLength(index) != 1 || name.Contains("subtotal", StringComparison.OrdinalIgnoreCase);
+                sums.SectionLength(index) != 1
+                || name is ""
+                || name.Contains("subtotal", StringComparison.OrdinalIgnoreCase);
             if (isPlainLabel || (hasTerms && sumCount > 0 && sumCount == numbers.Length))
                 return true;
 

@@ -37,25 +37,30 @@ internal sealed partial class BidTotals
         var row = table.Rows[index];
         var addsUp = sums.AddsUp(index, columns.Amount);
         if (row[columns.Bidder].IsEmpty)
-            return row.Cells.Any(cell => Sums.HasLabel(cell.Text)) || (addsUp && !NamesGoods(index));
+            return row.Cells.Any(cell => Sums.IsLabel(cell.Text))
+                || (addsUp && (HasNoGoods(row) || !NamesGoods(index)));
 
         var isCalledTotal = Sums.IsLabel(row[columns.Bidder].Text);
-        if (columns.OfGoods.All(column => row[column].IsEmpty))
+        if (HasNoGoods(row))
             return isCalledTotal || addsUp;
-        if (!NamesGoods(index))
-            return addsUp || (isCalledTotal && HoldsMereCounts(row));
 
-        if (addsUp && isCalledTotal)
-            table.Warn(row, "is read as a bid, although it adds up other rows; remove it if it is a row of totals");
+        var namesGoods = NamesGoods(index);
+        if (!namesGoods && (addsUp || (isCalledTotal && HoldsMereCounts(row))))
+            return true;
+
+        if (isCalledTotal && (addsUp || !namesGoods))
+            table.Warn(row, "is read as a bid; remove it if it is a row of totals");
         return false;
     }
+
+    private bool HasNoGoods(Row row) => columns.OfGoods.All(column => row[column].IsEmpty);
 
     /// <summary>Whether the row asks for goods, rather than counts or sums up those of other rows.</summary>
     private bool NamesGoods(int index)
     {
         var row = table.Rows[index];
         if (columns.Bundle is null)
-            return !columns.OfGoods.All(column => row[column].IsEmpty || sums.AddsUp(index, column));
+            return !columns.OfGoods.All(column => sums.AddsUp(index, column));
 
         var text = row[columns.Bundle].Text;
         var isKnown = catalogue?.Find(text) is not null || WordsOf(text).Any(wordsInBundles.Value.Contains);

@@ -56,7 +56,8 @@ internal sealed partial class Sums
 
     private bool AddsUp(int index, int column, DecimalMark mark)
     {
-        if (AmountIn(rows[index][column], mark) is not { } stated)
+        var cell = rows[index][column];
+        if ((cell.IsEmpty ? 0 : AmountIn(cell, mark)) is not { } stated)
             return false;
 
         var before = RunningSums(column, mark);

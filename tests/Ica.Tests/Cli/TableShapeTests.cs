@@ -80,6 +80,19 @@ public sealed class TableShapeTests : IDisposable
         Assert.Equal(total, command.Json.GetProperty("value").GetDouble());
     }
 
+    [Theory]
+    [InlineData("bidder,bundle,value,type/Ann,A,6,OR/Ann,B,6,or/Bob,A B,10,XOR", 12)]
+    [InlineData("bidder,bundle,value,type/Ann,A,6,XOR/Ann,B,6,XOR/Bob,A B,10,OR", 10)]
+    [InlineData("bidder,bundle,value,Exclusive?/Ann,A,6,no/Ann,B,6,no/Bob,A B,10,yes", 12)]
+    [InlineData("bidder,xor_group,bundle,value/Ann,1,A,6/Ann,2,B,6/Bob,1,A B,10", 12)]
+    [InlineData("bidder,XOR group,bundle,value/Ann,g,A,6/Ann,G,B,6/Bob,h,A B,10", 10)]
+    public async Task Columns_say_which_bids_exclude_each_other(string table, double total)
+    {
+        var command = await Command.RunAsync("solve --json", Write("bids", table));
+
+        Assert.Equal(total, command.Json.GetProperty("value").GetDouble());
+    }
+
     [Fact]
     public async Task A_flag_names_any_column()
     {

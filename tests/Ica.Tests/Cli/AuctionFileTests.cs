@@ -77,7 +77,8 @@ public sealed class AuctionFileTests : IDisposable
     [InlineData("round_length: 1:30", "is not a duration")]
     [InlineData("bidders:\n  Ann\n  Bob", "start each entry with a dash")]
     [InlineData("bidders: [Ann, Null]", "bidders[1]: is empty")]
-    [InlineData("bidders:\n  - Ann\n\t- Bob", "Line 3 is indented with a tab")]
+    [InlineData("bidders:\n  - Ann\n\t- Bob", "line 3: is indented with a tab")]
+    [InlineData("goods: North South", "list goods as [North, South]")]
     [InlineData("name: a\nqueries:5\nrounds: 3", "Line 2 needs a space after its colon")]
     [InlineData("goods: [{name: A, reserve_price: 1,200,000}]", "put that value in quotes")]
     [InlineData("goods:\n- {name: A, reserve_price: $5}\n- {name: B, reserve_price: €5}", "another currency")]
@@ -98,6 +99,10 @@ public sealed class AuctionFileTests : IDisposable
     [InlineData("bidders: Ann and Bob", "is read as the only bidder")]
     [InlineData("bidders: [Acme, Inc., Bob]", "'Inc.' is read as a bidder")]
     [InlineData("goods:\n- Lot #1\n- Pier", "line 2: 'Lot #1' is read as 'Lot'")]
+    [InlineData("goods:\n- !Kung Bay\n- Pier", "'!Kung Bay' is read as 'Bay'")]
+    [InlineData("bidders:\n- Ann\n  - Bob\n- Cy", "'Ann - Bob' is read as one entry")]
+    [InlineData("goods: [{name: A, labels: {zone: north, east}}]", "'east' is read as an empty label")]
+    [InlineData("limits: [{goods: [A]}]", "limits[0]: lets no bidder win")]
     public void What_is_valid_but_doubtful_gets_a_warning(string text, string message)
     {
         Read(text);

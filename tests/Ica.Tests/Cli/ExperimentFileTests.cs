@@ -28,6 +28,14 @@ public sealed class ExperimentFileTests : IDisposable
         Assert.Empty(warnings);
     }
 
+    [Fact]
+    public void Merged_axes_keep_their_place_in_the_grid()
+    {
+        var experiment = Read("arms:\n- grid: &sizes {queries: [30]}\n- grid: {<<: *sizes, epochs: [5]}");
+
+        Assert.Equal("queries 30, epochs 5", experiment.Arms[1].Settings.Single().Label);
+    }
+
     [Theory]
     [InlineData("arms: [{published: {efficiency: 98, Efficiency: 97}}]")]
     [InlineData("arms: [{published: {efficiency: 98, efficiency: 97}}]")]

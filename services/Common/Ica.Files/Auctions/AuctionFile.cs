@@ -43,10 +43,17 @@ internal static class AuctionFile
         }
 
         TypedNames.SplitListsOfGoods(spec);
-        foreach (var doubt in TypedNames.Doubts(spec))
+        foreach (var doubt in TypedNames.Doubts(spec).Concat(DoubtsAboutLimits(spec)))
             dialect.Warn($"{path}, {doubt}");
         return spec;
     }
+
+    /// <summary>A limit without max_units is a limit of 0.</summary>
+    private static IEnumerable<string> DoubtsAboutLimits(V1.AuctionSpec spec) =>
+        spec
+            .Limits.Index()
+            .Where(limit => limit.Item.MaxUnits == 0)
+            .Select(limit => $"limits[{limit.Index}]: lets no bidder win any of its goods; give max_units above 0");
 
     private static string SameForGoodsAndCatalogue(string field) =>
         Yaml.Fold(field) is "catalogue" or "catalogue.goods" ? "goods" : Yaml.Fold(field);
@@ -59,7 +66,12 @@ internal static class AuctionFile
 
         var path = Beside(auctionPath, Yaml.Text(value, "goods"));
         var isTable = Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls";
-        return isTable || File.Exists(path) || TypedList.Items(value, "goods").Count == 1 ? path : null;
+        if (isTable || Path.Exists(path))
+            return path;
+        if (TypedList.Items(value, "goods").Count > 1)
+            return null;
+
+        throw Yaml.Error(value, "goods", $"there is no such file as {path}; list goods as [North, South]");
     }
 
     private static void CheckUnit(string key, YamlNode length, Action<string> warn)

@@ -1,6 +1,6 @@
 namespace Ica.Files;
 
-/// <summary>Looks for names in an auction file that YAML has joined or cut in two.</summary>
+/// <summary>Looks for names and labels in an auction file that YAML has joined or cut in two.</summary>
 internal static class TypedNames
 {
     /// <summary>Splits `A, B` where it stands for goods, unless a good has that very name.</summary>
@@ -34,5 +34,9 @@ internal static class TypedNames
 
         foreach (var name in spec.Bidders.Select(bidder => bidder.Name).Where(TypedList.IsLegalForm))
             yield return $"bidders: {Require.Quote(name)} is read as a bidder; put a name with a comma in quotes";
+
+        var labels = (spec.Catalogue?.Goods ?? []).SelectMany(listed => listed.Labels);
+        if (labels.FirstOrDefault(label => label.Value is "").Key is { } key)
+            yield return $"labels: {Require.Quote(key)} is read as an empty label; put text with a comma in quotes";
     }
 }

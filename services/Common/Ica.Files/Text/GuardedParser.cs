@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -8,7 +7,7 @@ namespace Ica.Files;
 /// Passes on YAML's events, and stops at what must not be loaded: a repeated key, an unknown alias, and nesting or
 /// aliases that would make a walk through the tree overflow the stack or take too long.
 /// </summary>
-internal sealed partial class GuardedParser(string text, string source, Action<string> warn) : IParser
+internal sealed class GuardedParser(string text, string source, Action<string> warn) : IParser
 {
     private const int NestingLimit = 32;
 
@@ -51,9 +50,6 @@ internal sealed partial class GuardedParser(string text, string source, Action<s
     private static Scalar WithTagOfItsOwn(Scalar key) =>
         new(key.Anchor, $"!merge-{key.Start.Index}", key.Value, key.Style, false, false, key.Start, key.End);
 
-    [GeneratedRegex(@"\G #[0-9]+")]
-    private static partial Regex NumberSignPattern();
-
     private void Open(NodeEvent collection)
     {
         open.Push(new Extent(collection));
@@ -67,8 +63,8 @@ internal sealed partial class GuardedParser(string text, string source, Action<s
     {
         if (open.TryPeek(out var parent) && parent.AwaitsKey)
             ClaimKey(scalar, parent);
-        else if (scalar is { Style: ScalarStyle.Plain, Value: not "" })
-            WarnIfCutShort(scalar);
+        else if (UnquotedText.DoubtAbout(scalar, text) is { } doubt)
+            warn($"{Place}: {doubt}");
 
         anchored.Remove(scalar.Anchor);
         Complete(new Extent(scalar));
@@ -87,17 +83,6 @@ internal sealed partial class GuardedParser(string text, string source, Action<s
 
         var reason = $"{Require.Quote(key.Value)} is already set in line {mapping.KeyLines[key.Value]}";
         throw new InputException(Place, $"{reason}; remove one of the two, or start a list's next entry with a dash");
-    }
-
-    /// <summary>In "Lot #1", the number is a comment.</summary>
-    private void WarnIfCutShort(Scalar scalar)
-    {
-        var comment = NumberSignPattern().Match(text, Math.Min((int)scalar.End.Index, text.Length));
-        if (!comment.Success)
-            return;
-
-        var reading = $"{Require.Quote(scalar.Value + comment.Value)} is read as {Require.Quote(scalar.Value)}";
-        warn($"{Place}: {reading}, since # starts a comment; put it in quotes to keep all of it");
     }
 
     private void Follow(AnchorAlias alias)

@@ -28,18 +28,36 @@ internal static class MergeKeys
 
     private static void Merge(YamlMappingNode mapping, string source)
     {
-        var merges = mapping.Where(entry => IsMergeKey(entry.Key)).ToArray();
-        if (merges.Length == 0)
+        if (!mapping.Children.Keys.Any(IsMergeKey))
             return;
 
-        var own = mapping.Where(entry => !IsMergeKey(entry.Key));
-        var inherited = merges.SelectMany(merge => Yaml.Items(merge.Value)).SelectMany(node => AsMapping(node, source));
-        var entries = own.Concat(inherited).DistinctBy(entry => Yaml.Fold(entry.Key.ToString())).ToArray();
+        // Merged entries take the place of their merge key, since the order of a grid's axes matters.
+        var takenKeys = mapping.Children.Keys.Select(Spelling).ToHashSet();
+        var entries = new List<KeyValuePair<YamlNode, YamlNode>>();
+        foreach (var entry in mapping)
+        {
+            if (IsMergeKey(entry.Key))
+                entries.AddRange(Inherited(entry.Value, takenKeys, source));
+            else
+                entries.Add(entry);
+        }
 
         mapping.Children.Clear();
         foreach (var (key, value) in entries)
             mapping.Add(key, value);
     }
+
+    private static List<KeyValuePair<YamlNode, YamlNode>> Inherited(
+        YamlNode merged,
+        HashSet<string> takenKeys,
+        string source
+    )
+    {
+        var offered = Yaml.Items(merged).SelectMany(node => AsMapping(node, source));
+        return [.. offered.Where(entry => takenKeys.Add(Spelling(entry.Key)))];
+    }
+
+    private static string Spelling(YamlNode key) => Yaml.Fold(key.ToString());
 
     private static bool IsMergeKey(YamlNode key) => key is YamlScalarNode { Value: Key };
 

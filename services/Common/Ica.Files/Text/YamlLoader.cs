@@ -21,6 +21,8 @@ internal static partial class YamlLoader
         }
         catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException)
         {
+            RequireEvenIndentation(text, source);
+
             var place = e is YamlException { Start.Line: var line } ? $"{source}, line {line}" : source;
             throw new InputException(place, $"is not valid YAML or JSON: {e.Message}{LikelyCause(text)}");
         }
@@ -53,18 +55,31 @@ internal static partial class YamlLoader
         return IndentPattern().Replace(text, indent => indent.Value.Replace("\t", SpacesPerTab));
     }
 
+    /// <summary>The parser would blame the line where the enclosing mapping starts.</summary>
+    private static void RequireEvenIndentation(string text, string source)
+    {
+        if (TabIndentPattern().Match(text) is not { Success: true } tab)
+            return;
+
+        var place = $"{source}, line {LineOf(tab, text)}";
+        throw new InputException(place, "is indented with a tab, and other lines with spaces; use spaces only");
+    }
+
     /// <summary>The parser's own messages speak of tokens, and often blame a later line.</summary>
     private static string LikelyCause(string text)
     {
-        if (TabIndentPattern().Match(text) is { Success: true } tab)
-            return $" Line {LineOf(tab)} is indented with a tab, and others with spaces; use spaces only.";
+        if (SlashCommentPattern().Match(text) is { Success: true } comment)
+            return $" Line {LineOf(comment, text)} is no comment unless it starts with #.";
         if (CrampedKeyPattern().Match(text) is { Success: true } key)
-            return $" Line {LineOf(key)} needs a space after its colon.";
+            return $" Line {LineOf(key, text)} needs a space after its colon.";
 
         return " Check the indentation, and put text with a colon or a leading symbol in quotes.";
-
-        int LineOf(Match match) => 1 + text.AsSpan(0, match.Index).Count('\n');
     }
+
+    private static int LineOf(Match match, string text) => 1 + text.AsSpan(0, match.Index).Count('\n');
+
+    [GeneratedRegex("^ *//", RegexOptions.Multiline)]
+    private static partial Regex SlashCommentPattern();
 
     [GeneratedRegex(@"^(?<dash>[ \t]*-)\t", RegexOptions.Multiline)]
     private static partial Regex TabAfterDashPattern();
@@ -78,6 +93,6 @@ internal static partial class YamlLoader
     [GeneratedRegex(@"^[ \t]+", RegexOptions.Multiline)]
     private static partial Regex IndentPattern();
 
-    [GeneratedRegex(@"^[ -]*\w+:\S", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^[ -]*[A-Za-z_]+:\S", RegexOptions.Multiline)]
     private static partial Regex CrampedKeyPattern();
 }

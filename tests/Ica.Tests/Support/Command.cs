@@ -38,6 +38,6 @@ internal sealed record Command(int Code, string Output, string Error)
         Assert.Equal("", Output);
 
         var lines = Error.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        Assert.Contains(words, Assert.Single(lines));
+        Assert.Contains(words, Assert.Single(lines, line => !line.StartsWith("note: ", StringComparison.Ordinal)));
     }
 }

@@ -85,7 +85,7 @@ internal static class CatalogueFile
     private static void AddNeighbours(V1.Good[] goods, TableFile table, int? column)
     {
         var names = goods.Select(good => good.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var reader = new LotReader(names.Contains, "is a neighbour that is not in the catalogue");
+        var reader = new LotReader(names, names.Contains, "is a neighbour that is not in the catalogue");
         table.ForEach(AddToGood);
 
         void AddToGood(Row row, int index)

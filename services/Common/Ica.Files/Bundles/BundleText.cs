@@ -23,12 +23,15 @@ internal static class BundleText
     public static Dictionary<string, int> Counts(Bundle bundle, Catalogue catalogue) =>
         bundle.Lots.ToDictionary(lot => catalogue.Goods[lot.Good].Name, lot => lot.Count);
 
-    public static Bundle Parse(string text, Catalogue catalogue)
-    {
-        if (text.Equals(Nothing, StringComparison.OrdinalIgnoreCase) && catalogue.Find(text) is null)
-            return Bundle.Empty;
+    public static Bundle Parse(string text, Catalogue catalogue) =>
+        ToBundle(LotReader.For(catalogue).Read(text), catalogue);
 
-        return ToBundle(LotReader.For(catalogue).Read(text), catalogue);
+    /// <summary>The lots of one bundle. Its ranges are expanded no further than the limit.</summary>
+    public static T[] WithinLimit<T>(IEnumerable<T> lots)
+    {
+        T[] taken = [.. lots.Take(Limits.Goods + 1)];
+        Require.AtMost(taken.Length, Limits.Goods, "bundle", "goods");
+        return taken;
     }
 
     /// <param name="supplyHint">What to add to the error for a count above the supply.</param>
@@ -59,7 +62,7 @@ internal static class BundleText
         return count > 1 ? $"{written}:{count}" : written;
     }
 
-    private static string InQuotes(string name)
+    public static string InQuotes(string name)
     {
         var escaped = name.Replace("\"", "\"\"", StringComparison.Ordinal);
         return $"\"{escaped}\"";

@@ -1,129 +1,87 @@
-using System.Text.RegularExpressions;
-
 namespace Ica.Files;
 
-/// <summary>Some units of the good with a name.</summary>
-internal readonly record struct NamedLot(string Name, int Count);
-
-/// <summary>
-/// Splits a bundle's text into names and counts. Commas always separate. Spaces do too, where the known names leave
-/// exactly one way to read them. Quotes keep any name whole.
-/// </summary>
+/// <summary>Reads a bundle's text where the names of the goods are known. Names win over notation.</summary>
 /// <param name="unknownReason">What to say of words that make no known names.</param>
-internal sealed partial class LotReader(Func<string, bool> isName, string unknownReason)
+internal sealed class LotReader(IEnumerable<string> names, Func<string, bool> isName, string unknownReason)
 {
-    private const int MostWordsInName = 8;
-
-    private const string QuotedName = """["“](?<quoted>(?>[^"“”]|"")+)["”]""";
-    private const string BareWords = """(?<words>[^ ,;:"“”][^,;:"“”]*)""";
-    private const string OptionalCount = "(?: ?: ?(?<count>[0-9]{1,6})(?=[ ,;]|$))?";
+    // Most bundles are plain lists, which need neither.
+    private readonly Lazy<NameQuoter> quoter = new(() => new(names));
+    private readonly Lazy<ILookup<string, string>> namesByKey = new(() => names.ToLookup(Spelling.Key));
 
     public static LotReader For(Catalogue catalogue) =>
-        new(name => catalogue.Find(name) is not null, "is not in the catalogue");
+        new(
+            catalogue.Goods.Select(good => good.Name),
+            name => catalogue.Find(name) is not null,
+            "is not in the catalogue"
+        );
 
-    /// <summary>For want of a catalogue, knows the names that a file's bundles show for certain.</summary>
-    public static LotReader ForNamesIn(IReadOnlyList<string> texts)
+    public NamedLot[] Read(string text) => ReadPlainList(text) ?? ReadAnyNotation(text);
+
+    /// <summary>Null unless the text is known names between commas or spaces, with counts after colons.</summary>
+    private NamedLot[]? ReadPlainList(string text)
     {
-        const string Ambiguous =
-            "could be one good or several; end it with a comma, put commas between the goods, or give --catalogue";
+        if (Notation.PlainPhrases(text) is not { } phrases)
+            return null;
 
-        if (!texts.Any(HasSeparator))
-            return new(name => !name.Contains(' ', StringComparison.Ordinal), Ambiguous);
-
-        var names = texts.SelectMany(CertainNames).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        return new(names.Contains, Ambiguous);
-    }
-
-    public IEnumerable<NamedLot> Read(string text)
-    {
-        var betweenPhrases = PhrasePattern().Replace(text, "");
-        if (betweenPhrases.AsSpan().ContainsAnyExcept(" ,;"))
-            throw new InputException("bundle", $"{Require.Quote(text)} is not a list of goods such as North:2, South");
-
-        foreach (var phrase in Phrases(text))
+        var splitter = new WordSplitter(isName);
+        var lots = new List<NamedLot>();
+        foreach (var phrase in phrases)
         {
-            var names = phrase.IsQuoted ? phrase.Words : SplitIntoNames(phrase.Words);
-            foreach (var (index, name) in names.Index())
-            {
-                var standsBeforeCount = index == names.Length - 1;
-                yield return new(name, standsBeforeCount ? phrase.Count : 1);
-            }
-        }
-    }
+            var parts = phrase.IsQuoted ? [phrase.Text] : splitter.Split(phrase);
+            if (parts is null || !parts.All(isName))
+                return null;
 
-    private static bool HasSeparator(string text) => text.AsSpan().ContainsAny(",;");
-
-    /// <summary>The names that stand between commas, in quotes, or alone.</summary>
-    private static IEnumerable<string> CertainNames(string text)
-    {
-        var isList = HasSeparator(text);
-        var certain = Phrases(text).Where(phrase => isList || phrase.Words.Length == 1);
-        return certain.Select(phrase => Join(phrase.Words));
-    }
-
-    private static IEnumerable<Phrase> Phrases(string text) => PhrasePattern().Matches(text).Select(PhraseOf);
-
-    private static Phrase PhraseOf(Match match)
-    {
-        var writtenCount = match.Groups["count"];
-        var count = writtenCount.Success ? int.Parse(writtenCount.Value) : 1;
-
-        if (match.Groups["quoted"] is { Success: true } quoted)
-        {
-            var name = quoted.Value.Replace("\"\"", "\"", StringComparison.Ordinal).Trim();
-            return new([name], IsQuoted: true, count);
+            lots.AddRange(phrase.SplitInto(parts).Select(part => part.Lot));
         }
 
-        var words = match.Groups["words"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return new(words, IsQuoted: false, count);
+        return [.. lots];
     }
 
-    private static string Join(string[] words) => string.Join(' ', words);
-
-    private string[] SplitIntoNames(string[] words)
+    private NamedLot[] ReadAnyNotation(string text)
     {
-        if (words.Length > 1 && isName(Join(words)))
-            return [Join(words)];
-
-        var readings = ReadingsFromEachWord(words);
-        if (readings[0].Count != 1)
-        {
-            const string TwoWays = "can be read in two ways; put commas between the goods";
-            var reason = readings[0].Count == 0 ? unknownReason : TwoWays;
-            throw new InputException("bundle", $"{Require.Quote(Join(words))} {reason}");
-        }
-
-        var names = new List<string>();
-        for (var start = 0; start < words.Length; start = readings[start].FirstNameEnd)
-            names.Add(Join(words[start..readings[start].FirstNameEnd]));
-        return [.. names];
+        var phrases = Notation.Phrases(quoter.Value.Quote(text));
+        var lots = phrases.SelectMany(SplitAtJoiners).SelectMany(SplitAtSpaces).SelectMany(LotsOf);
+        return BundleText.WithinLimit(lots);
     }
 
-    private Readings[] ReadingsFromEachWord(string[] words)
+    private static IEnumerable<Phrase> SplitAtJoiners(Phrase phrase) =>
+        phrase.IsQuoted ? [phrase] : phrase.SplitInto(Joiners.Any().Split(phrase.Text));
+
+    private IEnumerable<Phrase> SplitAtSpaces(Phrase phrase)
     {
-        var readings = new Readings[words.Length + 1];
-        readings[^1] = new(Count: 1, FirstNameEnd: words.Length);
+        if (phrase.IsQuoted)
+            return [phrase];
 
-        // count(start) = Σ count(end), over every end for which words[start..end] is a name.
-        for (var start = words.Length - 1; start >= 0; start--)
-        {
-            var lastEnd = Math.Min(words.Length, start + MostWordsInName);
-            for (var end = start + 1; end <= lastEnd; end++)
-            {
-                if (readings[end].Count > 0 && isName(Join(words[start..end])))
-                    readings[start] = new(Math.Min(2, readings[start].Count + readings[end].Count), end);
-            }
-        }
-
-        return readings;
+        var splitter = new WordSplitter(words => Find(words) is not null || FindRange(words) is not null);
+        return phrase.SplitInto(splitter.Split(phrase) ?? throw Unknown(phrase.Text));
     }
 
-    [GeneratedRegex($"(?:{QuotedName}|{BareWords}){OptionalCount}")]
-    private static partial Regex PhrasePattern();
+    private IEnumerable<NamedLot> LotsOf(Phrase phrase)
+    {
+        if (Find(phrase.Text) is { } name)
+            return [new(name, phrase.Count)];
 
-    /// <summary>Words that end at a separator, a quote or a count. A quoted name is one word.</summary>
-    private readonly record struct Phrase(string[] Words, bool IsQuoted, int Count);
+        if (phrase.IsQuoted || FindRange(phrase.Text) is not { } range)
+            throw Unknown(phrase.Text);
 
-    /// <summary>The ways to read some words as names, counted up to two, and where one way's first name ends.</summary>
-    private readonly record struct Readings(int Count, int FirstNameEnd);
+        return range.Names.Select(member => new NamedLot(Find(member) ?? throw Unknown(member), phrase.Count));
+    }
+
+    /// <summary>The name itself, or the only name that differs from it in spacing.</summary>
+    private string? Find(string written)
+    {
+        if (isName(written))
+            return written;
+
+        var isSeveralNames = written.Split(' ', '-').All(isName);
+        string[] alike = [.. namesByKey.Value[Spelling.Key(written)]];
+        return alike is [var name] && !isSeveralNames ? name : null;
+    }
+
+    private NameRange? FindRange(string written) =>
+        NameRange.Parse(written) is { IsValid: true } range && Find(range.NameAt(range.First)) is not null
+            ? range
+            : null;
+
+    private InputException Unknown(string words) => new("bundle", $"{Require.Quote(words)} {unknownReason}");
 }

@@ -13,7 +13,7 @@ internal static class BidTable
 
         var lots = columns.Bundle is null
             ? GoodColumns.Read(table, columns.OfGoods)
-            : ReadLots(table, columns.Bundle, given);
+            : new BundleColumn(table, columns.Bundle).Read(given);
         var catalogue = given ?? CatalogueNamedBy(lots);
         Require.AtMost(catalogue.Count, Limits.Goods, table.Source, "goods");
 
@@ -31,20 +31,6 @@ internal static class BidTable
             Require.That(!bundle.IsEmpty, "bundle", "is empty");
             return new(row.Bidder, new Report(bundle, value), row.Group);
         }
-    }
-
-    /// <summary>The lots in each row.</summary>
-    private static NamedLot[][] ReadLots(TableFile table, int? column, Catalogue? catalogue)
-    {
-        string[] texts = [.. table.Rows.Select(row => row[column].Text)];
-        var reader = catalogue is null ? LotReader.ForNamesIn(texts) : LotReader.For(catalogue);
-        return table.Each((_, index) => reader.Read(texts[index]).Select(RequireValidName).ToArray());
-    }
-
-    private static NamedLot RequireValidName(NamedLot lot)
-    {
-        Require.Name(lot.Name, "bundle");
-        return lot;
     }
 
     private static Catalogue CatalogueNamedBy(NamedLot[][] lots)

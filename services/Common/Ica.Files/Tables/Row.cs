@@ -3,6 +3,14 @@ namespace Ica.Files;
 /// <summary><paramref name="Number"/> is set where a workbook holds a true number, which needs no reading.</summary>
 internal readonly record struct Cell(string Text, double? Number = null)
 {
+    /// <summary>The lines of a text that has several. <see cref="Text"/> has spaces between them.</summary>
+    public string[]? Lines { get; init; }
+
+    public static string[]? LinesOf(string text) =>
+        text.AsSpan().ContainsAny('\r', '\n')
+            ? [.. text.Split('\r', '\n').Select(TableFile.Tidy).Where(line => line is not "")]
+            : null;
+
     public bool IsEmpty => Text.Length == 0;
 }
 

@@ -46,6 +46,6 @@ internal static class SeparatedText
     {
         // Exports write ="007" to keep a spreadsheet program from taking text for a number.
         var text = field is ['=', '"', .. var inner, '"'] ? inner : field;
-        return new(Spreadsheet.Restore(TableFile.Tidy(text)));
+        return new(Spreadsheet.Restore(TableFile.Tidy(text))) { Lines = Cell.LinesOf(text) };
     }
 }

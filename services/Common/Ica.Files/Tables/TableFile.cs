@@ -32,6 +32,8 @@ internal sealed class TableFile
     /// <summary>The columns that no reader has asked for.</summary>
     public IEnumerable<int> Unclaimed => Header.Columns.Where(column => !claimed.Contains(column));
 
+    public Dialect Dialect => dialect;
+
     /// <param name="required">The columns that mark the header row. A column's other spellings follow a '|'.</param>
     public static TableFile Read(string path, Dialect dialect, params string[] required)
     {

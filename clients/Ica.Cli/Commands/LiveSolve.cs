@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Grpc.Core;
+using Ica.Cli.Purchases;
 using Ica.Files;
 using Ica.Reports.Auctions;
 
@@ -12,9 +13,8 @@ internal sealed class LiveSolve(Connection connection, V1.SolveRequest request, 
     private V1.Findings known = new();
     private V1.Solution? best;
 
-    /// <summary>Puts the progress into words.</summary>
-    public Func<V1.SettlementProgress, string> Describe { get; init; } =
-        progress => SettlementText.Describe(progress, Wording.Sale);
+    /// <summary>Set if the request holds the savings of a purchase.</summary>
+    public Purchase? Purchase { get; init; }
 
     /// <summary>Null before the first allocation.</summary>
     public V1.SolveResponse? BestSoFar =>
@@ -46,6 +46,9 @@ internal sealed class LiveSolve(Connection connection, V1.SolveRequest request, 
 
     private AsyncServerStreamingCall<V1.SettleResponse> GoOn(CallOptions options) =>
         connection.Solver.Settle(new() { Request = request, Known = known }, options);
+
+    private string Describe(V1.SettlementProgress progress) =>
+        Purchase?.Describe(progress) ?? SettlementText.Describe(progress, Wording.Sale);
 
     private V1.SettlementProgress Progress()
     {

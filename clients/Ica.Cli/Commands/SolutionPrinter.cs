@@ -1,3 +1,5 @@
+using System.Text.Json;
+using Ica.Cli.Purchases;
 using Ica.Files;
 using Ica.Reports;
 using Ica.Reports.Auctions;
@@ -12,6 +14,11 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
 
     public bool IsInterrupted { get; init; }
 
+    /// <summary>Set if the response is that of a purchase.</summary>
+    public CostResponse? Purchase { get; init; }
+
+    private Wording Words => Purchase is null ? Wording.Sale : Wording.Purchase;
+
     private bool IsOptimal => solution.Termination == V1.Termination.Optimal;
 
     private bool LacksAskedPayments => request.Problems[0].PaymentRule != default && !solution.HasPayments;
@@ -23,7 +30,8 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
         if (LacksAskedPayments)
         {
             var advice = IsInterrupted ? "" : " Raise --time-limit, or add --prove.";
-            terminal.Say($"No payments: they need proven optima, with and without each winner.{advice}");
+            var reason = Purchase?.WhyNoPayments ?? $"they need proven optima, with and without each winner.{advice}";
+            terminal.Say($"No payments: {reason}");
         }
 
         if (json)
@@ -34,6 +42,8 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
 
         PrintWinners();
         terminal.Line();
+        if (Purchase?.Summary is { } summary)
+            PrintPurchase(summary);
         terminal.Line(Summary());
         terminal.Say($"{response.Seconds:F3} s");
     }
@@ -78,12 +88,24 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
             response.Seconds,
             Winners = winners,
         };
-        terminal.Json(document);
+
+        var fields = JsonSerializer.SerializeToNode(document, Terminal.JsonOptions)!;
+        if (Purchase?.Summary is { } summary)
+            fields["elsewhere"] = JsonSerializer.SerializeToNode(BundleText.Counts(summary.Elsewhere, catalogue));
+        terminal.Json(fields);
+    }
+
+    private void PrintPurchase(PurchaseSummary summary)
+    {
+        if (solution.HasPayments)
+            terminal.Line(summary.PaymentsInWords);
+        if (!summary.Elsewhere.IsEmpty)
+            terminal.Line(summary.ElsewhereInWords);
     }
 
     private void PrintWinners()
     {
-        string[] headers = ["Bidder", "Bundle", ">Value", ">Payment"];
+        string[] headers = [Wording.Title(Words.Bidder), "Bundle", $">{Wording.Title(Words.Value)}", ">Payment"];
         var shownColumns = solution.HasPayments ? Range.All : ..^1;
         terminal.Table(headers[shownColumns], Winners().Select(winner => Row(winner)[shownColumns]));
     }
@@ -97,7 +119,7 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
     private string Summary()
     {
         var bound = solution.HasBound && !IsOptimal ? $", bound {Format(solution.Bound)}" : "";
-        var size = $"{request.Bidders.Count} bidders and {catalogue.Count} goods";
+        var size = $"{request.Bidders.Count} {Words.Bidder}s and {catalogue.Count} goods";
         return $"{Total()} ({solution.Termination.Spelling()}{bound}), by {solution.Method.Spelling()} among {size}";
     }
 
@@ -105,6 +127,9 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
     {
         if (solution.Awards.Count == 0)
             return "No allocation";
+
+        if (Purchase is not null)
+            return $"Total cost {Format(solution.Value)}";
 
         var total = $"Total {Format(solution.Value)}";
         var hasReservePrices = catalogue.ReservePrices.Any(price => price > 0);

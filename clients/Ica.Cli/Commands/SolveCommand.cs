@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using Ica.Cli.Purchases;
 using Ica.Files;
 
 namespace Ica.Cli.Commands;
@@ -11,6 +12,7 @@ internal sealed class SolveCommand : LeafCommand
     private readonly Terminal terminal;
     private readonly Func<string> path;
     private readonly Func<string?> cataloguePath;
+    private readonly Func<V1.Direction> direction;
     private readonly Func<bool> orBids;
     private readonly Func<V1.Method> method;
     private readonly Func<double?> timeLimit;
@@ -37,6 +39,7 @@ internal sealed class SolveCommand : LeafCommand
             "A table of the goods, for a bid table. Default: one unit of each good named.",
             "FILE"
         );
+        direction = Choice<V1.Direction>("--direction", "With buy, the bids are suppliers' costs. Default: sell.");
         orBids = Option<bool>("--or-bids", "A bidder may win any of its bids together. Default: at most one (XOR).");
         method = Choice<V1.Method>("--method", "What solves it. Default: auto. Bids are always solved exactly.");
         timeLimit = Option<double?>(
@@ -62,36 +65,52 @@ internal sealed class SolveCommand : LeafCommand
     {
         var request = ReadProblem();
         ApplyOptions(request);
+        var purchase = direction() == V1.Direction.Buy ? new Purchase(request, dialect().Warn) : null;
+        request = purchase?.InSavings() ?? request;
         Require.AtMost(request.CalculateSize(), Limits.MessageBytes, path(), "bytes in one request");
 
         await using var connection = await server.ConnectOrHostAsync(only: new Solver.SolverModule());
         if (exportPath() is { } target)
         {
             await ExportAsync(connection, request, target, cancel);
+            if (purchase is not null)
+                dialect().Note("the MIP maximises the savings against the ceiling prices");
             return;
         }
 
         var isOnBids = request.Problems.Count == 1 && request.Bidders is [var first, ..] && first.Model.HoldsBids();
-        var response = isOnBids ? await SolveLiveAsync(connection, request, cancel) : null;
+        var response = isOnBids ? await SolveLiveAsync(connection, request, purchase, cancel) : null;
         response ??= await connection.CallAsync(options => connection.Solver.SolveAsync(request, options), cancel);
-        new SolutionPrinter(terminal, request, response).Print(json());
+        Print(request, response, purchase, isInterrupted: false);
+    }
+
+    private void Print(V1.SolveRequest request, V1.SolveResponse response, Purchase? purchase, bool isInterrupted)
+    {
+        var inCosts = purchase?.InCosts(response);
+        var printer = new SolutionPrinter(terminal, request, inCosts?.Response ?? response)
+        {
+            IsInterrupted = isInterrupted,
+            Purchase = inCosts,
+        };
+        printer.Print(json());
     }
 
     /// <summary>If the user interrupts, this prints the best allocation found before it gives up.</summary>
     private async Task<V1.SolveResponse?> SolveLiveAsync(
         Connection connection,
         V1.SolveRequest request,
+        Purchase? purchase,
         CancellationToken cancel
     )
     {
-        var live = new LiveSolve(connection, request, terminal);
+        var live = new LiveSolve(connection, request, terminal) { Purchase = purchase };
         try
         {
             return await live.RunAsync(cancel);
         }
         catch (Exception) when (cancel.IsCancellationRequested && live.BestSoFar is { } best)
         {
-            new SolutionPrinter(terminal, request, best) { IsInterrupted = true }.Print(json());
+            Print(request, best, purchase, isInterrupted: true);
             throw;
         }
     }
@@ -99,9 +118,10 @@ internal sealed class SolveCommand : LeafCommand
     private V1.SolveRequest ReadProblem()
     {
         var bytes = TextFile.ReadBytes(path());
-        var catalogue = cataloguePath() is { } file ? CatalogueFile.Read(file, dialect()) : null;
+        var reading = dialect() with { Direction = direction() };
+        var catalogue = cataloguePath() is { } file ? CatalogueFile.Read(file, reading) : null;
 
-        var request = ProblemFile.Read(bytes, path(), dialect(), catalogue);
+        var request = ProblemFile.Read(bytes, path(), reading, catalogue);
         if (request.Problems.Count == 0)
             request.Problems.Add(new V1.Problem());
         return request;

@@ -12,6 +12,9 @@ internal sealed record Dialect(DecimalMark Mark = DecimalMark.Unspecified, strin
 {
     public ColumnChoices Columns { get; init; } = new();
 
+    /// <summary>Whether amounts are values and reserve prices, or costs and ceiling prices.</summary>
+    public V1.Direction Direction { get; init; }
+
     /// <summary>Gets a sentence for each thing that a reader leaves out or doubts.</summary>
     public Action<string> Warn { get; init; } = _ => { };
 

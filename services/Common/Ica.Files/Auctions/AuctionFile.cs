@@ -18,7 +18,9 @@ internal static class AuctionFile
         Yaml.RequireNoConflict(entries.SelectMany(Shorthands.FieldsSetBy), SameForGoodsAndCatalogue);
 
         var spec = new V1.AuctionSpec();
-        foreach (var (key, value) in entries)
+
+        // The direction says how a table of goods is read.
+        foreach (var (key, value) in entries.OrderBy(entry => Yaml.Fold(entry.Key) is not "direction"))
         {
             switch (Yaml.Fold(key))
             {
@@ -26,7 +28,7 @@ internal static class AuctionFile
                     Yaml.RequireVersion(value);
                     break;
                 case "goods" or "catalogue" when TableNamedBy(value, path) is { } cataloguePath:
-                    spec.Catalogue = CatalogueFile.Read(cataloguePath, dialect);
+                    spec.Catalogue = CatalogueFile.Read(cataloguePath, dialect with { Direction = spec.Direction });
                     break;
                 case "goods":
                     spec.Catalogue ??= new();

@@ -7,16 +7,16 @@ namespace Ica.Files;
 /// </summary>
 internal static class CatalogueFile
 {
-    private static readonly TableLayout Layout = new(
-        Required: [Vocabulary.GoodName],
-        Optional: [Vocabulary.Units, Vocabulary.Reserve, Vocabulary.Neighbours]
-    );
-
     private static readonly SearchValues<char> SymbolsInNumbers = SearchValues.Create("0123456789.,'’ -");
 
     public static V1.Catalogue Read(string path, Dialect dialect)
     {
-        var table = TableFile.Read(TextFile.ReadBytes(path), path, dialect, Layout);
+        var price = dialect.Direction == V1.Direction.Buy ? Lookalikes.OfCeiling : Lookalikes.OfReserve;
+        var layout = new TableLayout(
+            Required: [Vocabulary.GoodName],
+            Optional: [Vocabulary.Units, price.Heading, Vocabulary.Neighbours]
+        );
+        var table = TableFile.Read(TextFile.ReadBytes(path), path, dialect, layout);
         Footnotes.LeaveOut(table, nameMakesRow: true);
         var nameColumn = table.Claim(Vocabulary.GoodName) ?? throw table.Missing(Vocabulary.GoodName);
         CatalogueTotals.LeaveOut(table, nameColumn);
@@ -24,13 +24,13 @@ internal static class CatalogueFile
         var columns = new KnownColumns(
             Name: nameColumn,
             Units: ClaimNumbers(table, Vocabulary.Units),
-            Reserve: ClaimNumbers(table, Vocabulary.Reserve),
+            Price: ClaimNumbers(table, price.Heading),
             Neighbours: table.Claim(Vocabulary.Neighbours)
         );
         if (columns.Units is null)
             Lookalikes.OfUnits.Check(table, dialect.Columns);
-        if (columns.Reserve is null)
-            Lookalikes.OfReserve.Check(table, dialect.Columns);
+        if (columns.Price is null)
+            price.Check(table, dialect.Columns);
 
         var goods = ReadGoods(table, columns);
         AddNeighbours(goods, table, columns.Neighbours);
@@ -54,17 +54,23 @@ internal static class CatalogueFile
     private static V1.Good[] ReadGoods(TableFile table, KnownColumns columns)
     {
         var units = table.Numbers(columns.Units);
-        var reserves = table.Numbers(columns.Reserve);
+        var prices = table.Numbers(columns.Price);
         var usedNames = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         return table.Each(ReadGood);
 
-        V1.Good ReadGood(Row row, int index) =>
-            new()
+        V1.Good ReadGood(Row row, int index)
+        {
+            var good = new V1.Good
             {
                 Name = ClaimName(row[columns.Name].Text, usedNames),
                 Units = WholeUnits(units[index] ?? 1),
-                ReservePrice = reserves[index] ?? 0,
             };
+            if (table.Direction != V1.Direction.Buy)
+                good.ReservePrice = prices[index] ?? 0;
+            else if (prices[index] is { } ceiling)
+                good.CeilingPrice = ceiling;
+            return good;
+        }
     }
 
     private static string ClaimName(string name, HashSet<string> usedNames)
@@ -125,5 +131,5 @@ internal static class CatalogueFile
         }
     }
 
-    private sealed record KnownColumns(int? Name, int? Units, int? Reserve, int? Neighbours);
+    private sealed record KnownColumns(int? Name, int? Units, int? Price, int? Neighbours);
 }

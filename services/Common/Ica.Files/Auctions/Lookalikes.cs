@@ -1,6 +1,6 @@
 namespace Ica.Files;
 
-/// <summary>Columns that would pass for attributes of the goods, and leave the supply or the reserve unset.</summary>
+/// <summary>Columns that would pass for attributes of the goods, and leave the supply or the price unset.</summary>
 /// <param name="Prefix">A title that starts so is refused.</param>
 /// <param name="Hints">A title that holds one of these gets a warning.</param>
 internal sealed record Lookalikes(Heading Heading, string Prefix, string[] Hints)
@@ -10,6 +10,9 @@ internal sealed record Lookalikes(Heading Heading, string Prefix, string[] Hints
 
     public static Lookalikes OfReserve { get; } =
         new(Vocabulary.Reserve, "reserve", ["price", "bid", "min", "floor", "reserv", "preis", "prix", "precio"]);
+
+    public static Lookalikes OfCeiling { get; } =
+        new(PurchaseVocabulary.Ceiling, "ceiling", ["price", "cost", "max", "rate", "budget", "preis", "prix"]);
 
     /// <summary>For a table that lacks the column.</summary>
     public void Check(TableFile table, ColumnChoices choices)
@@ -23,7 +26,7 @@ internal sealed record Lookalikes(Heading Heading, string Prefix, string[] Hints
             var written = table.Header.List([column]);
             var doubt = $"if the column {written} holds the {Heading.Name}, {ColumnChoices.Remedy(Heading)}";
 
-            var isScaledPrice = this == OfReserve && table.Header.IsButForRemark(Heading, column);
+            var isScaledPrice = this != OfUnits && table.Header.IsButForRemark(Heading, column);
             if (isScaledPrice || title.StartsWith(Prefix, StringComparison.Ordinal))
                 throw new InputException(table.Source, $"{doubt}; if not, give {ColumnChoices.Flag} {Heading.Name}=");
 

@@ -8,11 +8,12 @@ internal sealed class BidColumns
     public BidColumns(TableFile table, Catalogue? catalogue)
     {
         this.table = table;
-        Bidder = table.Claim(Vocabulary.Bidder) ?? throw table.Missing(Vocabulary.Bidder);
+        Headings = BidHeadings.Of(table.Direction);
+        Bidder = table.Claim(Headings.Bidder) ?? throw table.Missing(Headings.Bidder);
 
-        var value = table.Claim(Vocabulary.Value, prefers: column => !HoldsSerialNumbers(column));
+        var value = table.Claim(Headings.Amount, prefers: column => !HoldsSerialNumbers(column));
         IsPerUnit = value is null;
-        Amount = value ?? table.Claim(Vocabulary.UnitPrice) ?? throw table.Missing(Vocabulary.Value);
+        Amount = value ?? table.Claim(Headings.UnitAmount) ?? throw table.Missing(Headings.Amount);
 
         Bundle = table.Claim(Vocabulary.Bundle, prefers: column => !HoldsSerialNumbers(column), accepts: ListsGoods);
         OfGoods = Bundle is { } bundle ? [bundle] : GoodColumns.Claim(table, catalogue);
@@ -26,15 +27,7 @@ internal sealed class BidColumns
             table.Header.HasPlainly(Vocabulary.Bundle) || !GoodColumns.Surround(table, column, catalogue);
     }
 
-    /// <summary>The amount may also be a unit price, and the bundle may be a column for each good.</summary>
-    public static TableLayout Layout { get; } =
-        new(
-            Required: [Vocabulary.Bidder, Vocabulary.Value],
-            Optional: [Vocabulary.Bundle, Vocabulary.Quantity, Vocabulary.BidId, Vocabulary.Group, Vocabulary.Language]
-        )
-        {
-            StandIns = { [Vocabulary.Value] = Vocabulary.UnitPrice },
-        };
+    public BidHeadings Headings { get; }
 
     public int Bidder { get; }
 
@@ -59,8 +52,8 @@ internal sealed class BidColumns
         if (Vocabulary.BidId.Match(Title.Of(table.Headers[column])) is not { Tier: Vocabulary.VagueBidIdTier })
             return true;
 
-        var isDocumentedShape = table.Header.HasPlainly(Vocabulary.Bundle) && table.Header.HasPlainly(Vocabulary.Value);
-        var isAmount = table.Header.Is(Vocabulary.Value, column) && !HoldsSerialNumbers(column);
+        var isDocumentedShape = table.Header.HasPlainly(Vocabulary.Bundle) && table.Header.HasPlainly(Headings.Amount);
+        var isAmount = table.Header.Is(Headings.Amount, column) && !HoldsSerialNumbers(column);
         return !isDocumentedShape && !isAmount;
     }
 

@@ -16,7 +16,7 @@ internal static class BidRows
 
         BidRow ReadRow(Row row, int index)
         {
-            var bidder = Require.Name(row[columns.Bidder].Text, "bidder");
+            var bidder = Require.Name(row[columns.Bidder].Text, columns.Headings.Bidder.Name);
             var value = columns.IsPerUnit ? Times(amounts[index], UnitsIn(countedLots[index])) : amounts[index];
             return new(row, bidder, countedLots[index], value, groups[index]);
         }
@@ -47,7 +47,7 @@ internal static class BidRows
             return lots;
         }
 
-        if (!columns.IsPerUnit && !table.Header.HasPlainly(Vocabulary.Value))
+        if (!columns.IsPerUnit && !table.Header.HasPlainly(columns.Headings.Amount))
         {
             var remedy = "call it unit_price if it is for one unit";
             table.Warn($"{table.Header.List([columns.Amount])} is read as the amount for all of {title}; {remedy}");

@@ -27,7 +27,7 @@ internal static class BidTable
         {
             var supplyHint = given is null ? "; give --catalogue" : "";
             var bundle = BundleText.ToBundle(row.Lots, catalogue, supplyHint);
-            var value = row.Value ?? throw new InputException("value", "is empty");
+            var value = row.Value ?? throw new InputException(columns.Headings.Amount.Name, "is empty");
             Require.That(!bundle.IsEmpty, "bundle", "is empty");
             return new(row.Bidder, new Report(bundle, value), row.Group);
         }

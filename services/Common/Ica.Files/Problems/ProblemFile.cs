@@ -24,9 +24,12 @@ internal static partial class ProblemFile
         Require.That(isTable || supply is null, "--catalogue", "is only for bid tables");
 
         if (isTable)
-            return BidTable.Read(TableFile.Read(bytes, source, dialect, BidColumns.Layout), supply);
+            return BidTable.Read(ReadTable(bytes, source, dialect), supply);
         if (isJson)
             return JsonFile.Parse(text, source, root => ReadJson(root, source));
+
+        // Its dummy goods would have to be covered.
+        Require.That(dialect.Direction != V1.Direction.Buy, "--direction", "a CATS file holds a sale; use a bid table");
         return CatsFile.Read(text, source);
     }
 
@@ -79,6 +82,11 @@ internal static partial class ProblemFile
         XorBids[] groups = [.. byGroup.Select(group => new XorBids([.. group]))];
         return groups is [var onlyGroup] ? onlyGroup : new OrBids(groups);
     }
+
+    private static TableFile ReadTable(byte[] bytes, string source, Dialect dialect) =>
+        dialect.Direction == V1.Direction.Unspecified
+            ? CostGuard.ReadSale(bytes, source, dialect)
+            : TableFile.Read(bytes, source, dialect, BidHeadings.Of(dialect.Direction).Layout);
 
     private static V1.SolveRequest ReadJson(JsonElement root, string source) =>
         root.ValueKind == JsonValueKind.Array

@@ -7,13 +7,15 @@ internal sealed class ColumnChoices
 
     private const string Ignore = "ignore";
 
+    private static readonly string[] Roles = [.. Vocabulary.Roles, .. PurchaseVocabulary.Roles];
+
     private readonly Dictionary<string, string> titles = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> ignored = new(StringComparer.OrdinalIgnoreCase);
 
     /// <param name="choices">Each as "value=Offer". "value=" says that there is no such column.</param>
     public ColumnChoices(params string[] choices)
     {
-        string[] roles = [.. Vocabulary.Roles, Ignore];
+        string[] roles = [.. Roles, Ignore];
         foreach (var choice in choices)
         {
             if (choice.Split('=', 2, StringSplitOptions.TrimEntries) is not [var role, var title])
@@ -36,7 +38,7 @@ internal sealed class ColumnChoices
 
     /// <summary>How to say which column it is, for the end of a message.</summary>
     public static string Remedy(Heading heading) =>
-        Vocabulary.Roles.Contains(heading.Name)
+        Roles.Contains(heading.Name)
             ? $"call it {heading.Name}, or give {Flag} {heading.Name}=TITLE"
             : $"call it {heading.Name}";
 }

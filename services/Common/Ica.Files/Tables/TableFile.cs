@@ -25,6 +25,8 @@ internal sealed class TableFile
 
     public Header Header { get; }
 
+    public V1.Direction Direction => dialect.Direction;
+
     public string[] Headers => Header.Names;
 
     public Row[] Rows { get; private set; }

@@ -16,6 +16,10 @@ internal sealed class PurchaseSummary(Catalogue catalogue, IReadOnlyList<Award> 
 
     public double Payments => ExactAmount.Sum(awards.Select(award => ExactAmount.Of(award.Payment))).ToDouble();
 
+    /// <summary>The winners' costs, and the cost of the rest elsewhere.</summary>
+    public double TotalCost =>
+        ExactAmount.Sum(awards.Select(award => award.Value).Append(CostElsewhere).Select(ExactAmount.Of)).ToDouble();
+
     public double Savings => ExactAmount.Sum(awards.Select(SavingsOf)).ToDouble();
 
     public string PaymentsInWords => $"Payments to suppliers: {Money.Format(Payments)}.";

@@ -9,7 +9,7 @@ internal static partial class Notation
 
     // A quote before a letter is an apostrophe. The length is that of the longest name.
     private const string InSingleQuotes = @"(?>[^'‘’\\]|\\.|['’](?=\p{L}))";
-    private const string SingleQuoted = $@"['‘](?<single>{InSingleQuotes}{{1,200}})['’](?![\p{L}-[x]])";
+    private const string SingleQuoted = $@"['‘](?<single>{InSingleQuotes}{{1,200}})['’](?![\p{{L}}-[x]])";
     private const string Quoted = $"(?:{DoubleQuoted}|{SingleQuoted})";
     private const string FirstOfWords = """[^ ,;:"“”]""";
     private const string RestOfWords = """[^,;:"“”]""";

@@ -66,7 +66,8 @@ public sealed class SolvePurchaseTests : IDisposable
 
         var run = await BuyAsync(Overlapping, "--catalogue", scratch.Write("goods.csv", goods));
 
-        run.Refused(reason);
+        Assert.Equal((2, ""), (run.Code, run.Output));
+        Assert.Contains(reason, run.Error);
     }
 
     [Theory]

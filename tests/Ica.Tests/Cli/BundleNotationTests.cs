@@ -80,6 +80,8 @@ public sealed class BundleNotationTests
     [InlineData("9-10, 10-11 ¦ 10-11", "9-10 · 10-11 ¦ 10-11")]
     [InlineData("Nuts, Oil and Gas ¦ Oil and Gas", "Nuts · Oil and Gas ¦ Oil and Gas")]
     [InlineData("'s-Hertogenbosch, 't Zand, Hall (east)", "'s-Hertogenbosch · 't Zand · Hall (east)")]
+    [InlineData("Hall (1), Hall (2) ¦ Hall (2)", "Hall (1) · Hall (2) ¦ Hall (2)")]
+    [InlineData("1 ¦ [1.0, 2]", "1 ¦ 1 · 2")]
     [InlineData("1 ¦ 10 ¦ 11", "1 ¦ 10 ¦ 11")]
     [InlineData("\"A+B\" ¦ A", "A+B ¦ A")]
     public void Goods_are_inferred_from_the_whole_column(string rows, string expected)
@@ -92,6 +94,8 @@ public sealed class BundleNotationTests
     [Theory]
     [InlineData("AB ¦ A ¦ BC", "row 2: bundle: 'AB' could be one good or several")]
     [InlineData("A ¦ B ¦ A_B", "row 4: bundle: 'A_B' could be one good or several")]
+    [InlineData("1, 2 3 ¦ 2", "'2 3' could be one good or several")]
+    [InlineData("A-B-C ¦ A", "'A-B-C' could be one good or several")]
     [InlineData("A/B ¦ B/C", "'A/B' could be one good or several")]
     [InlineData("1-3 ¦ 2-4", "'1-3' could be one good or a range")]
     [InlineData("110 ¦ 100 ¦ 10", "or a 0 or 1 for each good")]
@@ -114,6 +118,7 @@ public sealed class BundleNotationTests
     [Theory]
     [InlineData("North Sea ¦ Baltic Sea", "'North Sea' is read as a good for each word")]
     [InlineData("1-3 ¦ 4-6", "'1-3' is read as one good")]
+    [InlineData("'A, B' ¦ A ¦ B", "for it stands in quotes")]
     [InlineData("L01 ¦ L1", "spelt almost alike")]
     public void A_doubtful_reading_gets_a_warning(string rows, string warning)
     {

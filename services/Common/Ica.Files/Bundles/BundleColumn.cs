@@ -69,7 +69,7 @@ internal sealed class BundleColumn(TableFile table, int? column)
             Require.That(!BitStrings.AreDoubtful(bits), table.Source, Doubt);
         }
 
-        var bundles = table.Each((_, row) => Notation.Phrases(WithLinesJoined(cells[row])));
+        var bundles = ReadPhrases();
         bundles = Refine(bundles, new JoinedNames(bundles, doubts).Split);
         bundles = Refine(bundles, new SpacedNames(bundles, doubts).Split);
         bundles = Refine(bundles, new RangedNames(bundles, doubts).Expand);
@@ -77,6 +77,24 @@ internal sealed class BundleColumn(TableFile table, int? column)
 
         var check = new NameCheck(bundles, doubts);
         return table.Each((_, row) => check.Lots(bundles[row]));
+    }
+
+    private Phrase[][] ReadPhrases()
+    {
+        var bundles = table.Each((_, row) => Notation.Phrases(WithLinesJoined(cells[row])));
+        var telling = Array.FindIndex(bundles, CountsOneNameTwice);
+        if (telling < 0)
+            return bundles;
+
+        // The numbers in "Hall (1), Hall (2)" are no counts, so they are none in other rows either.
+        doubts.Add(texts[telling], "is read with its numbers as parts of names; write a count as in North:2");
+        return table.Each((_, row) => Notation.PlainPhrases(texts[row]) ?? bundles[row]);
+    }
+
+    private static bool CountsOneNameTwice(Phrase[] bundle)
+    {
+        var lots = bundle.Select(phrase => phrase.Lot).Distinct();
+        return lots.CountBy(lot => lot.Name).Any(name => name.Value > 1);
     }
 
     /// <summary>A line break separates goods, unless commas do and the line merely wraps.</summary>

@@ -35,6 +35,8 @@ internal sealed partial class NameCheck
     /// <summary>A name without its signs and leading zeros.</summary>
     private static string Outline(string name) => SignsAndLeadingZeros().Replace(name, "").ToUpperInvariant();
 
+    private static string[] WordsOf(string name) => [.. Word().Matches(name).Select(word => word.Value)];
+
     private void Check(Phrase phrase)
     {
         var name = Require.Name(phrase.Text, "bundle");
@@ -42,7 +44,11 @@ internal sealed partial class NameCheck
             doubts.Add(name, "is read as a good of its own, but another is spelt almost alike");
 
         if (phrase.IsQuoted)
+        {
+            if (WordsOf(name) is { Length: > 1 } words && words.All(names.Contains))
+                doubts.Add(name, "is read as one good, for it stands in quotes");
             return;
+        }
 
         var isNotation = OnlySigns().IsMatch(name) || !Brackets.AreBalanced(name);
         var meansOthers = WordForSeveral().IsMatch(name) && !inCompany.Contains(name) && names.Count > 1;
@@ -58,11 +64,12 @@ internal sealed partial class NameCheck
     /// <summary>Finds A_B beside A and B.</summary>
     private void CheckWords(string name)
     {
-        string[] words = [.. Word().Matches(name).Select(word => word.Value)];
+        var words = WordsOf(name);
         if (words.Length < 2 || !words.Any(names.Contains))
             return;
 
-        if (words.All(names.Contains) && !inCompany.Contains(name))
+        var isMadeOfGoods = words.All(names.Contains) && !inCompany.Contains(name);
+        if (isMadeOfGoods || LettersOrNumbers().IsMatch(name))
             throw Doubts.OneOrSeveral(name);
 
         doubts.AddReadAsOneGood(name);
@@ -101,7 +108,7 @@ internal sealed partial class NameCheck
         );
     }
 
-    [GeneratedRegex(@"[^\p{L}\p{N}](?![0-9])|(?<![0-9])[^\p{L}\p{N}]|(?<![0-9])0+(?=[0-9])|\.0$")]
+    [GeneratedRegex(@"[^\p{L}\p{N}](?![0-9])|(?<![0-9])[^\p{L}\p{N}]|(?<![0-9])0+(?=[0-9])")]
     private static partial Regex SignsAndLeadingZeros();
 
     [GeneratedRegex(@"^[\p{P}+|<=>^~]*$")]
@@ -118,6 +125,9 @@ internal sealed partial class NameCheck
 
     [GeneratedRegex(@"\p{L}[0-9]*")]
     private static partial Regex Code();
+
+    [GeneratedRegex(@"^(?:[A-Za-z](?:[ _-][A-Za-z])+|[0-9]+(?: [0-9]+)+)$")]
+    private static partial Regex LettersOrNumbers();
 
     [GeneratedRegex("^(?:[0-9]+|[A-Za-z])$")]
     private static partial Regex Ending();

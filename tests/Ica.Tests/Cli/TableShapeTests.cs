@@ -57,6 +57,15 @@ public sealed class TableShapeTests : IDisposable
         Assert.Equal(["Ann", "Bob", "Total"], ReadBids(table).Bidders.Select(bidder => bidder.Name));
 
     [Theory]
+    [InlineData("bidder,bundle,value/Ann,1,10/Total,2,10")]
+    [InlineData("bidder,A,B,value/Ann,1,1,10/Total Energies,1,1,10")]
+    public void A_tie_with_the_one_bid_above_is_kept_with_a_warning(string table)
+    {
+        Assert.Equal(2, ReadBids(table).Bidders.Count);
+        Assert.Contains("row 3: is read as a bid", Assert.Single(warnings));
+    }
+
+    [Theory]
     [InlineData("bidder,bundle,Sum offered/Ann,A,1", "column for the value (row 1 has 'bidder', 'bundle', 'Sum")]
     [InlineData("bidder,Wanted,value/Ann,1,1", "give --column bundle=TITLE")]
     [InlineData("bidder,bundle,Bid (k€)/Ann,A,1", "the remark in 'Bid (k€)'")]

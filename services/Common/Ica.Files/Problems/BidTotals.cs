@@ -45,12 +45,26 @@ internal sealed partial class BidTotals
             return isCalledTotal || addsUp;
 
         var namesGoods = NamesGoods(index);
-        if (!namesGoods && (addsUp || (isCalledTotal && HoldsMereCounts(row))))
+        var isSum = addsUp && !MayBeTie(index);
+        if (!namesGoods && (isSum || (isCalledTotal && HoldsMereCounts(row))))
             return true;
 
-        if (isCalledTotal && (addsUp || !namesGoods))
+        var signsOfTotal = new[] { isCalledTotal, addsUp, !namesGoods }.Count(sign => sign);
+        if (signsOfTotal > 1)
             table.Warn(row, "is read as a bid; remove it if it is a row of totals");
         return false;
+    }
+
+    /// <summary>A bid that equals the only bid above it adds up by chance, unless it is its subtotal.</summary>
+    private bool MayBeTie(int index)
+    {
+        if (sums.SectionLength(index) != 1)
+            return false;
+
+        var name = table.Rows[index][columns.Bidder].Text;
+        var nameAbove = table.Rows[index - 1][columns.Bidder].Text;
+        var isSubtotal = name.StartsWith("sub", StringComparison.OrdinalIgnoreCase);
+        return !isSubtotal && !name.Contains(nameAbove, StringComparison.OrdinalIgnoreCase);
     }
 
     private bool HasNoGoods(Row row) => columns.OfGoods.All(column => row[column].IsEmpty);

@@ -155,6 +155,8 @@ internal static class Vocabulary
             "reserve prices|reserve per unit|reserve price per unit|reserve per lot|reserve price per lot|unit reserve"
                 + "|reservation price|reserve bid|reserve value|minimum bid|min bid|minimum price|min price"
                 + "|minimum offer|minimum bid per unit|minimum price per unit|minimum bid price|minimum bid amount"
+                + "|minimum acceptable bid|minimum acceptable price|lowest acceptable bid|lowest acceptable price"
+                + "|minimum bid per lot|minimum price per lot|minimum value|minimum amount|reserve amount"
                 + "|floor price|price floor|upset price|mindestgebot|mindestpreis|prix de réserve|prix minimum"
                 + "|prix plancher|precio de reserva|precio mínimo|puja mínima|oferta mínima|prezzo di riserva"
                 + "|prezzo minimo|preço mínimo|lance mínimo|minimumprijs|minimumbod|bodemprijs",

@@ -85,6 +85,24 @@ public sealed class PurchaseTests : ServerTest, IDisposable
     }
 
     [Fact]
+    public async Task A_query_about_one_bundle_is_answered_with_a_cost()
+    {
+        var spec = Spec(suppliers: 2);
+        spec.Queries = 1;
+        await using var sale = await CreateSaleAsync(spec);
+        await sale.RoundAsync(0);
+
+        (await BidderAsync(sale, "answer --cost 300.1")).Succeeded();
+        (await BidderAsync(sale, "export", scratch["sheet.csv"])).Succeeded();
+        await sale.SubmitAsync(1, LiveSale.FirstRoundAnswer(queryId: 1, value: 350.3));
+        await Task.WhenAll(sale.ConfirmAsync(0, round: 1), sale.ConfirmAsync(1, round: 1));
+
+        var end = await sale.ViewAsync(0, view => view.Award is not null);
+        Assert.Equal((300.1, 350.3), (end.Award.Value, end.Award.Payment));
+        Assert.Matches(@"bundle,cost\s+.*,300\.1\s", File.ReadAllText(scratch["sheet.csv"]));
+    }
+
+    [Fact]
     public async Task A_repeated_batch_gets_its_first_receipt()
     {
         await using var sale = await CreateSaleAsync(Spec());

@@ -21,6 +21,6 @@ internal sealed class AmountOptions(LeafCommand command, string description)
             Require.That(value() is null, "--cost", "says the same as --value; give only one");
         }
 
-        return (cost() ?? value()) is { } typed ? TypedAmount.Parse(typed, dialect) : null;
+        return (cost() ?? value()) is { } typed ? TypedAmount.Parse(typed, dialect, Wording.Of(view.Direction)) : null;
     }
 }

@@ -126,7 +126,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
         if (query.Bundle is null)
             answer.Demand = BundleText.Parse(text, catalogue).ToMessage();
         else
-            answer.Value = TypedAmount.Parse(text, dialect);
+            answer.Value = TypedAmount.Parse(text, dialect, words);
 
         return new V1.Submission { Answers = { answer } };
     }
@@ -142,7 +142,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
             equalsSign > 0 && !catalogue.Goods.Any(good => good.Name.Contains('=', StringComparison.Ordinal));
         var bundle = offer.ReadBundle(holdsAmount ? text[..equalsSign].Trim() : text);
         var value = holdsAmount
-            ? TypedAmount.Parse(text[(equalsSign + 1)..], dialect)
+            ? TypedAmount.Parse(text[(equalsSign + 1)..], dialect, words)
             : await AskForValueAsync(offer, bundle, cancel);
         return new V1.Submission { Answers = { offer.AnswerWith(bundle, value) } };
     }
@@ -156,7 +156,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
         var price = OfferText.Amount(offer.ShownPriceOf(bundle));
         var shortcut = known is { } value ? $" (an empty line keeps {Money.Format(value)})" : "";
         var text = await ReadLineAsync($"That is priced at {price}. Its {words.Value} to you{shortcut}", cancel);
-        return text is "" ? known : TypedAmount.Parse(text, dialect);
+        return text is "" ? known : TypedAmount.Parse(text, dialect, words);
     }
 
     private V1.Submission ReadOwnBid(string text)
@@ -170,7 +170,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
         if (IsWithdrawal(amount))
             return entries.WithdrawalOf([bundle]);
 
-        var bid = new Report(bundle, TypedAmount.Parse(amount, dialect));
+        var bid = new Report(bundle, TypedAmount.Parse(amount, dialect, words));
         return entries.Submission([bid], withdrawn: []);
     }
 

@@ -5,12 +5,12 @@ namespace Ica.Cli.Commands.Bidders;
 /// <summary>An amount that a bidder types is read by the same rules as one in a sheet.</summary>
 internal static class TypedAmount
 {
-    public static double Parse(string text, Dialect dialect)
+    public static double Parse(string text, Dialect dialect, Wording words)
     {
         var cell = new Cell(TableFile.Tidy(text));
         var amounts = Amounts.Read([cell], dialect.Mark, signed: false, (_, reason) => Refusal(reason));
         return amounts[0] ?? throw Refusal("is empty");
-    }
 
-    private static InputException Refusal(string reason) => new("value", reason);
+        InputException Refusal(string reason) => new(words.Value, reason);
+    }
 }

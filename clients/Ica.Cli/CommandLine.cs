@@ -49,6 +49,9 @@ internal static class CommandLine
             if (parsed.Errors.Count > 0)
                 throw new InputException("", $"{FirstMistake(parsed)} See --help.");
 
+            foreach (var doubt in NumberOptions.Doubts(parsed))
+                terminal.Say($"warning: {doubt}");
+
             return await parsed.InvokeAsync(configuration, cancel);
         }
         catch (Exception error)

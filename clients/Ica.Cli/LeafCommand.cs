@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 
 namespace Ica.Cli;
 
@@ -32,7 +31,7 @@ internal class LeafCommand(string name, string description, string example) : Co
             HelpName = placeholder,
             Required = required,
         };
-        option.Validators.Add(result => ExplainBadNumber<T>(name, result));
+        NumberOptions.SetParser(option);
         Options.Add(option);
         return () => parsed.GetValue(option);
     }
@@ -56,19 +55,4 @@ internal class LeafCommand(string name, string description, string example) : Co
     }
 
     public Func<bool> JsonFlag() => Option<bool>("--json", "Print the result as JSON.");
-
-    /// <summary>The parser's own message would name a .NET type.</summary>
-    private static void ExplainBadNumber<T>(string name, OptionResult result)
-    {
-        try
-        {
-            result.GetValueOrDefault<T>();
-        }
-        catch (InvalidOperationException)
-        {
-            var given = result.Tokens.Count > 0 ? result.Tokens[0].Value : "";
-            var expected = typeof(T) == typeof(double?) ? "number" : "whole number";
-            result.AddError($"{name}: {Require.Quote(given)} is not a valid {expected}.");
-        }
-    }
 }

@@ -22,12 +22,23 @@ public class AmountTests
     [InlineData("1.234E+3", 1234)]
     [InlineData("12,-", 12)]
     [InlineData("+.5", 0.5)]
+    [InlineData("1'000", 1000)]
+    [InlineData("1 234,50 €", 1234.5)]
+    [InlineData("£125,000", 125000)]
+    [InlineData("125,000 usd", 125000)]
+    [InlineData("€125,000", 125000)]
+    [InlineData("125.000 €", 125000)]
+    [InlineData("R$ 1.500", 1500)]
+    [InlineData("Rs. 1,500", 1500)]
     public void An_amount_that_speaks_for_itself_is_read(string text, double value) =>
         Assert.Equal(value, Read(text)[0]);
 
     [Theory]
     [InlineData("could be 1.234 or 1234", "1.234")]
     [InlineData("could be 1234 or 1.234", "1,234", "70")]
+    [InlineData("could be 1.234 or 1234", "$1.234")]
+    [InlineData("could be 1859 or 1.859", "1,859 €")]
+    [InlineData("could be 90.5 or 90500", "£125,000", "90.500")]
     [InlineData("has a decimal comma, but '1.5' says point", "1.5", "2,5")]
     [InlineData("another currency", "$5", "6 €")]
     [InlineData("is negative", "-5")]
@@ -52,6 +63,29 @@ public class AmountTests
     {
         Assert.Equal([1234, 2.5], Read("1.234", "2,5"));
         Assert.Equal([1.234, 2.5], Read("1.234", "2.5"));
+    }
+
+    [Fact]
+    public void A_currency_speaks_for_its_column_unless_an_amount_shows_the_mark()
+    {
+        Assert.Equal([90000, 125000], Read("90,000", "£125,000"));
+        Assert.Equal([1.25, 2.5], Read("$1,250", "$2,5"));
+    }
+
+    [Theory]
+    [InlineData("999999999999999.99", true)]
+    [InlineData("0.1000000000000000001", true)]
+    [InlineData("1e-400", true)]
+    [InlineData("0.30000000000000004", false)]
+    [InlineData("1,000,000.500000000000000000", false)]
+    [InlineData("0.00", false)]
+    public void Digits_that_a_double_loses_get_a_warning(string text, bool isRounded)
+    {
+        var warnings = new List<string>();
+
+        Read(new Dialect { Warn = warnings.Add }, text);
+
+        Assert.Equal(isRounded, warnings.Any(warning => warning.Contains("more digits")));
     }
 
     [Fact]
@@ -85,11 +119,11 @@ public class AmountTests
         return Math.Round(Math.Pow(10, exponent), decimals);
     }
 
-    private static double?[] Read(params string[] column)
+    private static double?[] Read(params string[] column) => Read(new Dialect(), column);
+
+    private static double?[] Read(Dialect dialect, params string[] column)
     {
         Cell[] cells = [.. column.Select(text => new Cell(text))];
-        return Amounts.Read(cells, DecimalMark.Unspecified, signed: false, (_, reason) =>
-            new InputException("", reason)
-        );
+        return Amounts.Read(cells, dialect, signed: false, (_, reason) => new InputException("", reason));
     }
 }

@@ -15,6 +15,8 @@ public class DamagedFileTests
     [
         SampleBids.Table,
         SampleBids.Cats,
+        BenchmarkFileTests.PriceThenGoods,
+        BenchmarkFileTests.ShortCats,
         SampleBids.Sats,
         TableWithQuotes,
         SampleBids.SavedProblem,

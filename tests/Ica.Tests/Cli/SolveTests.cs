@@ -122,7 +122,7 @@ public sealed class SolveTests : IDisposable
     [InlineData("bidder,bundle,value\na,North:x,5\n", "row 2: bundle")]
     [InlineData("bidder,bundle,value\na,North,\n", "row 2: value: is empty")]
     [InlineData("bidder,bundle,value\na,North,5\nb,\"South,4\nc,East,3\n", "row 3")]
-    [InlineData("goods 2\nbids 2\n0 5 0 #\n", "the header says 2 bids, but there are 1")]
+    [InlineData("goods 2\nbids 2\n0 5 0 #\n1 6 1", "line 4: a bid is its number, its price")]
     [InlineData("goods 2\nbids 1\n0 5 7 #\n", "line 3: '7' is not one of the goods")]
     [InlineData("goods 2000000000\nbids 1\n", "exceed the limit")]
     [InlineData(

@@ -8,7 +8,7 @@ internal static class TypedAmount
     public static double Parse(string text, Dialect dialect, Wording words)
     {
         var cell = new Cell(TableFile.Tidy(text));
-        var amounts = Amounts.Read([cell], dialect.Mark, signed: false, (_, reason) => Refusal(reason));
+        var amounts = Amounts.Read([cell], dialect, signed: false, (_, reason) => Refusal(reason));
         return amounts[0] ?? throw Refusal("is empty");
 
         InputException Refusal(string reason) => new(words.Value, reason);

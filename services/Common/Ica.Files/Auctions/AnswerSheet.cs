@@ -16,8 +16,6 @@ internal static class AnswerSheet
     // A sheet asks either for the value of bundles, or for the units of each good that are demanded at given prices.
     private const string SubjectColumn = "bundle|good";
 
-    private const string WrittenColumns = "bidder|round|query|good|available|price|suggested|units|bundle|value|note";
-
     public static void Write(string path, V1.BidderView view)
     {
         var catalogue = view.Catalogue.ToCore();
@@ -34,25 +32,45 @@ internal static class AnswerSheet
     public static SheetImport Read(string path, Dialect dialect, V1.BidderView view, bool replacesAll)
     {
         var round = view.OpenRound;
-        var catalogue = view.Catalogue.ToCore();
         var valueColumn = Wording.Of(view.Direction).Value;
-        var answerColumn = $"{valueColumn}|units";
-        string[] columns = HasOffers(round) ? ["bundle", valueColumn] : [SubjectColumn, answerColumn];
+        string[] columns = HasOffers(round) ? ["bundle", valueColumn] : [SubjectColumn, ValueOrUnits(valueColumn)];
         var table = TableFile.Read(path, dialect, columns);
-        WarnOfAddedColumns(table);
         RequireBidderAndRound(table, view.Bidder, round.Round);
-        if (HasOffers(round))
-            return ReadWithOffers(table, view, catalogue, replacesAll);
 
+        var catalogue = view.Catalogue.ToCore();
+        var import = HasOffers(round)
+            ? ReadWithOffers(table, view, catalogue, replacesAll)
+            : ReadWithoutOffers(table, view, catalogue, replacesAll);
+
+        var asksForDemand = round.Queries.Any(query => query.Prices is not null);
+        UnreadColumns.Report(table, asksForDemand ? "units" : valueColumn, import.IsBlank);
+        return import;
+    }
+
+    private static string ValueOrUnits(string valueColumn) => $"{valueColumn}|units";
+
+    private static SheetImport ReadWithoutOffers(
+        TableFile table,
+        V1.BidderView view,
+        Catalogue catalogue,
+        bool replacesAll
+    )
+    {
+        var round = view.OpenRound;
+        var valueColumn = Wording.Of(view.Direction).Value;
         var subjectColumn = table.Column(SubjectColumn);
-        var answers = table.Numbers(table.Column(answerColumn));
+        var answers = table.Numbers(table.Column(ValueOrUnits(valueColumn)));
         var sheet = new FilledSheet(table, subjectColumn, answers);
 
         var demandQuery = round.Queries.FirstOrDefault(query => query.Prices is not null);
         var asksForDemand = demandQuery is not null;
         var holdsDemand = table.Column("units") is not null;
         var neededColumns = asksForDemand ? "good and units" : $"bundle and {valueColumn}";
-        Require.That(holdsDemand == asksForDemand, path, $"round {round.Round} needs the columns {neededColumns}");
+        Require.That(
+            holdsDemand == asksForDemand,
+            table.Source,
+            $"round {round.Round} needs the columns {neededColumns}"
+        );
 
         if (demandQuery is null)
             return ReadValues(sheet, new RoundEntries(round), catalogue, replacesAll);
@@ -95,14 +113,6 @@ internal static class AnswerSheet
         Spreadsheet.Write(path, ["bidder", "round", "query", "bundle", Wording.Of(view.Direction).Value], rows);
 
         string TextOf(V1.Bundle bundle) => BundleText.Format(bundle.ToCore(), catalogue);
-    }
-
-    private static void WarnOfAddedColumns(TableFile table)
-    {
-        foreach (var heading in WrittenColumns.Split('|').Select(Heading.Spelt))
-            table.Claim(table.Header.BestFor(heading, table.Header.Columns));
-
-        table.WarnOfIgnoredColumns();
     }
 
     /// <summary>A row need not name its bidder and round, but must not name others.</summary>
@@ -149,8 +159,7 @@ internal static class AnswerSheet
     {
         var entries = new RoundEntries(view.OpenRound);
         var offerRows = new OfferRows(table, OpenOffer.AllIn(view.OpenRound, catalogue), catalogue);
-        var values = table.Numbers(table.Column(Wording.Of(view.Direction).Value));
-        var otherRows = new FilledSheet(table, table.Column("bundle"), values) { Skips = offerRows.Covers };
+        var otherRows = new FilledSheet(table, table.Column("bundle"), offerRows.Values) { Skips = offerRows.Covers };
         var import = ReadValues(otherRows, entries, catalogue, replacesAll);
 
         var submission = import.Submission;

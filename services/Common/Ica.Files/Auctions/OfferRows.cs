@@ -10,7 +10,6 @@ internal sealed class OfferRows
     private readonly int? bundleColumn;
     private readonly double?[] queryIds;
     private readonly double?[] units;
-    private readonly double?[] values;
     private readonly Dictionary<double, Draft> drafts;
 
     public OfferRows(TableFile table, OpenOffer[] offers, Catalogue catalogue)
@@ -22,11 +21,14 @@ internal sealed class OfferRows
         bundleColumn = table.Column("bundle");
         queryIds = table.Numbers(table.Column("query"));
         units = table.Numbers(table.Column("units"));
-        values = table.Numbers(table.Column(words.Value));
+        Values = table.Numbers(table.Column(words.Value));
         drafts = offers.ToDictionary(offer => (double)offer.Id, offer => new Draft(offer));
 
         table.ForEach(ReadRow);
     }
+
+    /// <summary>The amount in each row of the sheet.</summary>
+    public double?[] Values { get; }
 
     /// <summary>The answered offers that the sheet has no row for.</summary>
     public int[] Omitted => AnsweredBefore(draft => !draft.HasRow);
@@ -80,7 +82,7 @@ internal sealed class OfferRows
     private void ReadRow(Row row, int index)
     {
         var namesGood = !row[goodColumn].IsEmpty;
-        var holdsAnswer = !row[bundleColumn].IsEmpty || values[index] is not null;
+        var holdsAnswer = !row[bundleColumn].IsEmpty || Values[index] is not null;
         Require.That(namesGood || units[index] is null, "units", "belong in the row of a good");
         Require.That(
             !(namesGood && holdsAnswer),
@@ -96,7 +98,7 @@ internal sealed class OfferRows
 
         draft.HasRow = true;
         if (!namesGood)
-            ReadAnswerRow(draft, row, values[index]);
+            ReadAnswerRow(draft, row, Values[index]);
         else if (units[index] is { } count)
             ReadUnits(draft, row, count);
     }

@@ -19,7 +19,7 @@ internal static class TypedAmounts
             var values = column.OfType<YamlScalarNode>().Where(value => !Yaml.IsNull(value)).ToArray();
             var arePlain = values.All(value => NumberText.Plain(value.Value!) is not null);
             if (!arePlain)
-                RewriteColumn(column.Key, values, dialect.Mark);
+                RewriteColumn(column.Key, values, source, dialect);
             else if (!IsAttribute(column.Key) && dialect.Mark != DecimalMark.Point)
                 WarnIfThousands(column.Key, values, doubt => dialect.Warn($"{source}, {doubt}"));
         }
@@ -45,10 +45,13 @@ internal static class TypedAmounts
             _ => AmountKeys.Where(key => Yaml.IsSameKey(key, entry.Key)).Select(key => entry with { Key = key }),
         };
 
-    private static void RewriteColumn(string key, YamlScalarNode[] values, DecimalMark mark)
+    private static void RewriteColumn(string key, YamlScalarNode[] values, string source, Dialect dialect)
     {
         Cell[] cells = [.. values.Select(value => new Cell(Yaml.Text(value, key).Replace("_", "")))];
-        var amounts = Amounts.Read(cells, mark, IsAttribute(key), (at, reason) => Yaml.Error(values[at], key, reason));
+        var inSource = dialect with { Warn = doubt => dialect.Warn($"{source}, {doubt}") };
+        var amounts = Amounts.Read(cells, inSource, IsAttribute(key), (at, reason) =>
+            Yaml.Error(values[at], key, reason)
+        );
         foreach (var (value, amount) in values.Zip(amounts))
             value.Value = $"{amount}";
     }

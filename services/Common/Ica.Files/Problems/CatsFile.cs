@@ -10,9 +10,9 @@ internal static partial class CatsFile
 {
     public static bool Recognises(string text) => GoodsLine().IsMatch(text);
 
-    public static V1.SolveRequest Read(string text, string source)
+    public static V1.SolveRequest Read(string text, string source, Dialect dialect)
     {
-        var file = CatsParser.Parse(text, source);
+        var file = CatsParser.Parse(text, source, dialect);
 
         // A dummy good that is alone in its bids is a bidder. Those that share a bid stay goods, which keeps their
         // exclusions.
@@ -20,6 +20,9 @@ internal static partial class CatsFile
         int[] keptDummies = [.. bidsWithSeveralDummies.SelectMany(bid => bid.Dummies).Distinct()];
         Require.AtMost(file.RealGoods + keptDummies.Length, Limits.Goods, source, "goods");
         var catalogue = CatalogueOf(file.RealGoods, keptDummies);
+
+        if (file.Bids.Count > 1 && IsOneBidder(file.Bids))
+            dialect.Note($"{source}: no # has a space before it, so these are one bidder's bids, as SATS writes them");
 
         var bids = new List<NamedBid>();
         foreach (var (bid, bidder) in file.Bids.Zip(BidderOfEach(file.Bids)))
@@ -45,14 +48,15 @@ internal static partial class CatsFile
         return Bundle.Of(bid.Goods.Concat(positions));
     }
 
+    /// <summary>SATS writes one bidder's XOR bids with no dummy good and no space before the #.</summary>
+    private static bool IsOneBidder(IReadOnlyList<CatsBid> bids) =>
+        bids.All(bid => bid.Dummies.Length == 0 && !bid.HasSpaceBeforeEnd);
+
     /// <summary>Numbers the bidders as they appear: one for each first dummy, and one for each bid without.</summary>
     private static int[] BidderOfEach(IReadOnlyList<CatsBid> bids)
     {
         var bidders = new int[bids.Count];
-
-        // SATS writes one bidder's XOR bids with no dummy good and no space before the #.
-        var isOneBidder = bids.All(bid => bid.Dummies.Length == 0 && !bid.HasSpaceBeforeEnd);
-        if (isOneBidder)
+        if (IsOneBidder(bids))
             return bidders;
 
         var numbers = new Dictionary<string, int>();

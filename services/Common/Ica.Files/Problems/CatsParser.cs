@@ -10,8 +10,6 @@ internal sealed record CatsContent(int RealGoods, IReadOnlyList<CatsBid> Bids);
 /// <summary>Reads the lines of a <see cref="CatsFile"/>: the counts of goods, bids and dummies, then bids.</summary>
 internal sealed class CatsParser
 {
-    private const char CommentStart = '%';
-    private const char BidEnd = '#';
     private const int LettersInAlphabet = 26;
     private const int MostLettersInGood = 3;
 
@@ -22,19 +20,14 @@ internal sealed class CatsParser
 
     private int DummyGoods => header.GetValueOrDefault("dummy");
 
-    public static CatsContent Parse(string text, string source)
+    public static CatsContent Parse(string text, string source, Dialect dialect)
     {
         var parser = new CatsParser();
-        foreach (var (index, line) in text.Split('\n').Index())
-        {
-            var content = line.Split(CommentStart)[0].Trim();
-            if (content is not "")
-                parser.ReadLine(content, $"{source}, line {index + 1}");
-        }
+        foreach (var line in BidLines.Of(text, source))
+            parser.ReadLine(line);
 
-        var declared = parser.header.GetValueOrDefault("bids");
-        var found = parser.bids.Count;
-        Require.That(found == declared, source, $"the header says {declared} bids, but there are {found}");
+        if (parser.header.TryGetValue("bids", out var declared))
+            BidLines.WarnOfWrongCount(declared, parser.bids.Count, source, dialect);
         return new(parser.RealGoods, parser.bids);
     }
 
@@ -52,24 +45,14 @@ internal sealed class CatsParser
         return countedFromOne - 1;
     }
 
-    private static double ReadPrice(string word, string place)
-    {
-        var isNumber = double.TryParse(word, NumberStyles.Float, null, out var price);
-        if (isNumber && price is >= 0 and <= Limits.Amount)
-            return price;
-
-        throw new InputException(place, $"{Require.Quote(word)} is not a price such as 12.5");
-    }
-
     private static bool IsHeaderKey(string word) => word.ToLowerInvariant() is "goods" or "bids" or "dummy";
 
-    private void ReadLine(string line, string place)
+    private void ReadLine(BidLine line)
     {
-        var words = TextFile.Words(line.TrimEnd(BidEnd));
-        if (bids.Count == 0 && words is [var key, var number] && IsHeaderKey(key))
-            ReadCount(key, number, place);
+        if (bids.Count == 0 && line.Words is [var key, var number] && IsHeaderKey(key))
+            ReadCount(key, number, line.Place);
         else
-            bids.Add(ReadBid(line, words, place));
+            bids.Add(ReadBid(line));
     }
 
     private void ReadCount(string writtenKey, string number, string place)
@@ -82,21 +65,21 @@ internal sealed class CatsParser
         header.Add(key, count);
     }
 
-    private CatsBid ReadBid(string line, string[] words, string place)
+    private CatsBid ReadBid(BidLine line)
     {
-        var hasHeader = header.ContainsKey("goods") && header.ContainsKey("bids");
-        Require.That(hasHeader, place, "the lines 'goods N' and 'bids N' must come before the first bid");
-        var isComplete = line.EndsWith(BidEnd) && words.Length > 2;
+        var (words, place) = (line.Words, line.Place);
+        Require.That(header.ContainsKey("goods"), place, "the line 'goods N' must come before the first bid");
+        var isComplete = line.IsClosed && words.Length > 2;
         Require.That(isComplete, place, "a bid is its number, its price, its goods and a closing #");
 
-        var price = ReadPrice(words[1], place);
+        var price = BidLines.ReadPrice(words[1], place);
         int[] goods = [.. words[2..].Select(word => ReadGood(word, place))];
         int[] real = [.. goods.Where(IsReal)];
         int[] dummies = [.. goods.Where(good => !IsReal(good))];
 
         var hasRepeats = goods.Distinct().Count() < goods.Length;
         Require.That(real.Length > 0 && !hasRepeats, place, "a bid must name at least one real good, and none twice");
-        return new(price, real, dummies, HasSpaceBeforeEnd: char.IsWhiteSpace(line[^2]));
+        return new(price, real, dummies, HasSpaceBeforeEnd: char.IsWhiteSpace(line.Text[^2]));
     }
 
     private int ReadGood(string word, string place)
@@ -104,7 +87,8 @@ internal sealed class CatsParser
         if (ParseGood(word) is { } good && good < RealGoods + DummyGoods)
             return good;
 
-        throw new InputException(place, $"{Require.Quote(word)} is not one of the goods that the header declares");
+        var declared = $"the header declares {RealGoods} and {DummyGoods} dummies, numbered from 0";
+        throw new InputException(place, $"{Require.Quote(word)} is not one of the goods: {declared}");
     }
 
     /// <summary>CATS numbers its dummy goods after the real ones, and SATS below zero.</summary>

@@ -20,17 +20,20 @@ internal static partial class ProblemFile
         var isExcel = Workbook.IsXlsx(bytes) || Workbook.IsOldOrProtected(bytes);
         var text = isExcel ? "" : TextFile.Decode(bytes, source, dialect.Encoding);
         var isJson = JsonStart().IsMatch(text);
-        var isTable = !isJson && !CatsFile.Recognises(text);
+        var isBenchmark = BenchmarkFile.Recognises(text);
+        var isTable = !isJson && !isBenchmark && !CatsFile.Recognises(text);
         Require.That(isTable || supply is null, "--catalogue", "is only for bid tables");
 
         if (isTable)
             return BidTable.Read(ReadTable(bytes, source, dialect), supply);
         if (isJson)
             return JsonFile.Parse(text, source, root => ReadJson(root, source));
+        if (isBenchmark)
+            return BenchmarkFile.Read(text, source, dialect);
 
         // Its dummy goods would have to be covered.
         Require.That(dialect.Direction != V1.Direction.Buy, "--direction", "a CATS file holds a sale; use a bid table");
-        return CatsFile.Read(text, source);
+        return CatsFile.Read(text, source, dialect);
     }
 
     /// <summary>Joins the bids of each bidder, whatever the letter case of its name.</summary>

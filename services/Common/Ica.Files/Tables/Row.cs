@@ -12,6 +12,12 @@ internal readonly record struct Cell(string Text, double? Number = null)
             : null;
 
     public bool IsEmpty => Text.Length == 0;
+
+    /// <summary>Why the text is not what the author meant, and the remedy. It matters if the column is read.</summary>
+    public string? Fault { get; init; }
+
+    public static Cell OfError(string text) =>
+        new(text) { Fault = "is a spreadsheet's error; correct the formula that gives it" };
 }
 
 /// <summary><paramref name="Number"/> counts from 1, as a spreadsheet program does.</summary>

@@ -44,6 +44,9 @@ internal static class SeparatedText
 
     private static Cell CellOf(string field)
     {
+        if (Spreadsheet.IsError(field))
+            return Cell.OfError(field);
+
         // Exports write ="007" to keep a spreadsheet program from taking text for a number.
         var text = field is ['=', '"', .. var inner, '"'] ? inner : field;
         return new(Spreadsheet.Restore(TableFile.Tidy(text))) { Lines = Cell.LinesOf(text) };

@@ -10,7 +10,7 @@ internal static class Spreadsheet
 {
     private const int NarrowestColumnInCharacters = 12;
     private const int WidestColumnInCharacters = 24;
-    private const int MostCharactersInCell = 32_767;
+    private const int MostRowsInSheet = 1_048_576;
 
     /// <param name="preamble">Lines of text above the header.</param>
     public static void Write(string path, string[] headers, IEnumerable<object?[]> rows, string[]? preamble = null)
@@ -24,19 +24,30 @@ internal static class Spreadsheet
             WriteCsv(path, allRows);
     }
 
-    /// <summary>Takes off the apostrophe that <see cref="Write"/> puts before text that looks like a formula.</summary>
-    public static string Restore(string text) => text is ['\'', .. var rest] && LooksLikeFormula(rest) ? rest : text;
+    /// <summary>Takes off the apostrophe that <see cref="Write"/> puts before text that would be misread.</summary>
+    public static string Restore(string text) => text is ['\'', .. var rest] && NeedsApostrophe(rest) ? rest : text;
+
+    /// <summary>Whether text is what a spreadsheet program saves for a formula that failed.</summary>
+    public static bool IsError(string text) =>
+        text is "#N/A" or "#REF!" or "#VALUE!" or "#DIV/0!" or "#NAME?" or "#NUM!" or "#NULL!" or "#SPILL!";
 
     private static void WriteWorkbook(string path, object?[][] rows, int headerIndex)
     {
+        Require.That(rows.Length <= MostRowsInSheet, path, "needs more rows than an xlsx sheet has; write a CSV file");
+
         using var workbook = new XLWorkbook();
+        var longTexts = new LongTexts(workbook);
         var sheet = workbook.AddWorksheet("Sheet1");
         foreach (var (row, values) in rows.Index())
         {
-            var fits = values.OfType<string>().All(text => text.Length <= MostCharactersInCell);
-            Require.That(fits, path, $"row {row + 1} has more text than an xlsx cell holds; write a CSV file");
             foreach (var (column, value) in values.Index())
-                sheet.Cell(row + 1, column + 1).Value = XLCellValue.FromObject(value, CultureInfo.InvariantCulture);
+            {
+                var cell = sheet.Cell(row + 1, column + 1);
+                if (value is string text)
+                    longTexts.Write(cell, text);
+                else
+                    cell.Value = XLCellValue.FromObject(value, CultureInfo.InvariantCulture);
+            }
         }
 
         sheet.Row(headerIndex + 1).Style.Font.Bold = true;
@@ -66,9 +77,25 @@ internal static class Spreadsheet
     }
 
     private static string? FieldOf(object? value) =>
-        value is string text && LooksLikeFormula(text)
-            ? $"'{text}"
-            : Convert.ToString(value, CultureInfo.InvariantCulture);
+        value switch
+        {
+            string text when NeedsApostrophe(text) => $"'{text}",
+            double number => FieldOf(number),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 
-    private static bool LooksLikeFormula(string text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..];
+    /// <summary>1.234 could be read back as 1234, but 1.2340 cannot.</summary>
+    private static string FieldOf(double number)
+    {
+        var text = number.ToString(CultureInfo.InvariantCulture);
+        return WrittenAmount.Of(new Cell(text)).IsAmbiguous ? $"{text}0" : text;
+    }
+
+    /// <summary>Text with apostrophes of its own gets one more, so that taking one off restores it.</summary>
+    private static bool NeedsApostrophe(string text)
+    {
+        var bare = text.TrimStart('\'');
+        var looksLikeFormula = bare.TrimStart() is ['=' or '+' or '-' or '@', ..];
+        return looksLikeFormula || IsError(bare);
+    }
 }

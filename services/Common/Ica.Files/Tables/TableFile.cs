@@ -128,7 +128,7 @@ internal sealed class TableFile
     public double?[] Numbers(int? column, bool signed = false)
     {
         Cell[] cells = [.. Rows.Select(row => row[column])];
-        return Amounts.Read(cells, dialect.Mark, signed, Refusal);
+        return Amounts.Read(cells, dialect, signed, Refusal);
 
         InputException Refusal(int index, string reason) => Error(Rows[index], $"{Headers[column!.Value]} {reason}");
     }
@@ -172,7 +172,9 @@ internal sealed class TableFile
 
     private static TableFile ReadWorkbook(byte[] bytes, string source, Dialect dialect, TableLayout layout)
     {
-        var sheet = new HeaderSearch(layout, source, dialect).InWorkbook(Workbook.VisibleSheets(bytes, source));
+        var sheet = new HeaderSearch(layout, source, dialect).InWorkbook(
+            Workbook.VisibleSheets(bytes, source, dialect)
+        );
 
         var table = new TableFile(source, sheet, dialect, layout);
         table.RequireRowsFitHeader(isCommaSeparated: false);
@@ -209,7 +211,17 @@ internal sealed class TableFile
         }
 
         Claim(columns);
-        return columns is [var column] ? column : null;
+        if (columns is not [var column])
+            return null;
+
+        RequireNoFaults(column);
+        return column;
+    }
+
+    private void RequireNoFaults(int column)
+    {
+        if (Rows.FirstOrDefault(row => row[column].Fault is not null) is { } faulty)
+            throw Error(faulty, $"{Headers[column]} {Require.Quote(faulty[column].Text)} {faulty[column].Fault}");
     }
 
     /// <summary>An empty row, a comment, or the header again.</summary>
@@ -218,7 +230,7 @@ internal sealed class TableFile
         if (row.Cells.All(cell => cell.IsEmpty))
             return true;
 
-        var startsLikeComment = Header.Width > 1 && row.Cells[0].Text.StartsWith('#');
+        var startsLikeComment = Header.Width > 1 && row.Cells[0] is { Text: ['#', ..], Fault: null };
         var isComment = startsLikeComment && row.Cells.Skip(1).All(cell => cell.IsEmpty);
         return isComment || Header.IsRepeatedBy(row);
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using ClosedXML.Excel;
 
@@ -7,7 +6,7 @@ namespace Ica.Files;
 /// <summary>The rows of an xlsx file.</summary>
 internal static class Workbook
 {
-    private const int MostColumns = 256;
+    private const int MostResultsShown = 5;
 
     private static ReadOnlySpan<byte> ZipSignature => [(byte)'P', (byte)'K', 3, 4];
 
@@ -17,7 +16,7 @@ internal static class Workbook
 
     public static bool IsOldOrProtected(ReadOnlySpan<byte> bytes) => bytes.StartsWith(CompoundFileSignature);
 
-    public static RowSource[] VisibleSheets(byte[] bytes, string source)
+    public static RowSource[] VisibleSheets(byte[] bytes, string source, Dialect dialect)
     {
         try
         {
@@ -25,7 +24,10 @@ internal static class Workbook
 
             using var workbook = new XLWorkbook(new MemoryStream(bytes));
             var visible = workbook.Worksheets.Where(sheet => sheet.Visibility == XLWorksheetVisibility.Visible);
-            return [.. visible.Select(ReadSheet)];
+            var reader = new SheetReader(workbook, source);
+            RowSource[] sheets = [.. visible.Select(reader.Read)];
+            WarnOfCalculated(reader.CalculatedResults, source, dialect);
+            return sheets;
         }
         catch (Exception e) when (e is not (InputException or OutOfMemoryException))
         {
@@ -40,31 +42,14 @@ internal static class Workbook
         return zip.Entries.Sum(entry => entry.Length);
     }
 
-    private static RowSource ReadSheet(IXLWorksheet sheet) => new(sheet.Name, [.. sheet.RowsUsed().Select(ReadRow)]);
-
-    private static Row ReadRow(IXLRow row)
+    /// <summary>The library's arithmetic is not a spreadsheet program's in every detail.</summary>
+    private static void WarnOfCalculated(IReadOnlyList<string> results, string source, Dialect dialect)
     {
-        var lastUsed = row.LastCellUsed()?.Address.ColumnNumber ?? 1;
-        var cells = row.Cells(1, Math.Min(MostColumns, lastUsed));
-        return new(row.RowNumber(), [.. cells.Select(HolderOfValue).Select(ReadCell)]);
-    }
+        if (results.Count == 0)
+            return;
 
-    /// <summary>Cells that are merged down a column all mean what the first one holds.</summary>
-    private static IXLCell HolderOfValue(IXLCell cell)
-    {
-        var isMergedDown = cell.IsMerged() && cell.MergedRange().ColumnCount() == 1;
-        return isMergedDown ? cell.MergedRange().FirstCell() : cell;
-    }
-
-    private static Cell ReadCell(IXLCell cell)
-    {
-        var needsCalculating = cell.HasFormula && cell.CachedValue.IsBlank;
-        var value = needsCalculating ? cell.Value : cell.CachedValue;
-
-        if (value.IsNumber)
-            return new(value.GetNumber().ToString("R"), value.GetNumber());
-        if (value.IsDateTime || value.IsTimeSpan)
-            return new($"(a date: {cell.CachedValue})");
-        return new(TableFile.Tidy(value.ToString(CultureInfo.InvariantCulture)));
+        var shown = string.Join(", ", results.Take(MostResultsShown));
+        var others = results.Count > MostResultsShown ? $" and {results.Count - MostResultsShown} more" : "";
+        dialect.Warn($"{source}: formulas without a stored result were calculated, so check them: {shown}{others}");
     }
 }

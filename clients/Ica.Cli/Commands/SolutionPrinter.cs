@@ -119,7 +119,7 @@ internal sealed class SolutionPrinter(Terminal terminal, V1.SolveRequest request
     private string Summary()
     {
         var bound = solution.HasBound && !IsOptimal ? $", bound {Format(solution.Bound)}" : "";
-        var size = $"{request.Bidders.Count} {Words.Bidder}s and {catalogue.Count} goods";
+        var size = $"{Counted.Of(request.Bidders.Count, Words.Bidder)} and {Counted.Of(catalogue.Count, "good")}";
         return $"{Total()} ({solution.Termination.Spelling()}{bound}), by {solution.Method.Spelling()} among {size}";
     }
 

@@ -81,6 +81,6 @@ internal sealed class SheetReader
 
         charactersRead += text.Length;
         Require.AtMost(charactersRead, MostCharacters, source, "characters");
-        return new(TableFile.Tidy(text));
+        return new(TableFile.Tidy(text)) { Lines = Cell.LinesOf(text) };
     }
 }

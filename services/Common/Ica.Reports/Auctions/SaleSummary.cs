@@ -18,7 +18,7 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
     {
         var words = Wording.Of(spec.Direction);
         var purpose = words.IsPurchase ? " to buy" : "";
-        var size = $"{Count(spec.Catalogue.Goods.Count, "good")}{purpose}, {Count(spec.Bidders.Count, words.Bidder)}";
+        var size = $"{Counted.Of(spec.Catalogue.Goods.Count, "good")}{purpose}, {Counted.Of(spec.Bidders.Count, words.Bidder)}";
         var rounding = spec.CurrencyUnit > 0 ? $", currency unit {spec.CurrencyUnit}" : "";
         return $"{size}; mechanism {spec.Mechanism.Spelling()}, payments {spec.PaymentRule.Spelling()}{rounding}";
     }
@@ -26,8 +26,8 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
     private static string Workload(V1.CreateAuctionResponse created)
     {
         var length = DurationText.Format(created.Auction.Spec.RoundLength.ToTimeSpan());
-        var rounds = Count(created.ExpectedRounds, "round");
-        var queries = Count(created.ExpectedQueries, "query", "queries");
+        var rounds = Counted.Of(created.ExpectedRounds, "round");
+        var queries = Counted.Of(created.ExpectedQueries, "query", "queries");
         var bidder = Wording.Of(created.Auction.Spec.Direction).Bidder;
         return $"Expect up to about {rounds} of at most {length}, and at most {queries} per {bidder}.";
     }
@@ -74,7 +74,4 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
 
     private static string[] LimitRow(string bidder, V1.AllocationLimit limit) =>
         [bidder, $"{limit.MaxUnits}", string.Join(", ", limit.Goods.DefaultIfEmpty("all goods"))];
-
-    private static string Count(int count, string singular, string? plural = null) =>
-        count == 1 ? $"1 {singular}" : $"{count} {plural ?? $"{singular}s"}";
 }

@@ -9,5 +9,8 @@ internal enum RulesVersion
     /// <summary>Money is exact. A live sale refuses amounts that a double cannot carry in its unit.</summary>
     Exact = 2,
 
-    Latest = Exact,
+    /// <summary>Core payments are rounded into the core, and the optional rules of a sale may apply.</summary>
+    Regulated = 3,
+
+    Latest = Regulated,
 }

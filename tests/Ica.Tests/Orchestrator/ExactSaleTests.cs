@@ -29,7 +29,7 @@ public class ExactSaleTests : ServerTest
         Assert.Contains(NamedLimit, refusal.Status.Detail);
         Assert.Equal([LargestInCents, 0, 0, 100.04], awards.Select(award => award.Value));
         Assert.Equal([70_368_744_177_663.99, 0, 0, 100.01], awards.Select(award => award.Payment));
-        Assert.Equal(2, events[0].Created.RulesVersion);
+        Assert.Equal(3, events[0].Created.RulesVersion);
     }
 
     [Theory]

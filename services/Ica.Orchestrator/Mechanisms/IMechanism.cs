@@ -1,4 +1,5 @@
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Bidding;
 
 namespace Ica.Orchestrator.Mechanisms;
 
@@ -15,6 +16,10 @@ internal interface IMechanism
 
     /// <summary>Refuses a bidder's own bids in the open round if the mechanism's rules forbid them.</summary>
     void CheckBids(History history, int bidder, IReadOnlyList<Report> bids) { }
+
+    /// <summary>The mechanism's limits on the amounts of a bidder's own bids in the open round.</summary>
+    /// <param name="bids">All of them that would stand, because the cap on one may rest on others.</param>
+    IEnumerable<IAmountRule> AmountRules(History history, int bidder, IReadOnlyList<Report> bids) => [];
 
     /// <summary>The outcome from the reports so far. By default, it is the best allocation of all bids.</summary>
     Task<Outcome> OutcomeAsync(History history, ISolver solver, PaymentRule rule) =>

@@ -120,6 +120,8 @@ public sealed class BundleNotationTests
     [InlineData("1-3 ¦ 4-6", "'1-3' is read as one good")]
     [InlineData("'A, B' ¦ A ¦ B", "for it stands in quotes")]
     [InlineData("L01 ¦ L1", "spelt almost alike")]
+    [InlineData("**North** ¦ North", "spelt almost alike")]
+    [InlineData("North ¦ Ｎｏｒｔｈ", "another spelling of a good")]
     public void A_doubtful_reading_gets_a_warning(string rows, string warning)
     {
         Read(rows.Split(" ¦ "), catalogue: null);
@@ -133,7 +135,7 @@ public sealed class BundleNotationTests
         Read(["1-1000", "7"], catalogue: null);
 
         Assert.Empty(warnings);
-        Assert.EndsWith("'11', '12' and 988 more", Assert.Single(notes));
+        Assert.EndsWith("'29', '30' and 970 more", Assert.Single(notes));
     }
 
     [Theory]

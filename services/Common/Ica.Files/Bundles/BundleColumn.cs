@@ -5,8 +5,6 @@ namespace Ica.Files;
 /// <summary>The bundles in a table's column. The whole column decides what a cell means.</summary>
 internal sealed class BundleColumn(TableFile table, int? column)
 {
-    private const int MostGoodsNamed = 12;
-
     private static readonly SearchValues<char> Punctuation = SearchValues.Create(",;[{+|&");
 
     private readonly Cell[] cells = [.. table.Rows.Select(row => row[column])];
@@ -131,8 +129,7 @@ internal sealed class BundleColumn(TableFile table, int? column)
         if (names.Length == 0)
             return;
 
-        var named = string.Join(", ", names.Take(MostGoodsNamed).Select(Require.Quote));
-        var rest = names.Length > MostGoodsNamed ? $" and {names.Length - MostGoodsNamed} more" : "";
-        table.Dialect.Note($"{table.Source}: without --catalogue, the goods are one unit each of {named}{rest}");
+        var named = Listing.Of(names.Select(Require.Quote));
+        table.Dialect.Note($"{table.Source}: without --catalogue, the goods are one unit each of {named}");
     }
 }

@@ -18,8 +18,8 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
     {
         var words = Wording.Of(spec.Direction);
         var purpose = words.IsPurchase ? " to buy" : "";
-        var size =
-            $"{Counted.Of(spec.Catalogue.Goods.Count, "good")}{purpose}, {Counted.Of(spec.Bidders.Count, words.Bidder)}";
+        var goods = Counted.Of(spec.Catalogue.Goods.Count, "good");
+        var size = $"{goods}{purpose}, {Counted.Of(spec.Bidders.Count, words.Bidder)}";
         var rounding = spec.CurrencyUnit > 0 ? $", currency unit {spec.CurrencyUnit}" : "";
         return $"{size}; mechanism {spec.Mechanism.Spelling()}, payments {spec.PaymentRule.Spelling()}{rounding}";
     }

@@ -4,6 +4,7 @@ using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Bidding;
 using Ica.Orchestrator.Experiments;
+using Ica.Orchestrator.Rules.Access;
 using Ica.Orchestrator.Running;
 using Ica.Orchestrator.Settling;
 using Ica.Orchestrator.Specs;
@@ -38,6 +39,9 @@ internal sealed class OrchestratorModule : IServiceModule
         services.AddSingleton<Runner>();
         services.AddHostedService<Scheduler>();
 
+        services.AddHttpContextAccessor();
+        services.AddSingleton<CurrentCaller>();
+        services.AddGrpc(grpc => grpc.Interceptors.Add<AuctionGuard>());
         services.AddSingleton<IAuthenticator, BidderAuthenticator>();
         if (settings.JwtIssuer is not null)
         {

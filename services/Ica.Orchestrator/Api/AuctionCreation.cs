@@ -5,13 +5,14 @@ using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Access;
 using Ica.Orchestrator.Specs;
 using Ica.Orchestrator.Storage;
 
 namespace Ica.Orchestrator.Api;
 
 /// <summary>Starts an auction, once for each request id.</summary>
-internal sealed class AuctionCreation(Ledger ledger, IAuctionStore store, SpecResolver resolver)
+internal sealed class AuctionCreation(Ledger ledger, IAuctionStore store, SpecResolver resolver, CurrentCaller caller)
 {
     private const int IdHexDigits = 16;
 
@@ -19,6 +20,7 @@ internal sealed class AuctionCreation(Ledger ledger, IAuctionStore store, SpecRe
     {
         Require.That(request.Spec is not null, "spec", "is required");
         Require.Text(request.RequestId, "request_id");
+        request.Spec.Organisation = Organisations.OwnerOf(request.Spec, caller.Get());
         var sale = await resolver.ResolveAsync(request.Spec, cancel);
 
         var workload = MechanismRegistry.MechanismOf(sale).Expect(sale);
@@ -66,13 +68,13 @@ internal sealed class AuctionCreation(Ledger ledger, IAuctionStore store, SpecRe
         var id = RandomNumberGenerator.GetHexString(IdHexDigits, lowercase: true);
         var requestId = request.RequestId is "" ? null : request.RequestId;
         var tokenHashes = tokens.ToDictionary(entry => entry.Key, entry => Tokens.HashOf(entry.Value));
-        var origin = new Origin(requestId, HashOf(request.Spec), tokenHashes);
+        var origin = new Origin(requestId, HashOf(request.Spec), tokenHashes, request.Spec.Organisation);
         return ledger.CreateAsync(new Created(id, sale, Telemetry.Version), origin, cancel);
     }
 
     private async Task<History> FindEarlierAsync(V1.CreateAuctionRequest request, CancellationToken cancel)
     {
-        var earlier = await store.FindAsync(request.RequestId, cancel);
+        var earlier = await store.FindAsync(request.Spec.Organisation, request.RequestId, cancel);
         if (!earlier.RequestHash.SequenceEqual(HashOf(request.Spec)))
             throw Errors.Of(StatusCode.AlreadyExists, "request_id: was used for another specification");
         return await ledger.GetAsync(earlier.AuctionId, cancel);

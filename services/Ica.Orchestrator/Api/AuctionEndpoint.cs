@@ -2,13 +2,15 @@ using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Access;
 using Ica.Orchestrator.Specs;
 using Ica.Orchestrator.Storage;
 using Microsoft.Extensions.Hosting;
 
 namespace Ica.Orchestrator.Api;
 
-internal sealed class AuctionEndpoint(
+internal sealed partial class AuctionEndpoint(
+    CurrentCaller caller,
     AuctionCreation creation,
     Auctioneer auctioneer,
     Ledger ledger,
@@ -46,8 +48,10 @@ internal sealed class AuctionEndpoint(
         Require.InRange(request.PageSize, 0, LargestPageSize, "page_size");
         var pageSize = request.PageSize == 0 ? DefaultPageSize : request.PageSize;
 
+        var before = PositionOf(request.PageToken);
+
         // One row more than the page shows whether another page follows.
-        var rows = await store.ListAsync(PositionOf(request.PageToken), pageSize + 1, context.CancellationToken);
+        var rows = await store.ListAsync(caller.Get().Organisation, before, pageSize + 1, context.CancellationToken);
         return new()
         {
             Auctions = { rows.Take(pageSize).Select(row => row.Auction) },

@@ -15,6 +15,7 @@ internal static class AuctioneerViews
         {
             Id = history.Id,
             Name = sale.Name,
+            Organisation = sale.Spec.Organisation,
             State = history.State,
             CreateTime = history.CreatedAt.ToTimestamp(),
             Round = history.LatestRound,

@@ -1,11 +1,14 @@
 using Google.Protobuf;
+using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Access;
 
 namespace Ica.Orchestrator.Storage;
 
 /// <summary>Events that will be stored together or not at all, and the history as it would then be.</summary>
-internal sealed class Draft(History stored, DateTimeOffset now)
+/// <param name="caller">Whose call adds the events, if anybody's.</param>
+internal sealed class Draft(History stored, DateTimeOffset now, Caller? caller = null)
 {
     private readonly List<V1.ChainedEvent> links = [];
 
@@ -21,6 +24,7 @@ internal sealed class Draft(History stored, DateTimeOffset now)
     public void Add(AuctionEvent next)
     {
         var message = History.Restate(next).ToMessage(History.LastEvent + 1, Now);
+        message.Actor = Actors.Of(next, caller, History);
         var link = History.Link(message.ToByteString());
         links.Add(link);
 

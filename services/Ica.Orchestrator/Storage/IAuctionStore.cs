@@ -20,7 +20,13 @@ internal sealed record Append(
 );
 
 /// <summary>The request that created an auction, and the hashes of its bidders' tokens by position.</summary>
-internal sealed record Origin(string? RequestId, byte[] RequestHash, IReadOnlyDictionary<int, byte[]> TokenHashes);
+/// <param name="Organisation">Empty for none. Each has request ids of its own.</param>
+internal sealed record Origin(
+    string? RequestId,
+    byte[] RequestHash,
+    IReadOnlyDictionary<int, byte[]> TokenHashes,
+    string Organisation = ""
+);
 
 /// <summary>A time when no orchestrator could reach the database.</summary>
 internal sealed record Outage(DateTimeOffset Began, DateTimeOffset Ended);
@@ -42,7 +48,14 @@ internal interface IAuctionStore
     Task<bool> CreateAsync(Append first, Origin origin, CancellationToken cancel);
 
     /// <summary>The auction that holds a taken request id.</summary>
-    Task<(string AuctionId, byte[] RequestHash)> FindAsync(string requestId, CancellationToken cancel);
+    Task<(string AuctionId, byte[] RequestHash)> FindAsync(
+        string organisation,
+        string requestId,
+        CancellationToken cancel
+    );
+
+    /// <summary>Whose an auction is or, if deleted, was. Empty for nobody's, and null for an unknown id.</summary>
+    Task<string?> OrganisationAsync(string id, CancellationToken cancel);
 
     /// <summary>
     /// False, with nothing stored, if the history ends elsewhere or if the given owner does not hold the lease.
@@ -70,7 +83,9 @@ internal interface IAuctionStore
     Task<IReadOnlyList<V1.ChainedEvent>> ReadAsync(string id, long afterEvent, CancellationToken cancel);
 
     /// <summary>Summaries with their positions in the order of creation, newest first.</summary>
+    /// <param name="organisation">Null for every auction.</param>
     Task<IReadOnlyList<(long Position, V1.Auction Auction)>> ListAsync(
+        string? organisation,
         long before,
         int count,
         CancellationToken cancel

@@ -2,6 +2,7 @@ using System.Diagnostics.Metrics;
 using Grpc.Core;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Rules.Access;
 
 namespace Ica.Orchestrator.Storage;
 
@@ -9,7 +10,8 @@ namespace Ica.Orchestrator.Storage;
 /// The only way to read or extend a history. Appends are conditional on the last event, so any replica may make one.
 /// The store is the truth: a cached history counts only while the store still holds it.
 /// </summary>
-internal sealed class Ledger(IAuctionStore store, Replayer replayer, TimeProvider clock) : IDisposable
+internal sealed class Ledger(IAuctionStore store, Replayer replayer, CurrentCaller caller, TimeProvider clock)
+    : IDisposable
 {
     /// <summary>The share of the heap's limit that cached histories may take.</summary>
     private const double CacheShare = 0.25;
@@ -38,11 +40,20 @@ internal sealed class Ledger(IAuctionStore store, Replayer replayer, TimeProvide
     public static RpcException WentBack() =>
         Errors.Of(StatusCode.Unavailable, "the database went back during the request; repeat it");
 
+    /// <param name="notes">What is known of the auction's fate. The last is told.</param>
+    public static RpcException NotFound(string id, IReadOnlyList<string> notes)
+    {
+        string[] parts = [$"there is no auction {Require.Quote(id)}", .. notes.TakeLast(1)];
+        return Errors.Of(StatusCode.NotFound, string.Join("; ", parts));
+    }
+
+    /// <summary>False for text that PostgreSQL refuses outright.</summary>
+    public static bool CanBeId(string id) => !id.Contains('\0', StringComparison.Ordinal);
+
     public async Task<History> GetAsync(string id, CancellationToken cancel)
     {
-        // PostgreSQL refuses such text outright.
-        if (id.Contains('\0', StringComparison.Ordinal))
-            throw NotFound(id, warnings: []);
+        if (!CanBeId(id))
+            throw NotFound(id, notes: []);
 
         var history = await LatestAsync(id, cancel);
         if (history.LastEvent == 0)
@@ -89,7 +100,7 @@ internal sealed class Ledger(IAuctionStore store, Replayer replayer, TimeProvide
     /// <summary>Stores a new auction. Null if its request id was used before.</summary>
     public async Task<History?> CreateAsync(Created created, Origin origin, CancellationToken cancel)
     {
-        var draft = new Draft(History.None, clock.GetUtcNow());
+        var draft = new Draft(History.None, clock.GetUtcNow(), caller.Find());
         draft.Add(created);
         var isStored = await store.CreateAsync(draft.ToAppend(), origin, cancel);
         return isStored ? Announce(draft.History) : null;
@@ -137,12 +148,6 @@ internal sealed class Ledger(IAuctionStore store, Replayer replayer, TimeProvide
 
     public void Dispose() => cache.Dispose();
 
-    private static RpcException NotFound(string id, IReadOnlyList<string> warnings)
-    {
-        string[] parts = [$"there is no auction {Require.Quote(id)}", .. warnings.TakeLast(1)];
-        return Errors.Of(StatusCode.NotFound, string.Join("; ", parts));
-    }
-
     /// <summary><see cref="History.None"/> if there is no such auction.</summary>
     private async Task<History> LatestAsync(string id, CancellationToken cancel)
     {
@@ -189,7 +194,7 @@ internal sealed class Ledger(IAuctionStore store, Replayer replayer, TimeProvide
         CancellationToken cancel
     )
     {
-        var draft = new Draft(await GetAsync(id, cancel), clock.GetUtcNow());
+        var draft = new Draft(await GetAsync(id, cancel), clock.GetUtcNow(), caller.Find());
         await decide(draft);
         draft.CloseRoundIfComplete();
         if (draft.IsEmpty)

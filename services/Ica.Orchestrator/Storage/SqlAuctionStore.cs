@@ -22,10 +22,25 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
     public Task<bool> CreateAsync(Append first, Origin origin, CancellationToken cancel) =>
         database.WriteAsync(db => CreateAsync(db, first, origin), cancel);
 
-    public Task<(string AuctionId, byte[] RequestHash)> FindAsync(string requestId, CancellationToken cancel)
+    public Task<(string AuctionId, byte[] RequestHash)> FindAsync(
+        string organisation,
+        string requestId,
+        CancellationToken cancel
+    )
     {
-        const string Sql = "SELECT id, request_hash FROM auctions WHERE request_id = @requestId";
-        return database.ReadAsync(db => db.QuerySingleAsync<(string, byte[])>(Sql, new { requestId }), cancel);
+        const string Sql =
+            "SELECT id, request_hash FROM auctions WHERE organisation = @organisation AND request_key = @requestId";
+        var values = new { organisation, requestId };
+        return database.ReadAsync(db => db.QuerySingleAsync<(string, byte[])>(Sql, values), cancel);
+    }
+
+    public Task<string?> OrganisationAsync(string id, CancellationToken cancel)
+    {
+        const string Sql = """
+            SELECT organisation FROM auctions WHERE id = @id
+            UNION ALL SELECT organisation FROM deletions WHERE auction_id = @id
+            """;
+        return database.ReadAsync(db => db.ExecuteScalarAsync<string>(Sql, new { id }), cancel);
     }
 
     public Task<bool> AppendAsync(Append append, string? owner, CancellationToken cancel) =>
@@ -66,19 +81,27 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
     }
 
     public async Task<IReadOnlyList<(long Position, V1.Auction Auction)>> ListAsync(
+        string? organisation,
         long before,
         int count,
         CancellationToken cancel
     )
     {
-        const string Sql = """
-            SELECT position, id, name, state, created_at AS CreatedAt, round, last_event AS LastEvent, reason
+        var ownerCondition = organisation is null ? "" : "AND organisation = @organisation";
+        var sql = $"""
+            SELECT position, id, name, organisation, state, created_at AS CreatedAt, round, last_event AS LastEvent, reason
             FROM auctions
-            WHERE position < @before
+            WHERE position < @before {ownerCondition}
             ORDER BY position DESC
             LIMIT @count
             """;
-        var rows = await database.ReadAsync(db => db.QueryAsync<SummaryRow>(Sql, new { before, count }), cancel);
+        var values = new
+        {
+            organisation,
+            before,
+            count,
+        };
+        var rows = await database.ReadAsync(db => db.QueryAsync<SummaryRow>(sql, values), cancel);
         return [.. rows.Select(row => (row.Position, row.ToMessage()))];
     }
 
@@ -219,13 +242,14 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
     private static async Task<bool> CreateAsync(DbConnection db, Append first, Origin origin)
     {
         const string Sql = """
-            INSERT INTO auctions (id, request_id, request_hash, name, live, created_at)
-            VALUES (@AuctionId, @RequestId, @RequestHash, @Name, @live, @now)
-            ON CONFLICT (request_id) DO NOTHING
+            INSERT INTO auctions (id, organisation, request_key, request_hash, name, live, created_at)
+            VALUES (@AuctionId, @Organisation, @RequestId, @RequestHash, @Name, @live, @now)
+            ON CONFLICT (organisation, request_key) DO NOTHING
             """;
         var values = new
         {
             first.AuctionId,
+            origin.Organisation,
             origin.RequestId,
             origin.RequestHash,
             first.Name,
@@ -235,7 +259,7 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
         var insertedRows = await db.ExecuteAsync(Sql, values);
         if (insertedRows == 0)
         {
-            await db.ExecuteAsync($"{Touch} WHERE request_id = @RequestId", values);
+            await db.ExecuteAsync($"{Touch} WHERE organisation = @Organisation AND request_key = @RequestId", values);
             return false;
         }
 
@@ -339,6 +363,8 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
 
         public string Name { get; init; } = "";
 
+        public string Organisation { get; init; } = "";
+
         public long State { get; init; }
 
         public long CreatedAt { get; init; }
@@ -354,6 +380,7 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
             {
                 Id = Id,
                 Name = Name,
+                Organisation = Organisation,
                 State = (V1.AuctionState)State,
                 CreateTime = ToTime(CreatedAt).ToTimestamp(),
                 Round = (int)Round,

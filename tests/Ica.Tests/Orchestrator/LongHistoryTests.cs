@@ -4,6 +4,7 @@ using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Ica.Cli;
 using Ica.Orchestrator.Storage;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Ica.Tests.Orchestrator;
@@ -128,7 +129,12 @@ public sealed class LongHistoryTests : IDisposable
         Bundle.Of(Enumerable.Range(0, Goods).Where(good => (bits >> good & 1) == 1)).ToMessage();
 
     private Ledger NewLedger() =>
-        new(store, new Replayer(store, TimeProvider.System, NullLogger<Replayer>.Instance), TimeProvider.System);
+        new(
+            store,
+            new Replayer(store, TimeProvider.System, NullLogger<Replayer>.Instance),
+            new(new HttpContextAccessor()),
+            TimeProvider.System
+        );
 
     private V1.Submission ManyBids()
     {

@@ -31,12 +31,12 @@ public sealed class StoreTests : IAsyncLifetime, IDisposable
         var isFirstCreated = await store.CreateAsync(Events(after: 0), new("request", [1], NoTokens), default);
         var repeat = Events(after: 0) with { AuctionId = "b" };
         var isRepeatCreated = await replica.CreateAsync(repeat, new("request", [2], NoTokens), default);
-        var found = await replica.FindAsync("request", default);
+        var found = await replica.FindAsync(organisation: "", "request", default);
 
         Assert.True(isFirstCreated);
         Assert.False(isRepeatCreated);
         Assert.Equal(AuctionId, found.AuctionId);
-        Assert.Single(await replica.ListAsync(before: long.MaxValue, count: 5, default));
+        Assert.Single(await replica.ListAsync(organisation: null, before: long.MaxValue, count: 5, default));
     }
 
     [SkippableTheory]
@@ -59,7 +59,9 @@ public sealed class StoreTests : IAsyncLifetime, IDisposable
         var numbers = events.Select(link => int.Parse(link.Payload.ToStringUtf8()));
         Assert.Equal(Enumerable.Range(1, 1 + MoreThanAPage), numbers);
 
-        var summary = Assert.Single(await replicas[1].ListAsync(before: long.MaxValue, count: 5, default)).Auction;
+        var summary = Assert
+            .Single(await replicas[1].ListAsync(organisation: null, before: long.MaxValue, count: 5, default))
+            .Auction;
         Assert.Equal(AwkwardName, summary.Name);
         Assert.Equal(1 + MoreThanAPage, summary.LastEvent);
         Assert.Equal(V1.AuctionState.Computing, summary.State);

@@ -62,7 +62,10 @@ internal sealed class Gate(
 
         // A bidder is always identified, because its token says which bidder it is.
         if (neededRole != Role.Bidder && IsTrusted(token))
+        {
+            http.Features.Set(new Caller(neededRole, "local user"));
             return null;
+        }
 
         Caller? caller;
         try
@@ -101,6 +104,8 @@ internal sealed class Gate(
             return new Caller(Role.Service, "service key");
         if (Matches(token, settings.AuctioneerKey))
             return new Caller(Role.Auctioneer, "auctioneer key");
+        if (Matches(token, settings.ObserverKey))
+            return new Caller(Role.Observer, "observer key");
 
         foreach (var authenticator in authenticators)
         {
@@ -132,7 +137,10 @@ internal sealed class Gate(
             return Errors.Of(StatusCode.Unauthenticated, "send a key or token as 'authorization: Bearer ...'");
         if (caller is null)
             return Errors.Of(StatusCode.Unauthenticated, "the key or token is not valid here");
-        if (caller.Role == neededRole)
+
+        // The orchestrator decides which of the auctioneer's calls an observer may make.
+        var isObserving = caller.Role == Role.Observer && neededRole == Role.Auctioneer;
+        if (caller.Role == neededRole || isObserving)
             return null;
 
         var roleName = neededRole.ToString().ToLowerInvariant();

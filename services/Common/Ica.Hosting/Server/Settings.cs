@@ -34,6 +34,8 @@ internal sealed record Settings
 
     public string? AuctioneerKey { get; init; }
 
+    public string? ObserverKey { get; init; }
+
     public string? JwtIssuer { get; init; }
 
     public string? JwtAudience { get; init; }
@@ -41,6 +43,10 @@ internal sealed record Settings
     public string JwtRole { get; init; } = "auctioneer";
 
     public string? JwtRoleClaim { get; init; }
+
+    public string? JwtObserverRole { get; init; }
+
+    public string? JwtOrganisationClaim { get; init; }
 
     public bool AllowUnauthenticated { get; init; }
 
@@ -74,7 +80,7 @@ internal sealed record Settings
 
     public LogLevel LogLevel { get; init; } = LogLevel.Information;
 
-    public bool RequiresAuthentication => ServiceKey is not null || AuctioneerKey is not null || JwtIssuer is not null;
+    public bool RequiresAuthentication => (ServiceKey ?? AuctioneerKey ?? ObserverKey ?? JwtIssuer) is not null;
 
     /// <summary>
     /// The server runs inside its only user's command, so a reply may tell a failure's cause. No variable sets this.

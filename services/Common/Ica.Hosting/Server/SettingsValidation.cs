@@ -57,9 +57,12 @@ internal static class SettingsValidation
     {
         CheckOptionalKey(settings.ServiceKey, "Ica__ServiceKey");
         CheckOptionalKey(settings.AuctioneerKey, "Ica__AuctioneerKey");
+        CheckOptionalKey(settings.ObserverKey, "Ica__ObserverKey");
 
         if (settings.AuctioneerKey is not null && settings.AuctioneerKey == settings.ServiceKey)
             throw new InputException("Ica__AuctioneerKey", "must differ from Ica__ServiceKey");
+        if (settings.ObserverKey is { } key && (key == settings.ServiceKey || key == settings.AuctioneerKey))
+            throw new InputException("Ica__ObserverKey", "must differ from Ica__ServiceKey and Ica__AuctioneerKey");
     }
 
     private static void CheckJwt(Settings settings)
@@ -70,11 +73,25 @@ internal static class SettingsValidation
         if (settings.JwtIssuer is not null)
             Require.That(IsHttpsOrLoopback(settings.JwtIssuer), "Ica__JwtIssuer", "must be an https URL");
 
-        if (settings.JwtRoleClaim is { } path)
-        {
-            var hasEveryName = path.Split('.').All(name => name.Length > 0 && name == name.Trim());
-            Require.That(hasEveryName, "Ica__JwtRoleClaim", "must be a claim's name or path, as in realm_access.roles");
-        }
+        CheckOptionalClaim(settings.JwtRoleClaim, "Ica__JwtRoleClaim", example: "realm_access.roles");
+        CheckOptionalClaim(settings.JwtOrganisationClaim, "Ica__JwtOrganisationClaim", example: "org_id");
+        Require.That(
+            settings.JwtObserverRole != settings.JwtRole,
+            "Ica__JwtObserverRole",
+            "must differ from Ica__JwtRole"
+        );
+
+        if (settings.JwtOrganisationClaim is not null)
+            Require.That(settings.JwtIssuer is not null, "Ica__JwtOrganisationClaim", "needs Ica__JwtIssuer");
+    }
+
+    private static void CheckOptionalClaim(string? path, string variable, string example)
+    {
+        if (path is null)
+            return;
+
+        var hasEveryName = path.Split('.').All(name => name.Length > 0 && name == name.Trim());
+        Require.That(hasEveryName, variable, $"must be a claim's name or path, as in {example}");
     }
 
     private static void CheckTelemetry(Settings settings)

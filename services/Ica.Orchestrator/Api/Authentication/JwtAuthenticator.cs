@@ -7,7 +7,7 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace Ica.Orchestrator.Api;
 
-/// <summary>Takes an auctioneer's JWT from an OpenID Connect provider.</summary>
+/// <summary>Takes an auctioneer's or observer's JWT from an OpenID Connect provider.</summary>
 internal sealed partial class JwtAuthenticator : IAuthenticator
 {
     /// <summary>How far the issuer's clock may differ from ours.</summary>
@@ -63,9 +63,38 @@ internal sealed partial class JwtAuthenticator : IAuthenticator
 
     private JwtCaller CallerOf(JsonWebToken token)
     {
-        var isAuctioneer = RoleClaims.Read(token, settings.JwtRoleClaim).Contains(settings.JwtRole);
-        var role = isAuctioneer ? Role.Auctioneer : Role.Anyone;
-        return new JwtCaller(role, $"subject {token.Subject}", token.ValidTo, clock);
+        return new JwtCaller(RoleOf(token), $"subject {token.Subject}", token.ValidTo, clock)
+        {
+            Name = JwtClaims.Name(token),
+            Subject = token.Subject,
+            Organisation = OrganisationOf(token),
+        };
+    }
+
+    private Role RoleOf(JsonWebToken token)
+    {
+        var roles = JwtClaims.Roles(token, settings.JwtRoleClaim);
+        if (roles.Contains(settings.JwtRole))
+            return Role.Auctioneer;
+
+        var isObserver = settings.JwtObserverRole is { } observer && roles.Contains(observer);
+        return isObserver ? Role.Observer : Role.Anyone;
+    }
+
+    /// <summary>A token without one is refused, so that a misspelt claim cannot put all customers together.</summary>
+    private string? OrganisationOf(JsonWebToken token)
+    {
+        if (settings.JwtOrganisationClaim is not { } claim)
+            return null;
+
+        var named = JwtClaims.Organisations(token, claim);
+        if (named is [var only] && !only.Any(char.IsControl))
+            return only;
+
+        throw Errors.Of(
+            StatusCode.PermissionDenied,
+            $"the token must name exactly one organisation in the claim {claim}"
+        );
     }
 
     private sealed record JwtCaller(Role Role, string Id, DateTime Expiry, TimeProvider Clock)

@@ -4,22 +4,29 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace Ica.Orchestrator.Api;
 
-/// <summary>Reads the roles that a JWT grants. Providers differ in the claim that they use.</summary>
-internal static class RoleClaims
+/// <summary>Reads what a JWT says of its holder. Providers differ in the claims that they use.</summary>
+internal static class JwtClaims
 {
     private static readonly string[] ScopeClaims = ["scope", "scp"];
-    private static readonly string[] DefaultClaims = ["role", "roles", "groups", .. ScopeClaims];
+    private static readonly string[] RoleClaims = ["role", "roles", "groups", .. ScopeClaims];
+    private static readonly string[] NameClaims = ["preferred_username", "email", "name", "sub"];
 
     /// <param name="path">The one claim that counts, with dots between nested names. Null for the usual ones.</param>
-    public static string[] Read(JsonWebToken token, string? path)
+    public static string[] Roles(JsonWebToken token, string? path) => Read(token, path is null ? RoleClaims : [path]);
+
+    public static string Name(JsonWebToken token) => Read(token, NameClaims).FirstOrDefault(name => name is not "", "");
+
+    public static string[] Organisations(JsonWebToken token, string path) =>
+        [.. Read(token, [path]).Where(name => !string.IsNullOrWhiteSpace(name)).Distinct()];
+
+    private static string[] Read(JsonWebToken token, string[] paths)
     {
         using var payload = JsonDocument.Parse(Base64UrlEncoder.Decode(token.EncodedPayload));
-        var paths = path is null ? DefaultClaims : [path];
-        return [.. paths.SelectMany(claim => RolesAt(payload.RootElement, claim))];
+        return [.. paths.SelectMany(claim => TextsAt(payload.RootElement, claim))];
     }
 
     /// <summary>Scopes come as one text with spaces. Any other name may hold spaces itself.</summary>
-    private static IEnumerable<string> RolesAt(JsonElement payload, string path)
+    private static IEnumerable<string> TextsAt(JsonElement payload, string path)
     {
         if (Find(payload, path) is not { } claim)
             return [];

@@ -1,0 +1,31 @@
+using Ica.Hosting;
+using Ica.Orchestrator.Api;
+using Ica.Orchestrator.Auctions;
+
+namespace Ica.Orchestrator.Rules.Access;
+
+/// <summary>How records name a caller.</summary>
+internal static class Actors
+{
+    /// <summary>Null for what the clock and the rules bring about, even if that happens during a call.</summary>
+    public static V1.Actor? Of(AuctionEvent happened, Caller? caller, History before)
+    {
+        var isAutomatic = happened is RoundClosed or RoundExtended { OutageEnd: not null };
+        if (caller is null || isAutomatic)
+            return null;
+
+        return caller is BidderCaller bidder
+            ? new V1.Actor { Role = V1.Role.Bidder, Name = before.Sale.BidderNames[bidder.Bidder] }
+            : Of(caller);
+    }
+
+    /// <param name="caller">An auctioneer or an observer.</param>
+    public static V1.Actor Of(Caller caller) =>
+        new()
+        {
+            Role = caller.Role == Role.Observer ? V1.Role.Observer : V1.Role.Auctioneer,
+            Name = caller.Name,
+            Subject = caller.Subject,
+            Organisation = caller.Organisation ?? "",
+        };
+}

@@ -4,6 +4,8 @@ using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Extensions;
+using Ica.Orchestrator.Rules.Schedules;
 using Ica.Orchestrator.Settling;
 using Ica.Orchestrator.Storage;
 
@@ -84,6 +86,8 @@ internal static class Audit
         var recorded = stored.ToDomain(link.Hash);
         if (recorded.Number != number || !CanFollow(history, recorded))
             throw new AuditFaultException($"event {number} is out of order");
+        ScheduleAudit.Check(history, recorded);
+        ExtensionAudit.Check(history, recorded);
         return history.ApplyStored(recorded);
     }
 

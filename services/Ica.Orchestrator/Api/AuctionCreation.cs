@@ -1,18 +1,26 @@
 using System.Security.Cryptography;
 using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Access;
+using Ica.Orchestrator.Rules.Schedules;
 using Ica.Orchestrator.Specs;
 using Ica.Orchestrator.Storage;
 
 namespace Ica.Orchestrator.Api;
 
 /// <summary>Starts an auction, once for each request id.</summary>
-internal sealed class AuctionCreation(Ledger ledger, IAuctionStore store, SpecResolver resolver, CurrentCaller caller)
+internal sealed class AuctionCreation(
+    Ledger ledger,
+    IAuctionStore store,
+    SpecResolver resolver,
+    TimeProvider clock,
+    CurrentCaller caller
+)
 {
     private const int IdHexDigits = 16;
 
@@ -24,11 +32,13 @@ internal sealed class AuctionCreation(Ledger ledger, IAuctionStore store, SpecRe
         var sale = await resolver.ResolveAsync(request.Spec, cancel);
 
         var workload = MechanismRegistry.MechanismOf(sale).Expect(sale);
+        var latestEnds = Timetable.LatestEnds(sale, workload.Rounds, clock.GetUtcNow());
         var response = new V1.CreateAuctionResponse
         {
             Auction = new V1.Auction { Spec = sale.Spec },
             ExpectedRounds = workload.Rounds,
             ExpectedQueries = workload.Queries,
+            LatestRoundEnds = { latestEnds.Select(end => end.ToTimestamp()) },
         };
         if (request.DryRun)
             return response;

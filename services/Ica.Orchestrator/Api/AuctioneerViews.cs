@@ -1,6 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Extensions;
 
 namespace Ica.Orchestrator.Api;
 
@@ -10,7 +11,7 @@ internal static class AuctioneerViews
     public static V1.Auction Of(History history)
     {
         var sale = history.Sale;
-        var awaited = history.OpenRound is { } round ? sale.Bidders.Where(round.Awaits) : [];
+        var awaited = history.OpenRound?.StillAwaited ?? [];
         return new V1.Auction
         {
             Id = history.Id,
@@ -23,6 +24,8 @@ internal static class AuctioneerViews
             Reason = history.Reason,
             Deadline = history.OpenRound?.Deadline?.ToTimestamp(),
             AwaitedBidders = { awaited.Select(bidder => sale.BidderNames[bidder]) },
+            BiddersInExtraTime = { ExtensionMapping.NamesInExtraTime(history) },
+            ExtensionRightsLeft = { ExtensionMapping.RightsLeft(history) },
             Spec = sale.Spec,
             Outcome = history.Outcome is { } outcome ? sale.Restate(outcome).ToMessage() : null,
             QueriesAnswered = { history.Records.Select(record => record.QueriesAnswered) },

@@ -12,14 +12,18 @@ namespace Ica.Orchestrator.Api;
 /// <summary>
 /// The token alone says which auction and bidder a call is for, so no request can name another's data.
 /// </summary>
-internal sealed class BidderEndpoint(Ledger ledger, Submissions submissions, IHostApplicationLifetime lifetime)
-    : V1.BidderService.BidderServiceBase
+internal sealed class BidderEndpoint(
+    Ledger ledger,
+    Submissions submissions,
+    TimeProvider clock,
+    IHostApplicationLifetime lifetime
+) : V1.BidderService.BidderServiceBase
 {
     public override async Task<V1.GetViewResponse> GetView(V1.GetViewRequest request, ServerCallContext context)
     {
         var caller = CallerOf(context);
         var history = await ledger.GetAsync(caller.AuctionId, context.CancellationToken);
-        return new() { View = BidderViews.Of(history, caller.Bidder) };
+        return new() { View = BidderViews.Of(history, caller.Bidder), ServerTime = clock.GetUtcNow().ToTimestamp() };
     }
 
     public override async Task WatchView(
@@ -38,7 +42,8 @@ internal sealed class BidderEndpoint(Ledger ledger, Submissions submissions, IHo
         while (true)
         {
             var view = BidderViews.Of(history, caller.Bidder);
-            await responseStream.WriteAsync(new() { View = view }, context.CancellationToken);
+            var now = clock.GetUtcNow().ToTimestamp();
+            await responseStream.WriteAsync(new() { View = view, ServerTime = now }, context.CancellationToken);
             if (history.Ending is not null)
                 return;
 

@@ -1,6 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Extensions;
 
 namespace Ica.Orchestrator.Api;
 
@@ -10,6 +11,7 @@ internal sealed record ViewVersion(
     int LatestRound,
     int ClosedRounds,
     DateTimeOffset? Deadline,
+    bool IsPastOrdinaryDeadline,
     Receipt? OwnLatest
 );
 
@@ -23,7 +25,8 @@ internal static class BidderViews
             history.State,
             history.LatestRound,
             history.ClosedRounds.Count,
-            history.OpenRound?.Deadline,
+            history.OpenRound?.DeadlineOf(bidder),
+            history.OpenRound?.ExtraTime is not null,
             history.SubmissionsOf(bidder).Latest
         );
 
@@ -38,6 +41,8 @@ internal static class BidderViews
             State = history.State,
             Catalogue = sale.Spec.Catalogue,
             Limits = { sale.Spec.LimitsOf(bidder) },
+            Schedule = sale.Spec.Schedule,
+            ExtensionRights = ExtensionMapping.RightsOf(bidder, history),
             CurrencyUnit = sale.Currency.Unit,
             Reports = { history.BidsOf(bidder).Select(bid => sale.Restate(bid).ToMessage()) },
             Award = history.Outcome is { } outcome ? sale.Restate(outcome.Awards[bidder]).ToMessage() : null,
@@ -54,7 +59,9 @@ internal static class BidderViews
         return new V1.OpenRound
         {
             Round = round.Number,
-            Deadline = round.Deadline?.ToTimestamp(),
+            Deadline = round.DeadlineOf(bidder)?.ToTimestamp(),
+            InExtraTime = round.GivesExtraTimeTo(bidder),
+            DeadlinePassed = round.IsOverFor(bidder),
             Queries = { queries.Select(query => sale.Restate(query).ToMessage()) },
             Answers = { answers.Select(answer => answer.ToMessage()) },
             Bids = { sheet.Bids.Select(bid => sale.Restate(bid).ToMessage()) },

@@ -25,7 +25,7 @@ internal sealed class Auctioneer(Ledger ledger, IAuctionStore store)
         static void Resume(Draft draft)
         {
             if (draft.History.PausedAt is not null)
-                draft.Add(new Resumed());
+                draft.Add(Deadlines.Resumption(draft.History, draft.Now));
         }
     }
 
@@ -41,7 +41,10 @@ internal sealed class Auctioneer(Ledger ledger, IAuctionStore store)
 
             if (draft.History.OpenRound?.Deadline is not { } deadline)
                 throw Errors.Of(StatusCode.FailedPrecondition, "no round is open");
-            draft.Add(new RoundExtended(deadline + extension, RequestId: requestId));
+
+            var clock = draft.History.Sale.Clock;
+            clock.CheckLength(extension, "extension");
+            draft.Add(new RoundExtended(clock.After(deadline, extension), RequestId: requestId));
         }
     }
 

@@ -5,7 +5,8 @@ namespace Ica.Orchestrator.Auctions;
 internal static class Deadlines
 {
     /// <summary>
-    /// Gives bidders back the time when no server ran, and then closes the open round if its deadline has still passed.
+    /// Gives bidders back the time when no server ran, and then acts if the deadline has still passed: bidders use
+    /// their extension rights, or else the round closes.
     /// </summary>
     public static async Task EnforceAsync(Draft draft, IAuctionStore store, CancellationToken cancel)
     {
@@ -16,9 +17,20 @@ internal static class Deadlines
         foreach (var outage in await store.OutagesAsync(draft.History.OutagesSettledUntil, cancel))
             MakeUpFor(outage, draft);
 
-        if (draft.Now >= DeadlineOf(draft))
+        if (draft.Now < DeadlineOf(draft))
+            return;
+
+        if (draft.History.Sale.ExtensionRights.UseAt(draft.Now, draft.History) is { } used)
+            draft.Add(used);
+        else
             draft.Add(new RoundClosed(draft.History.LatestRound, ByDeadline: true));
     }
+
+    /// <summary>The event that ends a pause. Under a schedule it records the deadline, so no replay computes one.</summary>
+    public static Resumed Resumption(History history, DateTimeOffset now) =>
+        history is { Sale.HasSchedule: true, PausedAt: { } pausedAt, OpenRound.Deadline: { } deadline }
+            ? new Resumed(history.Sale.Clock.Postpone(deadline, pausedAt, now))
+            : new Resumed();
 
     private static void MakeUpFor(Outage outage, Draft draft)
     {
@@ -27,8 +39,10 @@ internal static class Deadlines
         if (lostFrom >= DeadlineOf(draft))
             return;
 
-        var lostTime = outage.Ended - lostFrom;
-        draft.Add(new RoundExtended(DeadlineOf(draft) + lostTime, outage.Ended));
+        // An outage outside working hours costs bidders nothing.
+        var deadline = draft.History.Sale.Clock.Postpone(DeadlineOf(draft), lostFrom, outage.Ended);
+        if (deadline > DeadlineOf(draft))
+            draft.Add(new RoundExtended(deadline, outage.Ended));
     }
 
     private static DateTimeOffset DeadlineOf(Draft draft) => draft.History.OpenRound!.Deadline!.Value;

@@ -31,7 +31,8 @@ internal sealed record RoundExtended(DateTimeOffset Deadline, DateTimeOffset? Ou
 
 internal sealed record Paused : AuctionEvent;
 
-internal sealed record Resumed : AuctionEvent;
+/// <param name="Deadline">Set if the sale has a schedule and a round is open.</param>
+internal sealed record Resumed(DateTimeOffset? Deadline = null) : AuctionEvent;
 
 internal sealed record AcceptanceOrdered(string Reason, TimeSpan SearchTime, V1.SettlementProgress Progress)
     : AuctionEvent;

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Google.Protobuf;
+using Ica.Orchestrator.Rules.Extensions;
 
 namespace Ica.Orchestrator.Auctions;
 
@@ -84,7 +85,7 @@ internal sealed record History
     public DateTimeOffset? DueAt =>
         State switch
         {
-            AuctionState.Computing => CreatedAt,
+            AuctionState.Computing => Sale.Clock.Start ?? CreatedAt,
             AuctionState.Open => OpenRound!.Deadline,
             _ => null,
         };
@@ -110,7 +111,8 @@ internal sealed record History
             RoundClosed => next.CloseRound(),
             RoundExtended extended => next.Extend(extended),
             Paused => next with { PausedAt = recorded.Time },
-            Resumed => next.Resume(),
+            Resumed resumed => next.Resume(resumed.Deadline),
+            ExtensionRightsUsed used => next.BeginExtraTime(used),
             AcceptanceOrdered order => next with { Acceptance = order },
             Ending ending => next.End(ending),
             _ => throw new ArgumentException($"A history cannot take {recorded.Event}.", nameof(recorded)),
@@ -176,14 +178,24 @@ internal sealed record History
             ExtensionRequests = ExtensionRequests.Add(extended.RequestId),
         };
 
-    private History Resume()
+    private History BeginExtraTime(ExtensionRightsUsed used) =>
+        this with
+        {
+            OpenRound = used.ApplyTo(OpenRound!),
+            OutagesSettledUntil = LastEventAt,
+        };
+
+    private History Resume(DateTimeOffset? recordedDeadline)
     {
         var resumed = this with { PausedAt = null, OutagesSettledUntil = LastEventAt };
         if (OpenRound is null)
             return resumed;
 
         var pause = LastEventAt - PausedAt;
-        return resumed with { OpenRound = OpenRound with { Deadline = OpenRound.Deadline + pause } };
+        return resumed with
+        {
+            OpenRound = OpenRound with { Deadline = recordedDeadline ?? OpenRound.Deadline + pause },
+        };
     }
 
     private History End(Ending ending)

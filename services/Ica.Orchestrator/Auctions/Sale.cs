@@ -1,3 +1,6 @@
+using Ica.Orchestrator.Rules.Extensions;
+using Ica.Orchestrator.Rules.Schedules;
+
 namespace Ica.Orchestrator.Auctions;
 
 /// <summary>What is sold, to whom, and by which rules. A bidder is known by its position.</summary>
@@ -27,6 +30,13 @@ internal sealed class Sale
     public required PaymentRule PaymentRule { get; init; }
 
     public required TimeSpan RoundLength { get; init; }
+
+    /// <summary>The time that counts towards deadlines.</summary>
+    public SaleClock Clock { get; init; } = SaleClock.AlwaysRunning;
+
+    public bool HasSchedule => Clock is WorkingClock;
+
+    public required ExtensionRights ExtensionRights { get; init; }
 
     /// <summary>Every random choice derives its own seed from this one.</summary>
     public required long Seed { get; init; }

@@ -67,6 +67,8 @@ internal sealed class SubmissionRules(History history, int bidder)
         Require.That(submission.Round >= 1, "round", "is required");
         if (history.Ending is not null)
             throw Errors.Of(StatusCode.FailedPrecondition, $"the auction is {history.State.Spelling()}");
+        if (history.OpenRound?.Number == submission.Round && history.OpenRound.IsOverFor(bidder))
+            throw Errors.Of(StatusCode.FailedPrecondition, $"your deadline for round {submission.Round} has passed");
         if (history.OpenRound?.Number == submission.Round)
             return history.OpenRound;
 

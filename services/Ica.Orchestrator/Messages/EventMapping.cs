@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Rules.Extensions;
 
 namespace Ica.Orchestrator.Messages;
 
@@ -17,7 +18,8 @@ internal static class EventMapping
             RoundClosed closed => new() { RoundClosed = ToMessage(closed) },
             RoundExtended extended => new() { RoundExtended = ToMessage(extended) },
             Paused => new() { Paused = new() },
-            Resumed => new() { Resumed = new() },
+            Resumed resumed => new() { Resumed = new() { Deadline = resumed.Deadline?.ToTimestamp() } },
+            ExtensionRightsUsed used => new() { ExtensionRightsUsed = ExtensionMapping.ToMessage(used) },
             AcceptanceOrdered order => new() { AcceptanceOrdered = ToMessage(order) },
             Finished finished => new() { Finished = ToMessage(finished) },
             Cancelled cancelled => new() { Cancelled = new() { Reason = cancelled.Reason } },
@@ -39,7 +41,8 @@ internal static class EventMapping
             { RoundClosed: { } closed } => new RoundClosed(closed.Round, closed.ByDeadline),
             { RoundExtended: { } extended } => ToDomain(extended),
             { Paused: not null } => new Paused(),
-            { Resumed: not null } => new Resumed(),
+            { Resumed: { } resumed } => new Resumed(resumed.Deadline?.ToDateTimeOffset()),
+            { ExtensionRightsUsed: { } used } => ExtensionMapping.ToDomain(used),
             { AcceptanceOrdered: { } order } => ToDomain(order),
             { Finished: { } finished } => ToDomain(finished),
             { Cancelled: { } cancelled } => new Cancelled(cancelled.Reason),

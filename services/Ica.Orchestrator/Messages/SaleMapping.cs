@@ -1,4 +1,6 @@
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Rules.Extensions;
+using Ica.Orchestrator.Rules.Schedules;
 
 namespace Ica.Orchestrator.Messages;
 
@@ -23,6 +25,8 @@ internal static class SaleMapping
             IsLive = spec.HasRemoteBidders(),
             PaymentRule = spec.PaymentRule,
             RoundLength = spec.RoundLength.ToTimeSpan(),
+            Clock = ClockOf(spec),
+            ExtensionRights = ExtensionRights.Of(spec),
             Seed = spec.Seed,
             Spec = spec,
         };
@@ -39,4 +43,8 @@ internal static class SaleMapping
     /// <summary>All limits that bind a bidder, as the auctioneer wrote them.</summary>
     public static IEnumerable<V1.AllocationLimit> LimitsOf(this V1.AuctionSpec spec, int bidder) =>
         spec.Limits.Concat(spec.Bidders[bidder].Limits);
+
+    /// <summary>Simulated bidders keep no hours, so a rehearsal among them alone does not wait for its start.</summary>
+    private static SaleClock ClockOf(V1.AuctionSpec spec) =>
+        spec.Schedule is not null && spec.HasRemoteBidders() ? WorkingClock.Of(spec.Schedule) : SaleClock.AlwaysRunning;
 }

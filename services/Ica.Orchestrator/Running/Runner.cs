@@ -145,7 +145,7 @@ internal sealed class Runner(
 
         void Open(Draft draft)
         {
-            DateTimeOffset? deadline = sale.IsLive ? draft.Now + sale.RoundLength : null;
+            DateTimeOffset? deadline = sale.IsLive ? sale.Clock.After(draft.Now, sale.RoundLength) : null;
             draft.Add(new RoundOpened(history.NextRound, plan, deadline, timing));
             foreach (var submission in simulatedSubmissions)
                 draft.Add(submission);

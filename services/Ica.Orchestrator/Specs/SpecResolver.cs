@@ -4,13 +4,15 @@ using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Extensions;
+using Ica.Orchestrator.Rules.Schedules;
 
 namespace Ica.Orchestrator.Specs;
 
 /// <summary>
 /// Checks a specification and fills in every default, so that a stored auction does not change when the defaults do.
 /// </summary>
-internal sealed class SpecResolver(Tiers tiers)
+internal sealed class SpecResolver(Tiers tiers, TimeProvider clock)
 {
     public const double LongestRoundSeconds = 366 * 86_400;
 
@@ -40,10 +42,14 @@ internal sealed class SpecResolver(Tiers tiers)
         // A simulated domain may have added goods and bidders.
         CheckSize(spec);
         ResolveBidders(spec);
+        ScheduleResolver.Resolve(spec, clock.GetUtcNow());
+        ExtensionRights.Resolve(spec);
         ResolveTerms(spec);
         SimulationRules.ResolveDistortions(spec);
 
         var sale = spec.ToSale();
+        sale.Clock.CheckLength(sale.RoundLength, "round_length");
+        sale.Clock.CheckLength(sale.ExtensionRights.Length, "extension_length");
         CheckPrices(sale);
         DirectionRules.CheckTotal(sale);
         definition.Resolve(spec, sale);

@@ -18,7 +18,7 @@ internal sealed class TestServer : IAsyncDisposable
 
     public string Address => Host.Address;
 
-    public static async Task<TestServer> StartAsync(Func<Settings, Settings> change = null)
+    public static async Task<TestServer> StartAsync(Func<Settings, Settings> change = null, FakeClock clock = null)
     {
         var server = new TestServer();
         var defaults = new Settings
@@ -31,7 +31,8 @@ internal sealed class TestServer : IAsyncDisposable
         };
         var settings = change?.Invoke(defaults) ?? defaults;
 
-        server.Host = await ServiceHost.StartAsync(settings, Connection.AllServices());
+        IServiceModule[] modules = clock is null ? Connection.AllServices() : [.. Connection.AllServices(), clock];
+        server.Host = await ServiceHost.StartAsync(settings, modules);
         server.Client = Connection.To(server.Address, settings.AuctioneerKey, settings.TlsAuthority);
         return server;
     }

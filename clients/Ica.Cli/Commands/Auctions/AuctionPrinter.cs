@@ -23,8 +23,12 @@ internal static class AuctionPrinter
         if (auction.Deadline is not null)
         {
             var awaited = string.Join(", ", auction.AwaitedBidders.DefaultIfEmpty("nobody"));
-            terminal.WrappedLine($"Deadline {AuctionText.Time(auction.Deadline)}; awaiting {awaited}");
+            var deadline = ScheduleText.Time(auction.Deadline, auction.Spec.Schedule);
+            terminal.WrappedLine($"Deadline {deadline}; awaiting {awaited}");
         }
+
+        foreach (var line in ScheduleText.Terms(auction.Spec.Schedule).Concat(ExtensionText.Status(auction)))
+            terminal.WrappedLine(line);
 
         var words = Wording.Of(auction.Spec.Direction);
         if (auction.Standing is { } standing)

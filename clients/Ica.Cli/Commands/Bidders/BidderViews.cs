@@ -7,7 +7,7 @@ internal static class BidderViews
         view.State is V1.AuctionState.Finished or V1.AuctionState.Cancelled or V1.AuctionState.Failed;
 
     public static bool NeedsBidderAfter(this V1.BidderView view, int round) =>
-        view.OpenRound is { Confirmed: false } open && open.Round > round;
+        view.OpenRound is { Confirmed: false, DeadlinePassed: false } open && open.Round > round;
 
     /// <summary>The view with a recorded batch's answers, bids and withdrawals.</summary>
     public static V1.BidderView After(this V1.BidderView view, V1.Submission recorded)

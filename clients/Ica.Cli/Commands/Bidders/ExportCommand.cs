@@ -25,6 +25,6 @@ internal sealed class ExportCommand : LeafCommand
         var round = view.RequireOpenRound();
 
         AnswerSheet.Write(path(), view);
-        terminal.Line($"Wrote round {round.Round} to {path()}. It closes by {AuctionText.Time(round.Deadline)}.");
+        terminal.Line($"Wrote round {round.Round} to {path()}. It {ScheduleText.Deadline(round, view.Schedule)}.");
     }
 }

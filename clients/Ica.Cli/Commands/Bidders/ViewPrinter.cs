@@ -15,6 +15,9 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
         var auction = view.AuctionName is "" ? $"auction {view.AuctionId}" : $"{view.AuctionName} ({view.AuctionId})";
         terminal.Line($"{view.Bidder} in {auction}: {view.State.Spelling()}");
 
+        foreach (var line in ScheduleText.Terms(view.Schedule).Concat(ExtensionText.Status(view)))
+            terminal.Line(line);
+
         if (view.Award is { } award)
             terminal.Line($"You win {InWords(award.Bundle)}, and {words.Pay} {Money.Format(award.Payment)}.");
 
@@ -26,7 +29,7 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
     {
         var purpose = round.Supplementary ? ", for supplementary bids," : "";
         var confirmation = round.Confirmed ? "; nothing more is needed from you" : "";
-        terminal.Line($"Round {round.Round}{purpose} closes by {AuctionText.Time(round.Deadline)}{confirmation}");
+        terminal.Line($"Round {round.Round}{purpose} {ScheduleText.Deadline(round, view.Schedule)}{confirmation}");
 
         if (round.Queries is [{ Prices: { } prices }])
             PrintDemandQuery(round, prices);

@@ -37,6 +37,11 @@ internal static class AuctionReport
             ? $"{purchase.PaymentsInWords} {purchase.ElsewhereInWords}"
             : $"Revenue {Money.Format(outcome.Awards.Sum(award => award.Payment))}.";
 
-    private static Section History(V1.AuctionExport export) =>
-        new("History", "history.json holds every query and report.", [AuctionTables.Events(export)], []);
+    private static Section History(V1.AuctionExport export)
+    {
+        var spec = export.Events[0].Created.Spec;
+        string[] times = [.. ScheduleText.Terms(spec.Schedule), .. ExtensionText.Terms(spec)];
+        var note = string.Join(' ', times.Append("history.json holds every query and report."));
+        return new Section("History", note, [AuctionTables.Events(export)], []);
+    }
 }

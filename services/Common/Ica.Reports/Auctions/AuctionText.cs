@@ -19,7 +19,10 @@ internal static class AuctionText
             EventKind.RoundOpened => Describe(entry.RoundOpened, words),
             EventKind.ReportsReceived => Describe(entry.ReportsReceived, spec),
             EventKind.RoundClosed => Describe(entry.RoundClosed),
-            EventKind.RoundExtended => Describe(entry.RoundExtended),
+            EventKind.RoundExtended => Describe(entry.RoundExtended, spec),
+            EventKind.ExtensionRightsUsed => ExtensionText.Describe(entry.ExtensionRightsUsed, spec),
+            EventKind.Resumed when entry.Resumed.Deadline is { } deadline =>
+                $"resumed, with the deadline {ScheduleText.Time(deadline, spec.Schedule)}",
             EventKind.AcceptanceOrdered => Describe(entry.AcceptanceOrdered, words),
             EventKind.Finished when entry.Finished.Outcome?.Gap is { } gap =>
                 $"finished as accepted: {SettlementText.Describe(gap, words)}",
@@ -71,9 +74,9 @@ internal static class AuctionText
         return $"ordered to accept the best allocation, at {best}{reason}";
     }
 
-    private static string Describe(V1.RoundExtended extended)
+    private static string Describe(V1.RoundExtended extended, V1.AuctionSpec spec)
     {
         var cause = extended.OutageEnd is null ? "" : " after an outage";
-        return $"deadline moved to {Time(extended.Deadline)}{cause}";
+        return $"deadline moved to {ScheduleText.Time(extended.Deadline, spec.Schedule)}{cause}";
     }
 }

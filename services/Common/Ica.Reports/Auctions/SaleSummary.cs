@@ -10,8 +10,14 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
     public static SaleSummary Of(V1.CreateAuctionResponse created)
     {
         var spec = created.Auction.Spec;
-        TextTable[] tables = [Goods(spec), Bidders(spec), AllocationLimits(spec)];
-        return new([Rules(spec), Workload(created)], [.. tables.Where(table => table.Rows.Length > 0)]);
+        TextTable[] tables = [Goods(spec), Bidders(spec), AllocationLimits(spec), ScheduleText.Timetable(created)];
+        string[] times =
+        [
+            .. ScheduleText.Terms(spec.Schedule),
+            .. ExtensionText.Terms(spec),
+            .. ScheduleText.Outlook(created),
+        ];
+        return new([Rules(spec), Workload(created), .. times], [.. tables.Where(table => table.Rows.Length > 0)]);
     }
 
     private static string Rules(V1.AuctionSpec spec)

@@ -1,6 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Activity;
 using Ica.Orchestrator.Rules.Extensions;
 
 namespace Ica.Orchestrator.Api;
@@ -29,6 +30,7 @@ internal static class AuctioneerViews
             Spec = sale.Spec,
             Outcome = history.Outcome is { } outcome ? sale.Restate(outcome).ToMessage() : null,
             QueriesAnswered = { history.Records.Select(record => record.QueriesAnswered) },
+            Eligibilities = { ActivityRules.Eligibilities(history) },
             Timing = history.Timing.ToMessage(),
             Standing = StandingOf(history)?.ToMessage(),
         };

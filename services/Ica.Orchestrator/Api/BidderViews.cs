@@ -1,6 +1,8 @@
 using Google.Protobuf.WellKnownTypes;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Activity;
+using Ica.Orchestrator.Rules.Disclosure;
 using Ica.Orchestrator.Rules.Extensions;
 
 namespace Ica.Orchestrator.Api;
@@ -41,6 +43,8 @@ internal static class BidderViews
             State = history.State,
             Catalogue = sale.Spec.Catalogue,
             Limits = { sale.Spec.LimitsOf(bidder) },
+            Activity = ActivityRules.ViewOf(history, bidder),
+            AggregateDemand = { DemandDisclosure.Of(history) },
             Schedule = sale.Spec.Schedule,
             ExtensionRights = ExtensionMapping.RightsOf(bidder, history),
             CurrencyUnit = sale.Currency.Unit,

@@ -2,6 +2,7 @@ using Grpc.Core;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Mechanisms;
+using Ica.Orchestrator.Rules.Activity;
 
 namespace Ica.Orchestrator.Bidding;
 
@@ -39,6 +40,7 @@ internal sealed class SubmissionRules(History history, int bidder)
                 var cost = history.Sale.Currency.Cost(demand.Bundle, asked.Prices);
                 var largest = history.Sale.LargestAmount;
                 Require.That(cost <= largest, "demand", $"costs more than the largest amount, {largest}");
+                ActivityRules.CheckDemand(history, bidder, asked.Prices, demand.Bundle);
                 break;
             case Offer offer:
                 if (answer is not ChoiceAnswer choice)

@@ -1,6 +1,7 @@
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Activity;
 
 namespace Ica.Orchestrator.Simulation;
 
@@ -54,13 +55,20 @@ internal sealed class SimulatedBidders(History history, RoundPlan plan, Valuatio
     private async Task<IEnumerable<Answered>> AnswerDemandQueriesAsync()
     {
         var asked = AllAsked<DemandQuery>();
-        var demands = await valuation.DemandsAsync(
-            asked.Select(entry => TrueDemandOf(entry.Bidder, entry.Query.Prices, entry.Query.Id))
+        var questions = Array.ConvertAll(asked, entry =>
+            TrueDemandOf(entry.Bidder, entry.Query.Prices, entry.Query.Id)
         );
-        return asked.Zip(demands, Answer);
+        var demands = await valuation.DemandsAsync(questions);
 
-        static Answered Answer(Asked<DemandQuery> entry, Report[] mostProfitable) =>
-            new(entry.Bidder, new DemandAnswer(entry.Query.Id, mostProfitable[0].Bundle));
+        var answers = new List<Answered>();
+        foreach (var ((bidder, query), question, mostProfitable) in asked.Zip(questions, demands))
+        {
+            var allowed = new AllowedDemand(history, bidder, question, valuation);
+            var demand = await allowed.ChooseAsync(query.Prices, mostProfitable[0]);
+            answers.Add(new Answered(bidder, new DemandAnswer(query.Id, demand)));
+        }
+
+        return answers;
     }
 
     private async Task<IEnumerable<Answered>> AnswerOffersAsync()
@@ -113,7 +121,8 @@ internal sealed class SimulatedBidders(History history, RoundPlan plan, Valuatio
 
         Bundle[] bundles = [.. candidates.Distinct().Where(bundle => !bundle.IsEmpty)];
         var values = await valuation.ValuesAsync(bundles.Select(bundle => TrueValueOf(bidder, bundle)));
-        return [.. bundles.Zip(values, (bundle, value) => Stated(bidder, bundle, value))];
+        Report[] wanted = [.. bundles.Zip(values, (bundle, value) => Stated(bidder, bundle, value))];
+        return sale.Spec.ChoosesActivityRules() ? new CappedBids(history, bidder).Closest(wanted) : wanted;
     }
 
     private async Task<IEnumerable<Bundle>> MostProfitableAsync(int bidder, double[] prices)

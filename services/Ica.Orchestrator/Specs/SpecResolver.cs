@@ -4,6 +4,8 @@ using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Activity;
+using Ica.Orchestrator.Rules.Disclosure;
 using Ica.Orchestrator.Rules.Extensions;
 using Ica.Orchestrator.Rules.Schedules;
 
@@ -52,6 +54,8 @@ internal sealed class SpecResolver(Tiers tiers, TimeProvider clock)
         sale.Clock.CheckLength(sale.ExtensionRights.Length, "extension_length");
         CheckPrices(sale);
         DirectionRules.CheckTotal(sale);
+        ActivitySettings.Check(spec);
+        DemandDisclosure.Check(spec);
         definition.Resolve(spec, sale);
         CheckWorkload(definition.Create(spec).Expect(sale), sale);
         ResolvePaymentRule(spec, definition);

@@ -30,6 +30,9 @@ internal static class AuctionPrinter
         foreach (var line in ScheduleText.Terms(auction.Spec.Schedule).Concat(ExtensionText.Status(auction)))
             terminal.WrappedLine(line);
 
+        if (auction.Outcome is null && ActivityText.Eligibilities(auction) is { Rows.Length: > 0 } eligibilities)
+            terminal.WrappedTable(eligibilities.Headers, eligibilities.Rows);
+
         var words = Wording.Of(auction.Spec.Direction);
         if (auction.Standing is { } standing)
             terminal.WrappedLine($"Standing: {Standings.Describe(standing, words)}");

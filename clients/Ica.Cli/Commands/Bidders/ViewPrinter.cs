@@ -23,6 +23,8 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
 
         if (view.OpenRound is { } round)
             PrintRound(round);
+
+        PrintActivity();
     }
 
     private void PrintRound(V1.OpenRound round)
@@ -37,6 +39,19 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
             PrintRoundWithOffers(round, offers);
         else
             PrintValueQueries(round);
+    }
+
+    private void PrintActivity()
+    {
+        if (ActivityText.RuleFor(view) is { } rule)
+            terminal.Line(rule);
+
+        TextTable?[] tables = [ActivityText.PointsOfGoods(view.Catalogue), ActivityText.LatestDemand(view)];
+        foreach (var table in tables.OfType<TextTable>())
+        {
+            terminal.Line();
+            terminal.Table(table.Headers, table.Rows);
+        }
     }
 
     private void PrintRoundWithOffers(V1.OpenRound round, OpenOffer[] offers)

@@ -19,8 +19,10 @@ internal static class AuctionFile
 
         var spec = new V1.AuctionSpec();
 
-        // The direction says how a table of goods is read.
-        foreach (var (key, value) in entries.OrderBy(entry => Yaml.Fold(entry.Key) is not "direction"))
+        // The direction and the activity rule say how a table of goods is read.
+        foreach (
+            var (key, value) in entries.OrderBy(entry => Yaml.Fold(entry.Key) is not ("direction" or "activityrule"))
+        )
         {
             switch (Yaml.Fold(key))
             {
@@ -28,7 +30,7 @@ internal static class AuctionFile
                     Yaml.RequireVersion(value);
                     break;
                 case "goods" or "catalogue" when TableNamedBy(value, path) is { } cataloguePath:
-                    spec.Catalogue = CatalogueFile.Read(cataloguePath, dialect with { Direction = spec.Direction });
+                    spec.Catalogue = ReadGoods(cataloguePath, spec, dialect);
                     break;
                 case "goods":
                     spec.Catalogue ??= new();
@@ -48,6 +50,12 @@ internal static class AuctionFile
         foreach (var doubt in TypedNames.Doubts(spec).Concat(DoubtsAboutLimits(spec)))
             dialect.Warn($"{path}, {doubt}");
         return spec;
+    }
+
+    private static V1.Catalogue ReadGoods(string path, V1.AuctionSpec spec, Dialect dialect)
+    {
+        var hasPoints = spec.ActivityRule == V1.ActivityRule.EligibilityPoints;
+        return CatalogueFile.Read(path, dialect with { Direction = spec.Direction }, hasPoints);
     }
 
     /// <summary>A limit without max_units is a limit of 0.</summary>

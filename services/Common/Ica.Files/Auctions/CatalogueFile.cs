@@ -9,12 +9,13 @@ internal static class CatalogueFile
 {
     private static readonly SearchValues<char> SymbolsInNumbers = SearchValues.Create("0123456789.,'’ -");
 
-    public static V1.Catalogue Read(string path, Dialect dialect)
+    public static V1.Catalogue Read(string path, Dialect dialect, bool withEligibilityPoints = false)
     {
         var price = dialect.Direction == V1.Direction.Buy ? Lookalikes.OfCeiling : Lookalikes.OfReserve;
+        Heading[] points = withEligibilityPoints ? [PointsColumn.Heading] : [];
         var layout = new TableLayout(
             Required: [Vocabulary.GoodName],
-            Optional: [Vocabulary.Units, price.Heading, Vocabulary.Neighbours]
+            Optional: [Vocabulary.Units, price.Heading, Vocabulary.Neighbours, .. points]
         );
         var table = TableFile.Read(TextFile.ReadBytes(path), path, dialect, layout);
         Footnotes.LeaveOut(table, nameMakesRow: true);
@@ -27,6 +28,7 @@ internal static class CatalogueFile
             Price: ClaimNumbers(table, price.Heading),
             Neighbours: table.Claim(Vocabulary.Neighbours)
         );
+        var pointsColumn = withEligibilityPoints ? PointsColumn.Claim(table) : null;
         if (columns.Units is null)
             Lookalikes.OfUnits.Check(table, dialect.Columns);
         if (columns.Price is null)
@@ -34,6 +36,7 @@ internal static class CatalogueFile
 
         var goods = ReadGoods(table, columns);
         AddNeighbours(goods, table, columns.Neighbours);
+        PointsColumn.AddTo(goods, table, pointsColumn);
         AddAttributes(goods, table);
         table.WarnOfIgnoredColumns();
 

@@ -52,6 +52,18 @@ internal static class Shorthands
             typeof(V1.SupplementaryBids)
         ),
         new(
+            "activity-rule",
+            "activity_rule",
+            "Clock auction: what ties a demand to earlier ones. Default: none.",
+            typeof(V1.ActivityRule)
+        ),
+        new(
+            "supplementary-cap",
+            "supplementary_cap",
+            "Clock auction: which rounds cap a supplementary bid. Default: every-round.",
+            typeof(V1.SupplementaryCap)
+        ),
+        new(
             "payments",
             "payment_rule",
             "The payment rule. Default: pvm for the mechanism pvm, else vcg.",

@@ -188,6 +188,7 @@ internal static class Vocabulary
             Units,
             Reserve,
             Neighbours,
+            PointsColumn.Heading,
         }.Select(heading => heading.Name),
     ];
 }

@@ -29,6 +29,13 @@ internal static class ExportFiles
         if (Standings.ByRound(export) is [_, ..] standings)
             WriteStandings(Path.Combine(folder, "standing.csv"), standings, words);
 
+        if (DemandByRound.Of(export.Events) is [_, ..] demand)
+            DemandByRound.Write(
+                Path.Combine(folder, "demand.csv"),
+                demand,
+                export.Events[0].Created.Spec.Catalogue.ToCore()
+            );
+
         AuctionReport.Write(Path.Combine(folder, "report.html"), export);
     }
 

@@ -10,14 +10,22 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
     public static SaleSummary Of(V1.CreateAuctionResponse created)
     {
         var spec = created.Auction.Spec;
-        TextTable[] tables = [Goods(spec), Bidders(spec), AllocationLimits(spec), ScheduleText.Timetable(created)];
+        TextTable[] tables =
+        [
+            Goods(spec),
+            Bidders(spec),
+            ActivityText.FirstEligibilities(spec),
+            AllocationLimits(spec),
+            ScheduleText.Timetable(created),
+        ];
         string[] times =
         [
             .. ScheduleText.Terms(spec.Schedule),
             .. ExtensionText.Terms(spec),
             .. ScheduleText.Outlook(created),
         ];
-        return new([Rules(spec), Workload(created), .. times], [.. tables.Where(table => table.Rows.Length > 0)]);
+        string[] terms = [Rules(spec), Workload(created), .. ActivityText.Terms(spec), .. times];
+        return new(terms, [.. tables.Where(table => table.Rows.Length > 0)]);
     }
 
     private static string Rules(V1.AuctionSpec spec)
@@ -55,6 +63,8 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
 
     private static IEnumerable<string> Attributes(V1.Good good)
     {
+        if (good.HasEligibilityPoints)
+            yield return $"eligibility points: {good.EligibilityPoints}";
         foreach (var (key, label) in good.Labels)
             yield return $"{key}: {label}";
         foreach (var (key, number) in good.Numbers)

@@ -1,4 +1,6 @@
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Bidding;
+using Ica.Orchestrator.Rules.Activity;
 
 namespace Ica.Orchestrator.Mechanisms.Cca;
 
@@ -23,8 +25,11 @@ internal sealed class CcaMechanism(CcaSettings settings) : IMechanism
             "bids",
             "a clock auction takes bids only in its supplementary round"
         );
-        RevealedPreference.Check(history, bidder, bids);
+        ActivityRules.CheckBids(history, bidder, bids);
     }
+
+    public IEnumerable<IAmountRule> AmountRules(History history, int bidder, IReadOnlyList<Report> bids) =>
+        history.OpenRound!.Plan.IsSupplementary ? [new SupplementaryCaps(history, bidder, bids)] : [];
 
     private RoundPlan? NextRound(History history)
     {

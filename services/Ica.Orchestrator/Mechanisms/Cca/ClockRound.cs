@@ -9,6 +9,10 @@ internal sealed class ClockRound(Round round)
 
     public double[] Prices { get; } = ((DemandQuery)round.QueriesOf(0)[0]).Prices;
 
+    /// <summary>A clock auction's closed rounds, without the supplementary one.</summary>
+    public static IEnumerable<ClockRound> AllClosed(History history) =>
+        history.ClosedRounds.Where(closed => !closed.Plan.IsSupplementary).Select(closed => new ClockRound(closed));
+
     /// <summary>Silence counts as demanding nothing.</summary>
     public Bundle DemandOf(int bidder)
     {

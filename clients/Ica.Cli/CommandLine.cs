@@ -26,6 +26,7 @@ internal static class CommandLine
             LoadTestCommands.Build(terminal),
             AuctionCommands.Build(terminal),
             BidderCommands.Build(terminal),
+            new VerifyCommand(terminal),
         };
 
         var help = root.Options.OfType<HelpOption>().Single();

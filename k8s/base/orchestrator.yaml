@@ -33,6 +33,10 @@ spec:
             - name: Ica__Database
               valueFrom:
                 secretKeyRef: {name: ica, key: database}
+            # Only signed sales need it.
+            - name: Ica__SigningKey
+              valueFrom:
+                secretKeyRef: {name: ica, key: signing-key, optional: true}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

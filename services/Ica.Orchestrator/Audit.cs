@@ -6,6 +6,7 @@ using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Extensions;
 using Ica.Orchestrator.Rules.Schedules;
+using Ica.Orchestrator.Rules.Signing;
 using Ica.Orchestrator.Settling;
 using Ica.Orchestrator.Storage;
 
@@ -35,6 +36,7 @@ internal static class Audit
         try
         {
             var history = Replay(export);
+            SigningAudit.Check(history, export.FinalRecord);
             if (history.Ending is not Finished finished)
                 return new Verdict(Fault: null);
 

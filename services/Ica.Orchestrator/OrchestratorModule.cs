@@ -5,6 +5,7 @@ using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Bidding;
 using Ica.Orchestrator.Experiments;
 using Ica.Orchestrator.Rules.Access;
+using Ica.Orchestrator.Rules.Signing;
 using Ica.Orchestrator.Running;
 using Ica.Orchestrator.Settling;
 using Ica.Orchestrator.Specs;
@@ -27,6 +28,7 @@ internal sealed class OrchestratorModule : IServiceModule
         services.AddSingleton<Replayer>();
         services.AddSingleton<Ledger>();
         services.AddSingleton<Tiers>();
+        services.AddSingleton(new Signer(new KeyRing(settings)));
 
         services.AddSingleton<SpecResolver>();
         services.AddSingleton<AuctionCreation>();

@@ -8,6 +8,7 @@ using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Access;
 using Ica.Orchestrator.Rules.Schedules;
+using Ica.Orchestrator.Rules.Signing;
 using Ica.Orchestrator.Specs;
 using Ica.Orchestrator.Storage;
 
@@ -19,7 +20,8 @@ internal sealed class AuctionCreation(
     IAuctionStore store,
     SpecResolver resolver,
     TimeProvider clock,
-    CurrentCaller caller
+    CurrentCaller caller,
+    Signer signer
 )
 {
     private const int IdHexDigits = 16;
@@ -30,6 +32,7 @@ internal sealed class AuctionCreation(
         Require.Text(request.RequestId, "request_id");
         request.Spec.Organisation = Organisations.OwnerOf(request.Spec, caller.Get());
         var sale = await resolver.ResolveAsync(request.Spec, cancel);
+        signer.RequireKeyFor(sale);
 
         var workload = MechanismRegistry.MechanismOf(sale).Expect(sale);
         var latestEnds = Timetable.LatestEnds(sale, workload.Rounds, clock.GetUtcNow());
@@ -79,7 +82,8 @@ internal sealed class AuctionCreation(
         var requestId = request.RequestId is "" ? null : request.RequestId;
         var tokenHashes = tokens.ToDictionary(entry => entry.Key, entry => Tokens.HashOf(entry.Value));
         var origin = new Origin(requestId, HashOf(request.Spec), tokenHashes, request.Spec.Organisation);
-        return ledger.CreateAsync(new Created(id, sale, Telemetry.Version), origin, cancel);
+        var created = new Created(id, sale, Telemetry.Version) { Commitments = signer.Commit(sale) };
+        return ledger.CreateAsync(created, origin, cancel);
     }
 
     private async Task<History> FindEarlierAsync(V1.CreateAuctionRequest request, CancellationToken cancel)

@@ -3,6 +3,7 @@ using Grpc.Core;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Access;
+using Ica.Orchestrator.Rules.Signing;
 using Ica.Orchestrator.Specs;
 using Ica.Orchestrator.Storage;
 using Microsoft.Extensions.Hosting;
@@ -14,6 +15,7 @@ internal sealed partial class AuctionEndpoint(
     AuctionCreation creation,
     Auctioneer auctioneer,
     Ledger ledger,
+    Signer signer,
     IAuctionStore store,
     IHostApplicationLifetime lifetime
 ) : V1.AuctionService.AuctionServiceBase
@@ -37,6 +39,8 @@ internal sealed partial class AuctionEndpoint(
         auction.Reason = await store.ReasonAsync(auction.Id, context.CancellationToken);
         auction.Settlement = await store.ProgressAsync(history.Id, history.LastClosing, context.CancellationToken);
         auction.Warnings.Add(await store.WarningsAsync(auction.Id, context.CancellationToken));
+        auction.Warnings.Add(signer.WarningsOf(history));
+        auction.Signing = signer.SigningOf(history);
         return new() { Auction = auction };
     }
 

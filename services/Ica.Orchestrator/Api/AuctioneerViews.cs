@@ -3,6 +3,7 @@ using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Activity;
 using Ica.Orchestrator.Rules.Extensions;
+using Ica.Orchestrator.Rules.Signing;
 
 namespace Ica.Orchestrator.Api;
 
@@ -28,6 +29,7 @@ internal static class AuctioneerViews
             BiddersInExtraTime = { ExtensionMapping.NamesInExtraTime(history) },
             ExtensionRightsLeft = { ExtensionMapping.RightsLeft(history) },
             Spec = sale.Spec,
+            Signing = Statements.Published(history),
             Outcome = history.Outcome is { } outcome ? sale.Restate(outcome).ToMessage() : null,
             QueriesAnswered = { history.Records.Select(record => record.QueriesAnswered) },
             Eligibilities = { ActivityRules.Eligibilities(history) },

@@ -4,6 +4,7 @@ using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Bidding;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Signing;
 using Ica.Orchestrator.Storage;
 using Microsoft.Extensions.Hosting;
 
@@ -15,6 +16,7 @@ namespace Ica.Orchestrator.Api;
 internal sealed class BidderEndpoint(
     Ledger ledger,
     Submissions submissions,
+    Signer signer,
     TimeProvider clock,
     IHostApplicationLifetime lifetime
 ) : V1.BidderService.BidderServiceBase
@@ -23,7 +25,7 @@ internal sealed class BidderEndpoint(
     {
         var caller = CallerOf(context);
         var history = await ledger.GetAsync(caller.AuctionId, context.CancellationToken);
-        return new() { View = BidderViews.Of(history, caller.Bidder), ServerTime = clock.GetUtcNow().ToTimestamp() };
+        return new() { View = ViewOf(history, caller.Bidder), ServerTime = clock.GetUtcNow().ToTimestamp() };
     }
 
     public override async Task WatchView(
@@ -41,7 +43,7 @@ internal sealed class BidderEndpoint(
         var history = await ledger.GetAsync(caller.AuctionId, stop.Token);
         while (true)
         {
-            var view = BidderViews.Of(history, caller.Bidder);
+            var view = ViewOf(history, caller.Bidder);
             var now = clock.GetUtcNow().ToTimestamp();
             await responseStream.WriteAsync(new() { View = view, ServerTime = now }, context.CancellationToken);
             if (history.Ending is not null)
@@ -70,16 +72,30 @@ internal sealed class BidderEndpoint(
         var submission = Require.Within("submission", () => reader.Read(request.Submission));
         var batch = new ReportsReceived(caller.Bidder, submission, request.RequestId);
         var receipt = await submissions.SubmitAsync(caller.AuctionId, batch, context.CancellationToken);
-        return new()
+        var response = new V1.SubmitResponse
         {
             Receipt = receipt.EventHash,
             Time = receipt.Time.ToTimestamp(),
             Submission = submission.ToMessage(),
         };
+        if (sale.Spec.Signed)
+        {
+            var history = await ledger.GetAsync(caller.AuctionId, context.CancellationToken);
+            response.SignedReceipt = signer.ReceiptFor(history, caller.Bidder, response);
+        }
+
+        return response;
     }
 
     private static BidderCaller CallerOf(ServerCallContext context) =>
         (BidderCaller)context.GetHttpContext().Features.Get<Caller>()!;
+
+    private V1.BidderView ViewOf(History history, int bidder)
+    {
+        var view = BidderViews.Of(history, bidder);
+        view.Signing = signer.SigningOf(history);
+        return view;
+    }
 
     /// <summary>A rival's submission does not end the wait, so not even its timing shows.</summary>
     private async Task<History> WaitForNewViewAsync(History shown, int bidder, CancellationToken cancel)

@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using Ica.Orchestrator.Rules.Signing;
 
 namespace Ica.Orchestrator.Auctions;
 
@@ -8,7 +9,11 @@ internal abstract record AuctionEvent;
 /// <summary>An event with its place in the history.</summary>
 internal sealed record RecordedEvent(long Number, DateTimeOffset Time, ByteString Hash, AuctionEvent Event);
 
-internal sealed record Created(string AuctionId, Sale Sale, string SoftwareVersion) : AuctionEvent;
+internal sealed record Created(string AuctionId, Sale Sale, string SoftwareVersion) : AuctionEvent
+{
+    /// <summary>Set in a signed sale.</summary>
+    public Commitments? Commitments { get; init; }
+}
 
 internal sealed record RoundOpened(int Round, RoundPlan Plan, DateTimeOffset? Deadline, Timing Timing) : AuctionEvent;
 

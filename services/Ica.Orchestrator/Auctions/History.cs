@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Google.Protobuf;
 using Ica.Orchestrator.Rules.Extensions;
+using Ica.Orchestrator.Rules.Signing;
 
 namespace Ica.Orchestrator.Auctions;
 
@@ -13,6 +14,9 @@ internal sealed record History
     public string Id { get; private init; } = "";
 
     public Sale Sale { get; private init; } = null!;
+
+    /// <summary>Set in a signed sale.</summary>
+    public Commitments? Commitments { get; private init; }
 
     public DateTimeOffset CreatedAt { get; private init; }
 
@@ -124,6 +128,7 @@ internal sealed record History
         {
             Id = created.AuctionId,
             Sale = created.Sale,
+            Commitments = created.Commitments,
             CreatedAt = LastEventAt,
             Records = [.. created.Sale.Bidders.Select(_ => BidderRecord.Blank)],
             Submissions = [.. created.Sale.Bidders.Select(_ => SubmissionIndex.Empty)],

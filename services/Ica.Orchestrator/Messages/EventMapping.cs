@@ -2,6 +2,7 @@ using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Rules.Extensions;
+using Ica.Orchestrator.Rules.Signing;
 
 namespace Ica.Orchestrator.Messages;
 
@@ -61,10 +62,16 @@ internal static class EventMapping
             Spec = created.Sale.Spec,
             SoftwareVersion = created.SoftwareVersion,
             RulesVersion = (int)created.Sale.Rules,
+            PublicKey = created.Commitments?.Key.Pem ?? "",
+            SeedCommitment = created.Commitments?.SeedHash ?? "",
+            SeedSalt = created.Commitments?.SeedSalt ?? "",
         };
 
     private static Created ToDomain(V1.Created created) =>
-        new(created.AuctionId, created.Spec.ToSale(RulesOf(created)), created.SoftwareVersion);
+        new(created.AuctionId, created.Spec.ToSale(RulesOf(created)), created.SoftwareVersion)
+        {
+            Commitments = Commitments.In(created),
+        };
 
     private static RulesVersion RulesOf(V1.Created created)
     {

@@ -31,6 +31,10 @@ internal abstract class Database : IDisposable
         }
     }
 
+    public static bool IsConnectionString(string setting) =>
+        setting.Contains("Host=", StringComparison.OrdinalIgnoreCase)
+        || setting.Contains("Server=", StringComparison.OrdinalIgnoreCase);
+
     public async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read, CancellationToken cancel)
     {
         await using var connection = await ConnectAsync(cancel);
@@ -46,10 +50,6 @@ internal abstract class Database : IDisposable
 
     /// <summary>Brings the schema up to date in one transaction under a lock, so replicas can start together.</summary>
     protected abstract Task MigrateAsync();
-
-    private static bool IsConnectionString(string setting) =>
-        setting.Contains("Host=", StringComparison.OrdinalIgnoreCase)
-        || setting.Contains("Server=", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Tells a database that may come up later from a setting that must be fixed.</summary>
     private static Exception StartUpError(Exception error) =>

@@ -17,6 +17,7 @@ public sealed class DeploymentTests : IDisposable
     {
         ["service-key"] = "service-key-for-tests",
         ["auctioneer-key"] = "auctioneer-key-for-tests",
+        ["signing-key"] = Ica.Contracts.Signatures.PrivateKey.Draw(),
         ["database"] = "Host=postgres;Database=ica;Username=ica;Password=unused",
     };
 

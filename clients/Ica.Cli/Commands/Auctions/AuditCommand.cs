@@ -11,6 +11,7 @@ internal sealed class AuditCommand : LeafCommand
     private readonly Terminal terminal;
     private readonly Func<string> path;
     private readonly Func<string[]?> receipts;
+    private readonly SignatureChecks signatures;
     private readonly Func<double?> timeLimit;
 
     public AuditCommand(Terminal terminal)
@@ -24,9 +25,10 @@ internal sealed class AuditCommand : LeafCommand
         path = Argument<string>("FILE", "The history.json of an export.");
         receipts = Option<string[]>(
             "--receipt",
-            "A receipt or last hash that must be in the chain. May be repeated.",
-            "HASH"
+            "A receipt or last hash, or a signed file of either, that must be in the chain. May be repeated.",
+            "HASH|FILE"
         );
+        signatures = new SignatureChecks(this);
         timeLimit = Option<double?>(
             "--time-limit",
             $"For an accepted allocation: how long to test its bounds and proofs. Default: {DefaultSeconds}.",
@@ -46,9 +48,11 @@ internal sealed class AuditCommand : LeafCommand
         if (verdict.Fault is { } fault)
             throw new FailureException($"the audit failed: {fault}");
 
+        signatures.Check(path(), export);
         foreach (var receipt in receipts() ?? [])
         {
-            var entry = EventOf(receipt, export);
+            var isHash = receipt.Trim().All(char.IsAsciiHexDigit) && !File.Exists(receipt);
+            var entry = isHash ? EventOf(receipt, export) : SignatureChecks.EventOf(receipt, export);
             var spec = export.Events[0].Created.Spec;
             terminal.Line($"The receipt is event {entry.Number}: {AuctionText.Describe(entry, spec)}");
         }
@@ -59,6 +63,7 @@ internal sealed class AuditCommand : LeafCommand
             PrintAccepted(export.Events[^1].Finished.Outcome, claims, words);
         else
             PrintOutcome(export, words);
+        signatures.Print(terminal, export);
     }
 
     private static V1.Event EventOf(string receipt, V1.AuctionExport export)

@@ -34,6 +34,8 @@ internal sealed class ExportCommand : LeafCommand
             Chain = { chain },
             Events = { events },
         };
+        if (export.Events[0].Created.Spec.Signed)
+            export.FinalRecord = await ReadFinalRecordAsync(connection, chain.Count, cancel);
 
         var folder = Directory.CreateDirectory(outputFolder()!);
         ExportFiles.Write(folder.FullName, export);
@@ -41,6 +43,19 @@ internal sealed class ExportCommand : LeafCommand
         var history = Path.Combine(outputFolder()!, ExportFiles.HistoryName);
         var lastHash = AuctionText.Hash(chain[^1]);
         terminal.Line($"Wrote {chain.Count} events to {history}, and the report beside it. Last hash: {lastHash}");
+        if (export.Events[0].Created.Spec.Signed)
+            terminal.Line(SigningText.Signature(export));
+    }
+
+    /// <summary>Empty if there is none, or if the sale ended only after its chain was read.</summary>
+    private async Task<string> ReadFinalRecordAsync(Connection connection, int lastEvent, CancellationToken cancel)
+    {
+        var request = new V1.GetAuctionRequest { AuctionId = id() };
+        var reply = await connection.CallAsync(
+            options => connection.Auctions.GetAuctionAsync(request, options),
+            cancel
+        );
+        return reply.Auction.LastEvent == lastEvent ? reply.Auction.Signing?.FinalRecord ?? "" : "";
     }
 
     private async Task<List<V1.ChainedEvent>> ReadChainAsync(Connection connection, CancellationToken cancel)

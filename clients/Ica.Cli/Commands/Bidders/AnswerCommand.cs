@@ -9,6 +9,7 @@ internal sealed class AnswerCommand : LeafCommand
     private readonly Func<string?> goods;
     private readonly AmountOptions amount;
     private readonly Func<Dialect> dialect;
+    private readonly ReceiptFolder receipts;
     private readonly ServerOptions server;
 
     public AnswerCommand(Terminal terminal)
@@ -23,13 +24,14 @@ internal sealed class AnswerCommand : LeafCommand
         goods = Option<string>("--bundle", "What you take: goods, 'nothing', or for an offer 'suggested'.", "GOODS");
         amount = new AmountOptions(this, "Your bid. A choice that you have bid on before needs none.");
         dialect = DialectOptions.AddTo(this, terminal);
+        receipts = new ReceiptFolder(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }
 
     private async Task RunAsync(CancellationToken cancel)
     {
-        await using var bidder = BidderClient.Connect(server, terminal);
+        await using var bidder = BidderClient.Connect(server, terminal, receipts);
         var view = await bidder.GetViewAsync(cancel);
         var round = view.RequireOpenRound();
 

@@ -8,6 +8,7 @@ internal sealed class BidCommand : LeafCommand
     private readonly Func<string?> goods;
     private readonly AmountOptions amount;
     private readonly Func<Dialect> dialect;
+    private readonly ReceiptFolder receipts;
     private readonly ServerOptions server;
 
     public BidCommand(Terminal terminal)
@@ -21,6 +22,7 @@ internal sealed class BidCommand : LeafCommand
         goods = Option<string>("--bundle", "Goods with optional counts.", "GOODS", required: true);
         amount = new AmountOptions(this, "Your bid.");
         dialect = DialectOptions.AddTo(this, terminal);
+        receipts = new ReceiptFolder(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }
@@ -29,7 +31,7 @@ internal sealed class BidCommand : LeafCommand
     {
         Require.That(amount.IsGiven, "--value", "is required, or --cost in a purchase");
 
-        await using var bidder = BidderClient.Connect(server, terminal);
+        await using var bidder = BidderClient.Connect(server, terminal, receipts);
         var view = await bidder.GetViewAsync(cancel);
 
         var bundle = BundleText.Parse(TableFile.Tidy(goods()!), view.Catalogue.ToCore());

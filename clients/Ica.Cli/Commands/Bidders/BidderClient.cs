@@ -3,12 +3,14 @@ using Ica.Reports.Auctions;
 namespace Ica.Cli.Commands.Bidders;
 
 /// <summary>One bidder's calls to the server.</summary>
-internal sealed class BidderClient(Connection connection, Terminal terminal) : IAsyncDisposable
+internal sealed class BidderClient(Connection connection, Terminal terminal, ReceiptFolder? receipts = null)
+    : IAsyncDisposable
 {
-    public static BidderClient Connect(ServerOptions server, Terminal terminal)
+    public static BidderClient Connect(ServerOptions server, Terminal terminal, ReceiptFolder? receipts = null)
     {
         Require.That(!string.IsNullOrEmpty(server.Key), "--token", "is required, or ICA_TOKEN");
-        return new BidderClient(server.Connect(), terminal);
+        receipts?.Prepare();
+        return new BidderClient(server.Connect(), terminal, receipts);
     }
 
     public async Task<V1.BidderView> GetViewAsync(CancellationToken cancel)
@@ -40,6 +42,7 @@ internal sealed class BidderClient(Connection connection, Terminal terminal) : I
         var contents = AuctionText.Contents(recorded);
         var confirmation = recorded.Confirm ? ", confirmed" : "";
         terminal.Line($"Round {recorded.Round}: recorded {contents}{confirmation}. Receipt {response.Receipt}");
+        receipts?.Keep(response);
 
         // During an upgrade, an older replica than the one that gave the view may take the call.
         if (recorded.Withdrawals() != submission.Withdrawals())

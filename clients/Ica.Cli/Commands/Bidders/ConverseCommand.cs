@@ -7,6 +7,7 @@ internal sealed class ConverseCommand : LeafCommand
 {
     private readonly Terminal terminal;
     private readonly Func<Dialect> dialect;
+    private readonly ReceiptFolder receipts;
     private readonly ServerOptions server;
 
     public ConverseCommand(Terminal terminal)
@@ -18,13 +19,14 @@ internal sealed class ConverseCommand : LeafCommand
     {
         this.terminal = terminal;
         dialect = DialectOptions.AddTo(this, terminal);
+        receipts = new ReceiptFolder(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }
 
     private async Task RunAsync(CancellationToken cancel)
     {
-        await using var bidder = BidderClient.Connect(server, terminal);
+        await using var bidder = BidderClient.Connect(server, terminal, receipts);
 
         // A bad token or a bad option is told at once, not after the wait for a round.
         await bidder.GetViewAsync(cancel);

@@ -9,6 +9,7 @@ internal sealed class ImportCommand : LeafCommand
     private readonly Func<bool> confirm;
     private readonly Func<bool> replace;
     private readonly Func<Dialect> dialect;
+    private readonly ReceiptFolder receipts;
     private readonly ServerOptions server;
 
     public ImportCommand(Terminal terminal)
@@ -19,13 +20,14 @@ internal sealed class ImportCommand : LeafCommand
         confirm = Option<bool>("--confirm", "Also say that you have finished this round.");
         replace = Option<bool>("--replace", "Also withdraw this round's answers and bids that have no row.");
         dialect = DialectOptions.AddTo(this, terminal);
+        receipts = new ReceiptFolder(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }
 
     private async Task RunAsync(CancellationToken cancel)
     {
-        await using var bidder = BidderClient.Connect(server, terminal);
+        await using var bidder = BidderClient.Connect(server, terminal, receipts);
         var view = await bidder.GetViewAsync(cancel);
         var givenDialect = dialect();
         var round = view.RequireOpenRound();

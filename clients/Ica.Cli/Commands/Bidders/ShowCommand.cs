@@ -5,6 +5,7 @@ internal sealed class ShowCommand : LeafCommand
     private readonly Terminal terminal;
     private readonly Func<bool> wait;
     private readonly Func<bool> json;
+    private readonly ReceiptFolder receipts;
     private readonly ServerOptions server;
 
     public ShowCommand(Terminal terminal)
@@ -13,6 +14,7 @@ internal sealed class ShowCommand : LeafCommand
         this.terminal = terminal;
         wait = Option<bool>("--wait", "First wait until a round needs you, or the auction ends.");
         json = JsonFlag();
+        receipts = new ReceiptFolder(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }
@@ -24,6 +26,7 @@ internal sealed class ShowCommand : LeafCommand
         if (wait())
             view = await bidder.WaitForTurnAsync(afterRound: 0, cancel);
 
+        receipts.KeepFinalRecord(view);
         if (json())
             terminal.Json(view);
         else

@@ -18,6 +18,9 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
         foreach (var line in ScheduleText.Terms(view.Schedule).Concat(ExtensionText.Status(view)))
             terminal.Line(line);
 
+        foreach (var line in SigningText.Lines(view.Signing))
+            terminal.Line(line);
+
         if (view.Award is { } award)
             terminal.Line($"You win {InWords(award.Bundle)}, and {words.Pay} {Money.Format(award.Payment)}.");
 

@@ -8,6 +8,7 @@ internal sealed class WithdrawCommand : LeafCommand
     private readonly Func<string[]?> bundles;
     private readonly Func<int?> query;
     private readonly Func<bool> all;
+    private readonly ReceiptFolder receipts;
     private readonly ServerOptions server;
 
     public WithdrawCommand(Terminal terminal)
@@ -21,6 +22,7 @@ internal sealed class WithdrawCommand : LeafCommand
         bundles = Option<string[]>("--bundle", "The goods of an answer or a bid. May be repeated.", "GOODS");
         query = Option<int?>("--query", "The number of an answered query.", "N");
         all = Option<bool>("--all", "All your answers and bids of this round.");
+        receipts = new ReceiptFolder(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }
@@ -30,7 +32,7 @@ internal sealed class WithdrawCommand : LeafCommand
         var namesSome = bundles() is [_, ..] || query() is not null;
         Require.That(namesSome != all(), "", "name what to withdraw with --bundle or --query, or else give --all");
 
-        await using var bidder = BidderClient.Connect(server, terminal);
+        await using var bidder = BidderClient.Connect(server, terminal, receipts);
         var view = await bidder.GetViewAsync(cancel);
         var round = view.RequireOpenRound();
 

@@ -70,6 +70,8 @@ internal sealed record Settings
 
     public string Database { get; init; } = Path.Combine("ica-data", "ica.db");
 
+    public string? SigningKey { get; init; }
+
     public int RunningAuctions { get; init; } = 4;
 
     public int LeaseSeconds { get; init; } = 15;

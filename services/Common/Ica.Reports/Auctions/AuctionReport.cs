@@ -42,7 +42,10 @@ internal static class AuctionReport
     {
         var spec = export.Events[0].Created.Spec;
         string[] times = [.. ScheduleText.Terms(spec.Schedule), .. ExtensionText.Terms(spec)];
-        var note = string.Join(' ', times.Append("history.json holds every query and report."));
+        var note = string.Join(
+            ' ',
+            [.. times, "history.json holds every query and report.", SigningText.Signature(export)]
+        );
         return new Section("History", note, [AuctionTables.Events(export)], []);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Google.Protobuf;
@@ -20,7 +21,11 @@ internal static class ExportFiles
 
     public static void Write(string folder, V1.AuctionExport export)
     {
-        WriteHistory(Path.Combine(folder, HistoryName), export);
+        File.WriteAllBytes(Path.Combine(folder, HistoryName), HistoryBytes(export));
+        if (export.Events[0].Created.PublicKey is [_, ..] publicKey)
+            File.WriteAllText(Path.Combine(folder, "public-key.pem"), publicKey);
+        if (export.FinalRecord is not "")
+            File.WriteAllText(Path.Combine(folder, "final-record.txt"), export.FinalRecord);
 
         if (export.Events[^1].Finished?.Outcome is { } outcome)
             WriteOutcome(folder, export.Events[0].Created, outcome);
@@ -39,10 +44,11 @@ internal static class ExportFiles
         AuctionReport.Write(Path.Combine(folder, "report.html"), export);
     }
 
-    private static void WriteHistory(string path, V1.AuctionExport export)
+    /// <summary>The audit holds a signed history to these very bytes, so the layout must never change.</summary>
+    public static byte[] HistoryBytes(V1.AuctionExport export)
     {
         var formatter = new JsonFormatter(JsonFormatter.Settings.Default.WithIndentation(" "));
-        File.WriteAllText(path, formatter.Format(export));
+        return Encoding.UTF8.GetBytes(formatter.Format(export).Replace("\r\n", "\n", StringComparison.Ordinal));
     }
 
     private static void WriteStandings(string path, RoundStanding[] standings, Wording words)

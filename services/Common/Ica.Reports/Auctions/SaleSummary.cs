@@ -24,7 +24,14 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
             .. ExtensionText.Terms(spec),
             .. ScheduleText.Outlook(created),
         ];
-        string[] terms = [Rules(spec), Workload(created), .. ActivityText.Terms(spec), .. times];
+        string[] terms =
+        [
+            Rules(spec),
+            Workload(created),
+            .. ActivityText.Terms(spec),
+            .. times,
+            .. SigningText.Terms(created.Auction),
+        ];
         return new(terms, [.. tables.Where(table => table.Rows.Length > 0)]);
     }
 

@@ -20,7 +20,7 @@ internal sealed class LiveSolve(Connection connection, V1.SolveRequest request, 
     public V1.SolveResponse? BestSoFar =>
         best is null ? null : new() { Solutions = { best }, Seconds = clock.Elapsed.TotalSeconds };
 
-    /// <summary>Null if the server is too old to report progress.</summary>
+    /// <summary>Null if the server is too old to report progress, or to keep set-asides.</summary>
     public async Task<V1.SolveResponse?> RunAsync(CancellationToken cancel)
     {
         var line = new SettlementLine(terminal, Describe);
@@ -30,6 +30,10 @@ internal sealed class LiveSolve(Connection connection, V1.SolveRequest request, 
             {
                 if (message.Result is { } result)
                     return result;
+
+                var ignoresSetAsides = request.SetAsides.Count > 0 && !message.KeepsSetAsides;
+                if (ignoresSetAsides)
+                    return null;
 
                 known = known.With(message.News);
                 best = message.Best ?? best;

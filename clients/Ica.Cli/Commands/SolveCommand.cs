@@ -52,7 +52,7 @@ internal sealed class SolveCommand : LeafCommand
             "--tightening",
             "The source of the MIP's big-M constants. Default: interval."
         );
-        payments = Option<string>("--payments", "Also compute payments.", "vcg|vcg-nearest");
+        payments = Option<string>("--payments", "Also compute payments.", "vcg|vcg-nearest|vcg-nearest-weighted");
         seed = Option<long?>("--seed", "Fixes the search, and breaks ties between bids.", "N");
         exportPath = Option<string>("--export", "Write the MIP to this .mps or .lp file, and solve nothing.", "FILE");
         dialect = DialectOptions.AddTo(this, terminal);
@@ -81,7 +81,14 @@ internal sealed class SolveCommand : LeafCommand
         var isOnBids = request.Problems.Count == 1 && request.Bidders is [var first, ..] && first.Model.HoldsBids();
         var response = isOnBids ? await SolveLiveAsync(connection, request, purchase, cancel) : null;
         response ??= await connection.CallAsync(options => connection.Solver.SolveAsync(request, options), cancel);
+        RequireSetAsidesKept(request, response.KeepsSetAsides);
         Print(request, response, purchase, isInterrupted: false);
+    }
+
+    private static void RequireSetAsidesKept(V1.SolveRequest request, bool areKept)
+    {
+        if (request.SetAsides.Count > 0 && !areKept)
+            throw new FailureException("the server is too old to keep set-asides; upgrade it, or leave out --server");
     }
 
     private void Print(V1.SolveRequest request, V1.SolveResponse response, Purchase? purchase, bool isInterrupted)
@@ -161,6 +168,7 @@ internal sealed class SolveCommand : LeafCommand
 
         var request = new V1.ExportMipRequest { Request = problem, Format = format };
         var mip = await connection.CallAsync(options => connection.Solver.ExportMipAsync(request, options), cancel);
+        RequireSetAsidesKept(problem, mip.KeepsSetAsides);
 
         await File.WriteAllTextAsync(target, mip.Text, cancel);
         terminal.Say($"Wrote {target}");

@@ -11,7 +11,7 @@ internal sealed class StandInCeilings
         MostCost = MostCostOf(catalogue, bids);
 
         // A core constraint adds up the margins of several winners, and each margin is below MostCost.
-        var margins = rule == V1.PaymentRule.VcgNearest ? Math.Min(suppliers, catalogue.Units.Sum()) : 1;
+        var margins = rule.SelectsCore() ? Math.Min(suppliers, catalogue.Units.Sum()) : 1;
         var standIn = (margins + 1) * MostCost;
         Ceilings = new([.. catalogue.Goods.Select(good => good.CeilingPrice ?? standIn)]);
     }

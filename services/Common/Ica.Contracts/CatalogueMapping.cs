@@ -14,7 +14,15 @@ internal static class CatalogueMapping
     public static AllocationLimit[] ToCore(this IReadOnlyList<V1.AllocationLimit> messages, Catalogue catalogue)
     {
         Require.AtMost(messages.Count, Limits.Goods, "limits", "limits");
-        return Require.Each(messages, "limits", message => ReadLimit(message, catalogue));
+        return Require.Each(messages, "limits", message => message.ToCore(catalogue));
+    }
+
+    public static AllocationLimit ToCore(this V1.AllocationLimit message, Catalogue catalogue)
+    {
+        var named = Require.Each(message.Goods, "goods", catalogue.PositionOf);
+        var goods = named.Length == 0 ? Enumerable.Range(0, catalogue.Count) : named.Distinct().Order();
+        var maxUnits = Require.InRange(message.MaxUnits, 0, Limits.Units, "max_units");
+        return new AllocationLimit([.. goods], maxUnits);
     }
 
     public static V1.AllocationLimit ToMessage(this AllocationLimit limit, Catalogue catalogue)
@@ -107,14 +115,6 @@ internal static class CatalogueMapping
         if (good.CeilingPrice is { } ceiling)
             message.CeilingPrice = ceiling;
         return message;
-    }
-
-    private static AllocationLimit ReadLimit(V1.AllocationLimit message, Catalogue catalogue)
-    {
-        var named = Require.Each(message.Goods, "goods", catalogue.PositionOf);
-        var goods = named.Length == 0 ? Enumerable.Range(0, catalogue.Count) : named.Distinct().Order();
-        var maxUnits = Require.InRange(message.MaxUnits, 0, Limits.Units, "max_units");
-        return new AllocationLimit([.. goods], maxUnits);
     }
 
     private static IEnumerable<string> NamesOf(IEnumerable<int> goods, Catalogue catalogue) =>

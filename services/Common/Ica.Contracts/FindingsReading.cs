@@ -39,7 +39,7 @@ internal static class FindingsReading
             return progress;
 
         var openMarginals = findings.OpenMarginals().Length;
-        var seeksCoalitions = openMarginals == 0 && rule == V1.PaymentRule.VcgNearest;
+        var seeksCoalitions = openMarginals == 0 && rule.SelectsCore();
         progress.Step = seeksCoalitions ? V1.SettlementStep.Core : V1.SettlementStep.Marginals;
         progress.Economies += findings.Winners().Count();
         progress.ProvenEconomies = progress.Economies - openMarginals;

@@ -43,8 +43,9 @@ internal readonly struct ExactAmount(BigInteger digits, int exponent)
         return new(left.DigitsAt(finest) + right.DigitsAt(finest), finest);
     }
 
-    public static ExactAmount operator -(ExactAmount left, ExactAmount right) =>
-        left + new ExactAmount(-right.Digits, right.Exponent);
+    public static ExactAmount operator -(ExactAmount amount) => new(-amount.Digits, amount.Exponent);
+
+    public static ExactAmount operator -(ExactAmount left, ExactAmount right) => left + -right;
 
     public static ExactAmount operator *(ExactAmount left, ExactAmount right) =>
         new(left.Digits * right.Digits, left.Exponent + right.Exponent);
@@ -70,6 +71,9 @@ internal readonly struct ExactAmount(BigInteger digits, int exponent)
         var (units, rest) = BigInteger.DivRem(DigitsAt(finest), exactUnit.DigitsAt(finest));
         return exactUnit * new ExactAmount(rest.Sign < 0 ? units - 1 : units, 0);
     }
+
+    /// <summary>The lowest whole multiple of the unit that is not below the amount. A unit of 0 keeps it.</summary>
+    public ExactAmount RoundedUpTo(double unit) => -(-this).RoundedDownTo(unit);
 
     public int CompareTo(ExactAmount other) => (this - other).Digits.Sign;
 

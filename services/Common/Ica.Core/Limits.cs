@@ -10,6 +10,7 @@ internal static class Limits
     public const int Bidders = 2_000;
     public const int Bids = 200_000;
     public const int ReportsPerBidder = 2_000;
+    public const int SetAsides = 100;
     public const int Layers = 8;
     public const int LayerWidth = 1_024;
     public const int NetworkWeights = 2_000_000;

@@ -43,6 +43,7 @@ internal static class BidderViews
             State = history.State,
             Catalogue = sale.Spec.Catalogue,
             Limits = { sale.Spec.LimitsOf(bidder) },
+            SetAsides = { sale.Spec.SetAsidesOf(bidder) },
             Activity = ActivityRules.ViewOf(history, bidder),
             AggregateDemand = { DemandDisclosure.Of(history) },
             Schedule = sale.Spec.Schedule,

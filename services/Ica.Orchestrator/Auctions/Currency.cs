@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Ica.Orchestrator.Auctions;
 
 /// <summary>
-/// The one rounding rule: down, to a whole multiple of the unit. So nobody's bid is raised, and nobody pays above a
-/// bid. A unit of 0 means no rounding.
+/// Rounds down, to a whole multiple of the unit. So nobody's bid is raised, and nobody pays above a bid. A unit of 0
+/// means no rounding. For core payments, see <see cref="Sale.RoundsIntoCore"/>.
 /// </summary>
 internal readonly record struct Currency(double Unit)
 {

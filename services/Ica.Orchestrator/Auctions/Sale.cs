@@ -24,6 +24,8 @@ internal sealed class Sale
     /// <summary>All limits that bind each bidder.</summary>
     public required IReadOnlyList<AllocationLimit[]> Limits { get; init; }
 
+    public required IReadOnlyList<SetAside> SetAsides { get; init; }
+
     /// <summary>Whether any bidder is remote.</summary>
     public required bool IsLive { get; init; }
 
@@ -69,6 +71,9 @@ internal sealed class Sale
             return Currency.Round(Math.Min(Core.Limits.Amount, Currency.LargestCarried / bidsPerPayment));
         }
     }
+
+    /// <summary>Whether core payments are rounded up, which keeps them in the core, or down like all else.</summary>
+    public bool RoundsIntoCore => Rules >= RulesVersion.Regulated && Currency.Unit > 0;
 
     /// <summary>A bid or a price as it is recorded: within the limit, and rounded.</summary>
     public double CheckedAmount(double amount, string field)

@@ -53,14 +53,32 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
         var request = Request(bidders, [problem], settings: null, Rng.Derive(sale.Seed, "ties"));
         request.BidPrecision = isExact ? V1.BidPrecision.Exact : V1.BidPrecision.Rounded;
         request.CurrencyUnit = isExact ? sale.Currency.Unit : 0;
+        request.RoundIntoCore = sale.RoundsIntoCore && rule.SelectsCore();
+        request.SetAsides.Add(sale.Spec.SetAsides);
 
         var response = await Settle(economy, request, cancel);
         meter.AddSolving(response.Seconds, response.Solutions.Count);
-        if (isExact && response.BidPrecision != V1.BidPrecision.Exact)
-            throw Errors.Of(StatusCode.FailedPrecondition, "the solver is too old to take bids exactly; upgrade it");
+        RequireUnderstood(request, response);
 
         var solution = response.Solutions[0];
-        return new Outcome([.. solution.Awards.Select(award => award.ToCore())]) { Gap = solution.Gap?.ToDomain() };
+        Award[] awards = [.. solution.Awards.Select(award => award.ToCore())];
+        if (!sale.SetAsides.Allow([.. awards.Select(award => award.Bundle)]))
+            throw Errors.Of(StatusCode.Internal, "the solver's allocation breaks a set-aside");
+        return new Outcome(awards) { Gap = solution.Gap?.ToDomain() };
+    }
+
+    /// <summary>An older solver ignores the fields that it does not know.</summary>
+    private static void RequireUnderstood(V1.SolveRequest request, V1.SolveResponse response)
+    {
+        if (request.BidPrecision == V1.BidPrecision.Exact && response.BidPrecision != V1.BidPrecision.Exact)
+            throw TooOldTo("take bids exactly");
+        if (request.RoundIntoCore && !response.RoundsIntoCore)
+            throw TooOldTo("round payments into the core");
+        if (request.SetAsides.Count > 0 && !response.KeepsSetAsides)
+            throw TooOldTo("keep set-asides");
+
+        static RpcException TooOldTo(string task) =>
+            Errors.Of(StatusCode.FailedPrecondition, $"the solver is too old to {task}; upgrade it");
     }
 
     /// <summary>In a purchase, a cost above the ceiling has negative savings.</summary>

@@ -148,7 +148,11 @@ internal sealed class Settlement(History history, StoredSettlement? stored, Tier
         void Hear(V1.SettleResponse message)
         {
             result = message.Result;
-            Note(problem.Economy, message.News);
+
+            // What an older solver finds belongs to another problem, and must not be built on.
+            var ignoresSetAsides = problem.Request.SetAsides.Count > 0 && !message.KeepsSetAsides;
+            if (!ignoresSetAsides)
+                Note(problem.Economy, message.News);
         }
     }
 

@@ -156,11 +156,11 @@ internal sealed class SpecResolver(Tiers tiers, TimeProvider clock)
     private static void ResolvePaymentRule(V1.AuctionSpec spec, MechanismDefinition definition)
     {
         spec.PaymentRule = Require.Defined(spec.PaymentRule, "payment_rule").Or(PaymentRule.Vcg);
-        var isSolversRule = spec.PaymentRule is PaymentRule.Vcg or PaymentRule.VcgNearest;
+        var isSolversRule = spec.PaymentRule == PaymentRule.Vcg || spec.PaymentRule.SelectsCore();
         Require.That(
             isSolversRule || definition.HasOwnPaymentRules,
             "payment_rule",
-            $"must be vcg or vcg-nearest for {spec.Mechanism.Spelling()}"
+            $"must be vcg, vcg-nearest or vcg-nearest-weighted for {spec.Mechanism.Spelling()}"
         );
     }
 }

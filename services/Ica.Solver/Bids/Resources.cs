@@ -1,9 +1,9 @@
 namespace Ica.Solver.Bids;
 
 /// <summary>
-/// What bids compete for: the goods, and then dummy goods for each bidder that may win several bids. Such a bidder has
-/// a dummy for each of its limits, and a private copy of each good that it bids on. Only an abstention competes for the
-/// copies: it takes them all, and so excludes every bid of the bidder.
+/// What bids compete for: the goods, a dummy good for each set-aside, and then dummy goods for each bidder that may win
+/// several bids. Such a bidder has a dummy for each of its limits, and a private copy of each good that it bids on.
+/// Only an abstention competes for the copies: it takes them all, and so excludes every bid of the bidder.
 /// </summary>
 internal sealed class Resources
 {
@@ -19,7 +19,7 @@ internal sealed class Resources
         firstLimit = new int[market.Bidders.Length];
         copies = [.. market.Bidders.Select(_ => new Dictionary<int, int>())];
 
-        List<int> units = [.. market.Catalogue.Units];
+        List<int> units = [.. market.Catalogue.Units, .. market.SetAsides.Select(setAside => setAside.Limit.MaxUnits)];
         foreach (var (i, bidder) in market.Bidders.Index().Where(entry => entry.Item.MayWinSeveralBids))
         {
             firstLimit[i] = units.Count;
@@ -37,15 +37,20 @@ internal sealed class Resources
 
     public int[] Units { get; }
 
-    /// <summary>The bid's goods, and its part of the limits that it shares with the bidder's other bids.</summary>
+    /// <summary>The bid's goods, and its part of the limits that it shares with other bids.</summary>
     public Bundle TakenBy(PlacedBid bid)
     {
         var bidder = market.Bidders[bid.Bidder];
-        if (!bidder.MayWinSeveralBids)
+        var ownLimits = bidder.MayWinSeveralBids ? bidder.Limits : [];
+        if (ownLimits.Length == 0 && market.SetAsides.Length == 0)
             return bid.Bundle;
 
-        var lots = bidder.Limits.Select((limit, k) => (firstLimit[bid.Bidder] + k, limit.UnitsIn(bid.Bundle)));
-        return BundleOf(bid.Bundle.Lots.Concat(lots));
+        var firstSetAside = market.Catalogue.Count;
+        var ofSetAsides = market.SetAsides.Select(
+            (setAside, k) => (firstSetAside + k, setAside.UnitsIn(bid.Bidder, bid.Bundle))
+        );
+        var ofLimits = ownLimits.Select((limit, k) => (firstLimit[bid.Bidder] + k, limit.UnitsIn(bid.Bundle)));
+        return BundleOf(bid.Bundle.Lots.Concat(ofSetAsides).Concat(ofLimits));
     }
 
     /// <summary>The same, where the bidder may abstain.</summary>

@@ -13,6 +13,7 @@ internal sealed class AllocationMip : IDisposable
     private readonly Problem problem;
     private readonly Budget budget;
     private readonly Sum[] unitsSold;
+    private readonly Sum[] unitsBySetAside;
     private readonly Dictionary<int, BundleVariables> bundleOf = [];
 
     /// <param name="inMoney">Leaves the objective unscaled, for a program that people will read.</param>
@@ -22,6 +23,7 @@ internal sealed class AllocationMip : IDisposable
         this.problem = problem;
         this.budget = budget;
         unitsSold = [.. market.Catalogue.Goods.Select(_ => new Sum())];
+        unitsBySetAside = [.. market.SetAsides.Select(_ => new Sum())];
 
         Program = new(backend, budget);
         try
@@ -73,6 +75,8 @@ internal sealed class AllocationMip : IDisposable
 
         for (var g = 0; g < unitsSold.Length; g++)
             Program.AtMost(unitsSold[g], market.Catalogue.Units[g]);
+        foreach (var (setAside, units) in market.SetAsides.Zip(unitsBySetAside))
+            Program.AtMost(units, setAside.Limit.MaxUnits);
         return surplus;
     }
 
@@ -96,6 +100,8 @@ internal sealed class AllocationMip : IDisposable
                 unitsSold[good].Add(wins, count);
             foreach (var (limit, units) in sharedLimits.Zip(unitsByLimit))
                 units.Add(wins, limit.UnitsIn(bid.Bundle));
+            foreach (var (setAside, units) in market.SetAsides.Zip(unitsBySetAside))
+                units.Add(wins, setAside.UnitsIn(i, bid.Bundle));
         }
 
         foreach (var wins in winsByGroup)

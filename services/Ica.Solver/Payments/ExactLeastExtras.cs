@@ -19,14 +19,15 @@ internal sealed record Extras(BigInteger[] Numerators, BigInteger Denominator)
 internal sealed record SumConstraint(int[] Members, int Sign, BigInteger Least);
 
 /// <summary>
-/// The extras of <see cref="LeastExtras"/> in exact arithmetic: of those with the least total, the shortest vector.
-/// That is the feasible point nearest to (-M, ..., -M), for any M that is large enough (Mangasarian and Meyer 1979).
+/// The extras of <see cref="LeastExtras"/> in exact arithmetic: of those with the least total, the shortest vector,
+/// whose squared length is the sum of x^2 / w for weights w. Normals, in turn, have the dot product sum of a b w.
+/// That is the feasible point nearest to -M w, for any M that is large enough (Mangasarian and Meyer 1979).
 /// The dual active-set method of Goldfarb and Idnani (1983) finds it, and goes on from there when a constraint is
 /// added. Points, multipliers and rates are numerators over the determinant of the active constraints' Gram matrix.
 /// </summary>
 internal sealed class ExactLeastExtras
 {
-    private readonly int winners;
+    private readonly BigInteger[] weights;
 
     /// <summary>M.</summary>
     private readonly BigInteger pull;
@@ -39,9 +40,11 @@ internal sealed class ExactLeastExtras
     private readonly GramInverse inverse;
 
     /// <param name="mostExtras">For each winner, how far its bid is above its VCG payment.</param>
-    public ExactLeastExtras(BigInteger[] mostExtras)
+    /// <param name="weights">For each winner, at least 1.</param>
+    public ExactLeastExtras(BigInteger[] mostExtras, BigInteger[] weights)
     {
-        winners = mostExtras.Length;
+        this.weights = weights;
+        var winners = mostExtras.Length;
 
         // M must reach the multiplier of the total. By Cramer's rule and Hadamard's inequality, that is at most this.
         pull = mostExtras.Sum(most => most) * BigInteger.Pow(winners, winners / 2);
@@ -50,7 +53,7 @@ internal sealed class ExactLeastExtras
         var ceilings = mostExtras.Select((most, k) => new SumConstraint([k], Sign: -1, -most));
         active = [.. floors];
         constraints = [.. active, .. ceilings];
-        inverse = GramInverse.OfAxes(winners);
+        inverse = GramInverse.OfAxes(weights);
     }
 
     /// <summary>The extras that meet this constraint and all earlier ones.</summary>
@@ -83,7 +86,7 @@ internal sealed class ExactLeastExtras
             var overlaps = OverlapsWithActive(violated);
             var rates = inverse.Times(overlaps);
             var explained = Enumerable.Range(0, rates.Length).Sum(k => rates[k] * overlaps[k]);
-            var squaredRest = inverse.Determinant * violated.Members.Length - explained;
+            var squaredRest = inverse.Determinant * WeightOf(violated.Members) - explained;
 
             // It holds at a multiplier of violation / squaredRest. Constraint k blocks at multipliers[k] / rates[k].
             var blocking = FirstToVanish(multipliers, rates);
@@ -114,24 +117,28 @@ internal sealed class ExactLeastExtras
         return first;
     }
 
-    /// <summary>The multiples of the active normals that lead from (-M, ..., -M) onto all active constraints.</summary>
+    /// <summary>The multiples of the active normals that lead from -M w onto all active constraints.</summary>
     private BigInteger[] Multipliers()
     {
-        var gaps = active.Select(constraint => constraint.Least + pull * constraint.Sign * constraint.Members.Length);
+        var gaps = active.Select(constraint =>
+            constraint.Least + pull * constraint.Sign * WeightOf(constraint.Members)
+        );
         return inverse.Times([.. gaps]);
     }
 
     private BigInteger[] PointAt(BigInteger[] multipliers)
     {
-        BigInteger[] point = [.. Enumerable.Repeat(-pull * inverse.Determinant, winners)];
+        BigInteger[] point = [.. Enumerable.Repeat(-pull * inverse.Determinant, weights.Length)];
         foreach (var (constraint, multiplier) in active.Zip(multipliers))
         {
             foreach (var member in constraint.Members)
                 point[member] += constraint.Sign * multiplier;
         }
 
-        return point;
+        return [.. point.Zip(weights, BigInteger.Multiply)];
     }
+
+    private BigInteger WeightOf(IEnumerable<int> members) => members.Sum(member => weights[member]);
 
     private BigInteger Violation(SumConstraint constraint, BigInteger[] point) =>
         constraint.Least * inverse.Determinant - constraint.Sign * constraint.Members.Sum(member => point[member]);
@@ -140,6 +147,9 @@ internal sealed class ExactLeastExtras
     private BigInteger[] OverlapsWithActive(SumConstraint constraint)
     {
         var members = constraint.Members.ToHashSet();
-        return [.. active.Select(other => constraint.Sign * other.Sign * other.Members.Count(members.Contains))];
+        return
+        [
+            .. active.Select(other => constraint.Sign * other.Sign * WeightOf(other.Members.Where(members.Contains))),
+        ];
     }
 }

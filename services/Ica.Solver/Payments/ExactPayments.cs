@@ -33,10 +33,11 @@ internal sealed class ExactPayments
     }
 
     /// <summary>One per bidder of the market.</summary>
-    public double[] AtVcg() => InMoney(Extras.None(winners.Length));
+    public double[] AtVcg() => InMoney(Extras.None(winners.Length), roundsUp: false);
 
     /// <summary>One per bidder of the market. Null if time ran out.</summary>
-    public double[]? AtVcgNearest(OfferSearch findOffer, Budget budget)
+    /// <param name="weights">See <see cref="CoreWeights"/>.</param>
+    public double[]? AtVcgNearest(BigInteger[] weights, OfferSearch findOffer, Budget budget)
     {
         var extras = Extras.None(winners.Length);
         ExactLeastExtras? core = null;
@@ -49,9 +50,9 @@ internal sealed class ExactPayments
                 return null;
 
             if (offer.Amount <= revenue)
-                return InMoney(extras);
+                return InMoney(extras, roundsUp: market.RoundsIntoCore);
 
-            core ??= new ExactLeastExtras(mostExtras);
+            core ??= new ExactLeastExtras(mostExtras, weights);
             extras = core.With(Outbid(offer, offer.Amount - revenue, extras), budget.Token);
         }
     }
@@ -80,16 +81,26 @@ internal sealed class ExactPayments
         return new(outsiders, Sign: 1, needed / extras.Denominator);
     }
 
-    private double[] InMoney(Extras extras)
+    /// <param name="roundsUp">Payments that are in the core stay there when they rise, as far as the bids.</param>
+    private double[] InMoney(Extras extras, bool roundsUp)
     {
         var payments = new double[bundles.Length];
         foreach (var (k, i) in winners.Index())
         {
             var withReserve = Paid(k, extras) + scale.ReservePrice(bundles[i]) * extras.Denominator;
             var payment = scale.ToAmount(withReserve).DividedBy(extras.Denominator);
-            payments[i] = payment.RoundedDownTo(market.CurrencyUnit).ToDouble();
+            var rounded = roundsUp ? RoundedUp(payment, k) : payment.RoundedDownTo(market.CurrencyUnit);
+            payments[i] = rounded.ToDouble();
         }
 
         return payments;
+    }
+
+    private ExactAmount RoundedUp(ExactAmount payment, int winner)
+    {
+        var reservePrice = scale.ReservePrice(bundles[winners[winner]]);
+        var bid = scale.ToAmount(reservePrice + vcg[winner] + mostExtras[winner]);
+        var raised = payment.RoundedUpTo(market.CurrencyUnit);
+        return raised.CompareTo(bid) <= 0 ? raised : bid;
     }
 }

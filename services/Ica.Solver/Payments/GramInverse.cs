@@ -12,16 +12,17 @@ internal sealed class GramInverse
 
     public BigInteger Determinant { get; private set; } = 1;
 
-    public static GramInverse OfAxes(int dimensions)
+    /// <summary>For vectors that are orthogonal to each other.</summary>
+    public static GramInverse OfAxes(BigInteger[] squaredLengths)
     {
-        var identity = new GramInverse();
-        for (var axis = 0; axis < dimensions; axis++)
+        var inverse = new GramInverse { Determinant = squaredLengths.Aggregate(BigInteger.One, BigInteger.Multiply) };
+        foreach (var (axis, squaredLength) in squaredLengths.Index())
         {
-            identity.adjugate.Add([.. new BigInteger[dimensions]]);
-            identity.adjugate[axis][axis] = 1;
+            inverse.adjugate.Add([.. new BigInteger[squaredLengths.Length]]);
+            inverse.adjugate[axis][axis] = inverse.Determinant / squaredLength;
         }
 
-        return identity;
+        return inverse;
     }
 
     /// <summary>The adjugate times a vector.</summary>

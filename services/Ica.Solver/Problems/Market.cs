@@ -12,6 +12,12 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
     /// <summary>Exact payments are rounded down to a multiple of this, unless it is 0.</summary>
     public double CurrencyUnit { get; private init; }
 
+    /// <summary>Whether core payments are rounded up instead.</summary>
+    public bool RoundsIntoCore { get; private init; }
+
+    /// <summary>Each is also among the limits of the bidders whom it binds.</summary>
+    public SetAside[] SetAsides { get; private init; } = [];
+
     public static Market Read(V1.SolveRequest request)
     {
         CheckSize(request);
@@ -23,20 +29,41 @@ internal sealed record Market(Catalogue Catalogue, Bidder[] Bidders, V1.SolverSe
             bidder.Limits.ToCore(catalogue)
         ));
 
+        var setAsides = request.SetAsides.ToCore(catalogue, bidders.Select(bidder => bidder.Name));
+        foreach (var (i, bidder) in bidders.Index())
+            bidders[i] = bidder with { Limits = [.. bidder.Limits, .. setAsides.LimitsOf(i)] };
+
         var withBids = bidders.Count(bidder => bidder.HasBids);
         var areAlike = withBids == 0 || withBids == bidders.Length;
         Require.That(areAlike, "bidders", "either all bidders have XOR or OR bids, or none has");
+        Require.That(withBids > 0 || setAsides.Length == 0, "set_asides", "apply only to bids, not to value models");
 
         var settings = Require.Within("settings", () => request.Settings.Resolve());
         var precision = Require.Defined(request.BidPrecision, "bid_precision").Or(V1.BidPrecision.Exact);
         var unit = Require.Amount(request.CurrencyUnit, "currency_unit");
         var hasExactBids = withBids > 0 && precision == V1.BidPrecision.Exact;
         Require.That(unit == 0 || hasExactBids, "currency_unit", "applies only to XOR bids that are taken exactly");
+        Require.That(!request.RoundIntoCore || unit > 0, "round_into_core", "needs a currency_unit to round to");
 
         var hasOrBids = bidders.Any(bidder => bidder.Model is OrBids);
         Require.That(!hasOrBids || hasExactBids, "bid_precision", "OR bids are always taken exactly; leave it unset");
-        return new(catalogue, bidders, settings, request.Seed) { Precision = precision, CurrencyUnit = unit };
+        return new(catalogue, bidders, settings, request.Seed)
+        {
+            Precision = precision,
+            CurrencyUnit = unit,
+            RoundsIntoCore = request.RoundIntoCore,
+            SetAsides = setAsides,
+        };
     }
+
+    /// <summary>A response that says how the request was read, so that the caller can tell an older solver.</summary>
+    public V1.SolveResponse NewResponse() =>
+        new()
+        {
+            BidPrecision = HasBids ? Precision : default,
+            RoundsIntoCore = RoundsIntoCore,
+            KeepsSetAsides = SetAsides.Length > 0,
+        };
 
     /// <summary>The objective: the bidders' values less the reserve prices of what they get.</summary>
     public double Surplus(Problem problem, Bundle[] bundles) =>

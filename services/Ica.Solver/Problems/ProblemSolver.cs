@@ -71,7 +71,9 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
             var exact = new ExactPayments(market, scale, marginals);
             if (rule == V1.PaymentRule.Vcg)
                 return exact.AtVcg();
-            return budget.InTime(() => exact.AtVcgNearest(findOffer, budget));
+
+            var weights = CoreWeights.Of(rule, marginals, market.Catalogue);
+            return budget.InTime(() => exact.AtVcgNearest(weights, findOffer, budget));
         }
 
         var awards = Awards(problem, marginals.Main);
@@ -99,7 +101,10 @@ internal sealed class ProblemSolver(Market market, IMethod method, JobCores core
     }
 
     private bool IsFeasible(Problem problem, Bundle[] bundles) =>
-        market.Catalogue.Supplies(bundles) && problem.Admits(bundles) && IsWithinLimits(bundles);
+        market.Catalogue.Supplies(bundles)
+        && problem.Admits(bundles)
+        && IsWithinLimits(bundles)
+        && market.SetAsides.Allow(bundles);
 
     private bool IsWithinLimits(Bundle[] bundles) =>
         Enumerable.Range(0, market.Bidders.Length).All(i => market.Bidders[i].Limits.Allow(bundles[i]));

@@ -27,7 +27,7 @@ internal static class Solving
         var solver = new ProblemSolver(market, ChooseMethod(market, arena, cores), cores);
         var timeLimit = TimeLimit(market);
 
-        var response = new V1.SolveResponse { BidPrecision = market.HasBids ? market.Precision : default };
+        var response = market.NewResponse();
         foreach (var (problem, paymentRule) in ReadProblems(request, market))
         {
             var clock = Stopwatch.StartNew();
@@ -50,7 +50,7 @@ internal static class Solving
         using var budget = new Budget(limit: null, cancel);
         using var mip = new AllocationMip(market, problem, Backend.Scip, budget, inMoney: true);
         var format = Require.Defined(request.Format, "format");
-        return new() { Text = mip.Program.Export(format) };
+        return new() { Text = mip.Program.Export(format), KeepsSetAsides = market.SetAsides.Length > 0 };
     }
 
     private static IMethod ChooseMethod(Market market, Arena arena, JobCores cores)
@@ -89,11 +89,15 @@ internal static class Solving
         var isOffered = rule switch
         {
             V1.PaymentRule.Unspecified or V1.PaymentRule.Vcg => true,
-            V1.PaymentRule.VcgNearest => market.HasBids,
-            _ => false,
+            _ => rule.SelectsCore() && market.HasBids,
         };
-        var advice = market.HasBids ? "must be vcg or vcg-nearest" : "must be vcg for value models";
+        var advice = market.HasBids
+            ? "must be vcg, vcg-nearest or vcg-nearest-weighted"
+            : "must be vcg for value models";
         Require.That(isOffered, "payment_rule", advice);
+
+        var canWeigh = rule != V1.PaymentRule.VcgNearestWeighted || market.Precision == V1.BidPrecision.Exact;
+        Require.That(canWeigh, "payment_rule", "vcg-nearest-weighted takes bids exactly; leave bid_precision unset");
 
         return new(Problem.Read(message, market), rule);
     }

@@ -73,7 +73,7 @@ internal sealed class Acceptance(Parts parts)
         if (parts.Rule == V1.PaymentRule.Unspecified)
             return;
 
-        var timeForCore = parts.Rule == V1.PaymentRule.VcgNearest ? CoreShare * time : TimeSpan.Zero;
+        var timeForCore = parts.Rule.SelectsCore() ? CoreShare * time : TimeSpan.Zero;
         for (var pass = 0; pass < Passes; pass++)
             FindRivals((time - timeForCore) / Passes);
 

@@ -72,6 +72,7 @@ internal sealed class Allocations(Market market, BidScale scale)
         var outsiders = Enumerable.Range(0, bundles.Length).Except(economy.Economy);
         Require.That(outsiders.All(i => bundles[i].IsEmpty), "bundles", "gives goods to a bidder outside the economy");
         Require.That(market.Catalogue.Supplies(bundles), "bundles", "gives more units than there are");
+        Require.That(market.SetAsides.Allow(bundles), "bundles", "breaks a set-aside");
 
         var keepsLimits = market.Bidders.Zip(bundles).All(won => won.First.Limits.Allow(won.Second));
         var meetsReserves = bids.All(bid => scale.Surplus(bid.Report) is not null);

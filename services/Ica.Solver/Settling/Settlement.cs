@@ -29,7 +29,7 @@ internal sealed class Settlement(Market market, Parts parts)
             _ => SettleExactly(marginalTime: null),
         };
 
-        var response = new V1.SolveResponse { BidPrecision = market.Precision };
+        var response = market.NewResponse();
         if (solution is not null)
         {
             Solving.RecordDuration(solution, clock.Elapsed);
@@ -53,6 +53,7 @@ internal sealed class Settlement(Market market, Parts parts)
             News = news,
             Best = best,
             Result = result,
+            KeepsSetAsides = market.SetAsides.Length > 0,
         };
     }
 

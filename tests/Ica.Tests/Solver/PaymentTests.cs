@@ -64,6 +64,43 @@ public class PaymentTests
         }
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Weighted_payments_are_the_nearest_by_reserve_prices(bool withOrBids)
+    {
+        var casesChangedByWeights = 0;
+        Verify.ForAll(3 * Cases, CheckRandomMarket);
+        Assert.InRange(casesChangedByWeights, 5, 3 * Cases);
+
+        void CheckRandomMarket(Rng rng)
+        {
+            var request = RandomRequest(rng, moneyUnit: 1);
+            foreach (var good in request.Catalogue.Goods)
+                good.ReservePrice = rng.Below(8) / 20.0;
+            if (withOrBids)
+                JoinNeighbours(request, rng);
+
+            var market = Market.Read(request);
+            var worth = WorthOfCoalitions(market, moneyUnit: 1);
+
+            var vcg = Awards(request, V1.PaymentRule.Vcg);
+            var weighted = Awards(request, V1.PaymentRule.VcgNearestWeighted);
+
+            double[] reserves = [.. weighted.Select(award => market.ReservePrice(award.Bundle))];
+            var cheapest = reserves.Where(reserve => reserve > 0).DefaultIfEmpty(1).Min();
+            var extras = weighted.Zip(vcg, (inCore, atVcg) => inCore.Payment - atVcg.Payment);
+            double[] towardsVcg = [.. extras.Zip(reserves, (extra, reserve) => extra / Math.Max(cheapest, reserve))];
+
+            var kept = Kept(weighted, moneyUnit: 1);
+            AssertInCore(kept, worth);
+            AssertLeastRevenue(kept, worth);
+            AssertNoneLiesFurther(kept, towardsVcg, worth);
+            if (!weighted.SequenceEqual(Awards(request, V1.PaymentRule.VcgNearest)))
+                casesChangedByWeights++;
+        }
+    }
+
     private static void AssertEachKeepsWhatItAdds(double[] kept, double[] worth)
     {
         for (var i = 0; i < Bidders; i++)

@@ -30,6 +30,9 @@ internal static class AuctionPrinter
             terminal.WrappedLine($"Deadline {deadline}; awaiting {awaited}");
         }
 
+        foreach (var setAside in SetAsideText.Of(auction.Spec))
+            terminal.WrappedLine(setAside);
+
         foreach (var line in ScheduleText.Terms(auction.Spec.Schedule).Concat(ExtensionText.Status(auction)))
             terminal.WrappedLine(line);
 

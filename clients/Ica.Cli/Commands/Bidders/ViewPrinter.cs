@@ -35,6 +35,8 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
         var purpose = round.Supplementary ? ", for supplementary bids," : "";
         var confirmation = round.Confirmed ? "; nothing more is needed from you" : "";
         terminal.Line($"Round {round.Round}{purpose} {ScheduleText.Deadline(round, view.Schedule)}{confirmation}");
+        foreach (var limit in OfferText.Limits(view))
+            terminal.Line(limit);
 
         if (round.Queries is [{ Prices: { } prices }])
             PrintDemandQuery(round, prices);
@@ -59,9 +61,8 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
 
     private void PrintRoundWithOffers(V1.OpenRound round, OpenOffer[] offers)
     {
-        string[] rules = [words.Task, words.Binding, .. OfferText.Limits(view)];
-        foreach (var rule in rules)
-            terminal.Line(rule);
+        terminal.Line(words.Task);
+        terminal.Line(words.Binding);
 
         if (view.Reports.Count > 0)
         {

@@ -46,7 +46,7 @@ internal static class AuctionFile
             }
         }
 
-        TypedNames.SplitListsOfGoods(spec);
+        TypedNames.SplitLists(spec);
         foreach (var doubt in TypedNames.Doubts(spec).Concat(DoubtsAboutLimits(spec)))
             dialect.Warn($"{path}, {doubt}");
         return spec;

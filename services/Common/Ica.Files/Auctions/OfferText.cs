@@ -18,7 +18,10 @@ internal static class OfferText
                 <= MostGoodsNamed => $"of {string.Join(", ", limit.Goods)}",
                 var count => $"of the {count} goods {string.Join(", ", limit.Goods.Take(MostGoodsNamed))} and so on",
             };
-            yield return $"A bundle may hold at most {limit.MaxUnits} units {scope}.";
+            var holder = view.SetAsides.Contains(limit)
+                ? "You and the others under a set-aside may together win"
+                : "A bundle may hold";
+            yield return $"{holder} at most {limit.MaxUnits} units {scope}.";
         }
     }
 

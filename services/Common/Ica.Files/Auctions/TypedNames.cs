@@ -1,27 +1,22 @@
+using Google.Protobuf.Collections;
+
 namespace Ica.Files;
 
 /// <summary>Looks for names and labels in an auction file that YAML has joined or cut in two.</summary>
 internal static class TypedNames
 {
-    /// <summary>Splits `A, B` where it stands for goods, unless a good has that very name.</summary>
-    public static void SplitListsOfGoods(V1.AuctionSpec spec)
+    /// <summary>Splits `A, B` where it stands for goods or bidders, unless one has that very name.</summary>
+    public static void SplitLists(V1.AuctionSpec spec)
     {
         var goods = spec.Catalogue?.Goods ?? [];
-        var names = goods.Select(good => good.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var limits = spec.Limits.Concat(spec.Bidders.SelectMany(bidder => bidder.Limits));
+        var listsOfGoods = goods
+            .Select(good => good.Neighbours)
+            .Concat(limits.Select(limit => limit.Goods))
+            .Concat(spec.SetAsides.Select(setAside => setAside.Goods));
 
-        foreach (var list in goods.Select(good => good.Neighbours).Concat(limits.Select(limit => limit.Goods)))
-        {
-            string[] listed = [.. list.SelectMany(GoodsIn)];
-            list.Clear();
-            list.AddRange(listed);
-        }
-
-        string[] GoodsIn(string text)
-        {
-            var parts = text.Split([',', ';'], StringSplitOptions.TrimEntries);
-            return !names.Contains(text) && parts.All(names.Contains) ? parts : [text];
-        }
+        Split(listsOfGoods, goods.Select(good => good.Name));
+        Split(spec.SetAsides.Select(setAside => setAside.Bidders), spec.Bidders.Select(bidder => bidder.Name));
     }
 
     public static IEnumerable<string> Doubts(V1.AuctionSpec spec)
@@ -38,5 +33,22 @@ internal static class TypedNames
         var labels = (spec.Catalogue?.Goods ?? []).SelectMany(listed => listed.Labels);
         if (labels.FirstOrDefault(label => label.Value is "").Key is { } key)
             yield return $"labels: {Require.Quote(key)} is read as an empty label; put text with a comma in quotes";
+    }
+
+    private static void Split(IEnumerable<RepeatedField<string>> lists, IEnumerable<string> knownNames)
+    {
+        var names = knownNames.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (var list in lists)
+        {
+            string[] listed = [.. list.SelectMany(NamesIn)];
+            list.Clear();
+            list.AddRange(listed);
+        }
+
+        string[] NamesIn(string text)
+        {
+            var parts = text.Split([',', ';'], StringSplitOptions.TrimEntries);
+            return !names.Contains(text) && parts.All(names.Contains) ? parts : [text];
+        }
     }
 }

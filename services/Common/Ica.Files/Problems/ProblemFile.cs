@@ -59,6 +59,7 @@ internal static partial class ProblemFile
             Bidders = { saved.Bidders },
             Problems = { saved.Problem ?? new() },
             Seed = saved.Seed,
+            SetAsides = { saved.SetAsides },
         };
 
     /// <summary>Makes every bid a group of its own, so that a bidder may win any of its bids together.</summary>

@@ -19,8 +19,9 @@ internal static class AuctionReport
 
     private static Section Result(V1.AuctionSpec spec, V1.Outcome? outcome)
     {
-        var rules = $"Mechanism {spec.Mechanism.Spelling()}, payments {spec.PaymentRule.Spelling()}.";
-        rules = string.Join(' ', ActivityText.Terms(spec).Prepend(rules));
+        var mechanism = $"Mechanism {spec.Mechanism.Spelling()}, payments {spec.PaymentRule.Spelling()}.";
+        string[] terms = [mechanism, .. ActivityText.Terms(spec), .. SetAsideText.Of(spec)];
+        var rules = string.Join(' ', terms);
         var goods = AuctionTables.Goods(spec, outcome);
         if (outcome is null)
             return new Section("Result", $"{rules} There is no outcome.", [goods], []);

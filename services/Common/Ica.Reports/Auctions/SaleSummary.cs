@@ -93,8 +93,12 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
         var everyone = $"every {Wording.Of(spec.Direction).Bidder}";
         var common = spec.Limits.Select(limit => LimitRow(everyone, limit));
         var own = spec.Bidders.SelectMany(bidder => bidder.Limits.Select(limit => LimitRow(bidder.Name, limit)));
-        return new TextTable("Limits", ["Limit for", ">Most units", "Of"], [.. common, .. own]);
+        var shared = spec.SetAsides.Select(SetAsideRow);
+        return new TextTable("Limits", ["Limit for", ">Most units", "Of"], [.. common, .. own, .. shared]);
     }
+
+    private static string[] SetAsideRow(V1.SetAside setAside) =>
+        LimitRow($"{string.Join(", ", setAside.Bidders)} together", setAside.ToLimit());
 
     private static string[] LimitRow(string bidder, V1.AllocationLimit limit) =>
         [bidder, $"{limit.MaxUnits}", string.Join(", ", limit.Goods.DefaultIfEmpty("all goods"))];

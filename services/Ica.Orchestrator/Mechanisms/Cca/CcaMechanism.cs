@@ -1,6 +1,7 @@
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Bidding;
 using Ica.Orchestrator.Rules.Activity;
+using Ica.Orchestrator.Rules.SetAsides;
 
 namespace Ica.Orchestrator.Mechanisms.Cca;
 
@@ -71,7 +72,10 @@ internal sealed class CcaMechanism(CcaSettings settings) : IMechanism
     {
         var demand = last.TotalDemand();
         var supply = sale.Catalogue.Units;
-        return [.. last.Prices.Select((price, good) => demand[good] > supply[good] ? Raised(price) : price)];
+        var beyondSetAsides = GroupLimits.OverDemandedGoods(sale, last.DemandOf);
+        return [.. last.Prices.Select((price, good) => IsOverDemanded(good) ? Raised(price) : price)];
+
+        bool IsOverDemanded(int good) => demand[good] > supply[good] || beyondSetAsides.Contains(good);
 
         double Raised(double price) => Math.Min(sale.LargestAmount, NextPrice(price, sale.Currency));
     }

@@ -1,6 +1,7 @@
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Mechanisms.Offers.Fitting;
 using Ica.Orchestrator.Mechanisms.Offers.Pricing;
+using Ica.Orchestrator.Rules.SetAsides;
 
 namespace Ica.Orchestrator.Mechanisms.Offers;
 
@@ -18,9 +19,12 @@ internal sealed record Position(Market Market, double[] Prices, Allocation Provi
 
     public static Position Of(Market market, double[] prices)
     {
-        var provisional = SoftAllocation.BestOfBids(market);
+        var found = SoftAllocation.BestOfBids(market);
+        var provisional = GroupLimits.Trim(market.History.Sale, found, BidOnFound);
         var standing = new Standing(market.WelfareOf(provisional), WelfareBound.Of(market));
         return new Position(market, prices, provisional, standing);
+
+        double BidOnFound(int bidder) => market.Bidders[bidder].BidOn(found[bidder]);
     }
 
     /// <summary>The economies that decide the winners' payments, in turn and without end.</summary>

@@ -57,6 +57,8 @@ services:
       Ica__JwtIssuer: ${ICA_JWT_ISSUER:-}
       Ica__JwtAudience: ${ICA_JWT_AUDIENCE:-}
       Ica__JwtRoleClaim: ${ICA_JWT_ROLE_CLAIM:-roles}
+      Ica__JwtObserverRole: ${ICA_JWT_OBSERVER_ROLE:-}
+      Ica__JwtOrganisationClaim: ${ICA_JWT_ORGANISATION_CLAIM:-}
       Ica__SigningKey: ${ICA_SIGNING_KEY:-}
       Ica__Database:
         Host=postgres;Database=ica;Username=ica;Password=${ICA_DATABASE_PASSWORD:?set it to a random secret}

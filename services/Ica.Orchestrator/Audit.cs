@@ -4,6 +4,7 @@ using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Access;
 using Ica.Orchestrator.Rules.Extensions;
 using Ica.Orchestrator.Rules.Schedules;
 using Ica.Orchestrator.Rules.Signing;
@@ -64,7 +65,9 @@ internal static class Audit
         {
             try
             {
-                history = Replay(history, link, shown);
+                var next = Replay(history, link, shown);
+                ActorAudit.Check(shown, next.Sale.Spec);
+                history = next;
             }
             catch (Exception error) when (MeansMalformedEvent(error))
             {

@@ -3,6 +3,7 @@ using Grpc.Core;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Access;
+using Ica.Orchestrator.Rules.Deletion;
 using Ica.Orchestrator.Rules.Signing;
 using Ica.Orchestrator.Specs;
 using Ica.Orchestrator.Storage;
@@ -14,6 +15,7 @@ internal sealed partial class AuctionEndpoint(
     CurrentCaller caller,
     AuctionCreation creation,
     Auctioneer auctioneer,
+    AuctionDeletion deletion,
     Ledger ledger,
     Signer signer,
     IAuctionStore store,
@@ -105,7 +107,8 @@ internal sealed partial class AuctionEndpoint(
         ServerCallContext context
     )
     {
-        var history = await auctioneer.PauseAsync(request.AuctionId, context.CancellationToken);
+        Require.Text(request.Reason, "reason");
+        var history = await auctioneer.PauseAsync(request.AuctionId, request.Reason, context.CancellationToken);
         return new() { Auction = AuctioneerViews.Of(history) };
     }
 
@@ -114,7 +117,8 @@ internal sealed partial class AuctionEndpoint(
         ServerCallContext context
     )
     {
-        var history = await auctioneer.ResumeAsync(request.AuctionId, context.CancellationToken);
+        Require.Text(request.Reason, "reason");
+        var history = await auctioneer.ResumeAsync(request.AuctionId, request.Reason, context.CancellationToken);
         return new() { Auction = AuctioneerViews.Of(history) };
     }
 
@@ -124,11 +128,13 @@ internal sealed partial class AuctionEndpoint(
     )
     {
         Require.Text(request.RequestId, "request_id");
+        Require.Text(request.Reason, "reason");
         var extension = (request.Extension ?? new Duration()).Checked(1, SpecResolver.LongestRoundSeconds, "extension");
         var history = await auctioneer.ExtendAsync(
             request.AuctionId,
             extension,
             request.RequestId,
+            request.Reason,
             context.CancellationToken
         );
         return new() { Auction = AuctioneerViews.Of(history) };
@@ -168,8 +174,9 @@ internal sealed partial class AuctionEndpoint(
     )
     {
         var history = await ledger.GetAsync(request.AuctionId, context.CancellationToken);
+        Require.Text(request.Reason, "reason");
         var bidder = RemoteBidderNamed(request.Bidder, history.Sale);
-        var token = await auctioneer.ReissueTokenAsync(history.Id, bidder, context.CancellationToken);
+        var token = await auctioneer.ReissueTokenAsync(history.Id, bidder, request.Reason, context.CancellationToken);
         return new()
         {
             Token = new V1.BidderToken { Bidder = history.Sale.BidderNames[bidder], Token = token },

@@ -72,6 +72,9 @@ internal sealed class EventFeed(IAuctionStore store, Mark after)
         var followsOn = links is [var first, ..] && first.Follows(LastSent);
         if (!followsOn && !await store.HoldsAsync(id, LastSent, cancel))
         {
+            if (await store.DeletionAsync(id, cancel) is not null)
+                throw Ledger.NotFound(id, ["it was deleted"]);
+
             throw Errors.Of(
                 StatusCode.DataLoss,
                 $"the database went back, and event {LastSent.Number} as you saw it is lost; watch again from the start"

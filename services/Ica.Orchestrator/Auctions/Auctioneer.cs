@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Ica.Hosting;
+using Ica.Orchestrator.Rules.Access;
 using Ica.Orchestrator.Storage;
 
 namespace Ica.Orchestrator.Auctions;
@@ -7,29 +8,35 @@ namespace Ica.Orchestrator.Auctions;
 /// <summary>What the auctioneer can do to an auction that exists. Each command is safe to repeat.</summary>
 internal sealed class Auctioneer(Ledger ledger, IAuctionStore store)
 {
-    public Task<History> PauseAsync(string id, CancellationToken cancel)
+    public Task<History> PauseAsync(string id, string reason, CancellationToken cancel)
     {
         return CommandAsync(id, Pause, cancel);
 
-        static void Pause(Draft draft)
+        void Pause(Draft draft)
         {
             if (draft.History.PausedAt is null)
-                draft.Add(new Paused());
+                draft.Add(new Paused(reason));
         }
     }
 
-    public Task<History> ResumeAsync(string id, CancellationToken cancel)
+    public Task<History> ResumeAsync(string id, string reason, CancellationToken cancel)
     {
         return CommandAsync(id, Resume, cancel);
 
-        static void Resume(Draft draft)
+        void Resume(Draft draft)
         {
             if (draft.History.PausedAt is not null)
-                draft.Add(Deadlines.Resumption(draft.History, draft.Now));
+                draft.Add(Deadlines.Resumption(draft.History, draft.Now) with { Reason = reason });
         }
     }
 
-    public Task<History> ExtendAsync(string id, TimeSpan extension, string requestId, CancellationToken cancel)
+    public Task<History> ExtendAsync(
+        string id,
+        TimeSpan extension,
+        string requestId,
+        string reason,
+        CancellationToken cancel
+    )
     {
         return CommandAsync(id, Extend, cancel);
 
@@ -44,7 +51,7 @@ internal sealed class Auctioneer(Ledger ledger, IAuctionStore store)
 
             var clock = draft.History.Sale.Clock;
             clock.CheckLength(extension, "extension");
-            draft.Add(new RoundExtended(clock.After(deadline, extension), RequestId: requestId));
+            draft.Add(new RoundExtended(clock.After(deadline, extension), RequestId: requestId, Reason: reason));
         }
     }
 
@@ -82,11 +89,22 @@ internal sealed class Auctioneer(Ledger ledger, IAuctionStore store)
     }
 
     /// <summary>Gives a remote bidder a new token, in place of its old one.</summary>
-    public async Task<string> ReissueTokenAsync(string id, int bidder, CancellationToken cancel)
+    public async Task<string> ReissueTokenAsync(string id, int bidder, string reason, CancellationToken cancel)
     {
+        // The event comes first, so that no token with which one can bid is off the record.
+        await ledger.UpdateAsync(id, Record, cancel);
+
         var token = Tokens.Draw();
         await store.SetTokenAsync(id, bidder, Tokens.HashOf(token), cancel);
         return token;
+
+        void Record(Draft draft)
+        {
+            if (draft.History.Ending is not null)
+                Require.That(reason is "", "reason", "cannot be kept, since the auction has ended; leave it out");
+            else if (Actors.AreKeptIn(draft.History) || reason is not "")
+                draft.Add(new TokenReissued(bidder, reason));
+        }
     }
 
     private static void RequireRunning(History history)

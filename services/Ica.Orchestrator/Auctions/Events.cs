@@ -31,13 +31,19 @@ internal sealed record ReportsReceived(int Bidder, Submission Submission, string
 internal sealed record RoundClosed(int Round, bool ByDeadline) : AuctionEvent;
 
 /// <param name="OutageEnd">Set if the extension makes up for time when no server ran.</param>
-internal sealed record RoundExtended(DateTimeOffset Deadline, DateTimeOffset? OutageEnd = null, string RequestId = "")
-    : AuctionEvent;
+internal sealed record RoundExtended(
+    DateTimeOffset Deadline,
+    DateTimeOffset? OutageEnd = null,
+    string RequestId = "",
+    string Reason = ""
+) : AuctionEvent;
 
-internal sealed record Paused : AuctionEvent;
+internal sealed record Paused(string Reason = "") : AuctionEvent;
 
 /// <param name="Deadline">Set if the sale has a schedule and a round is open.</param>
-internal sealed record Resumed(DateTimeOffset? Deadline = null) : AuctionEvent;
+internal sealed record Resumed(DateTimeOffset? Deadline = null, string Reason = "") : AuctionEvent;
+
+internal sealed record TokenReissued(int Bidder, string Reason) : AuctionEvent;
 
 internal sealed record AcceptanceOrdered(string Reason, TimeSpan SearchTime, V1.SettlementProgress Progress)
     : AuctionEvent;

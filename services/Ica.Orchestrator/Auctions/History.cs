@@ -117,6 +117,7 @@ internal sealed record History
             Paused => next with { PausedAt = recorded.Time },
             Resumed resumed => next.Resume(resumed.Deadline),
             ExtensionRightsUsed used => next.BeginExtraTime(used),
+            TokenReissued => next,
             AcceptanceOrdered order => next with { Acceptance = order },
             Ending ending => next.End(ending),
             _ => throw new ArgumentException($"A history cannot take {recorded.Event}.", nameof(recorded)),

@@ -18,9 +18,10 @@ internal static class EventMapping
             ReportsReceived received => new() { ReportsReceived = ToMessage(received) },
             RoundClosed closed => new() { RoundClosed = ToMessage(closed) },
             RoundExtended extended => new() { RoundExtended = ToMessage(extended) },
-            Paused => new() { Paused = new() },
-            Resumed resumed => new() { Resumed = new() { Deadline = resumed.Deadline?.ToTimestamp() } },
+            Paused paused => new() { Paused = new() { Reason = paused.Reason } },
+            Resumed resumed => new() { Resumed = ToMessage(resumed) },
             ExtensionRightsUsed used => new() { ExtensionRightsUsed = ExtensionMapping.ToMessage(used) },
+            TokenReissued reissued => new() { TokenReissued = ToMessage(reissued) },
             AcceptanceOrdered order => new() { AcceptanceOrdered = ToMessage(order) },
             Finished finished => new() { Finished = ToMessage(finished) },
             Cancelled cancelled => new() { Cancelled = new() { Reason = cancelled.Reason } },
@@ -41,9 +42,10 @@ internal static class EventMapping
             { ReportsReceived: { } received } => ToDomain(received),
             { RoundClosed: { } closed } => new RoundClosed(closed.Round, closed.ByDeadline),
             { RoundExtended: { } extended } => ToDomain(extended),
-            { Paused: not null } => new Paused(),
-            { Resumed: { } resumed } => new Resumed(resumed.Deadline?.ToDateTimeOffset()),
+            { Paused: { } paused } => new Paused(paused.Reason),
+            { Resumed: { } resumed } => new Resumed(resumed.Deadline?.ToDateTimeOffset(), resumed.Reason),
             { ExtensionRightsUsed: { } used } => ExtensionMapping.ToDomain(used),
+            { TokenReissued: { } reissued } => new TokenReissued(reissued.Bidder, reissued.Reason),
             { AcceptanceOrdered: { } order } => ToDomain(order),
             { Finished: { } finished } => ToDomain(finished),
             { Cancelled: { } cancelled } => new Cancelled(cancelled.Reason),
@@ -105,10 +107,22 @@ internal static class EventMapping
             Deadline = extended.Deadline.ToTimestamp(),
             OutageEnd = extended.OutageEnd?.ToTimestamp(),
             RequestId = extended.RequestId,
+            Reason = extended.Reason,
         };
 
     private static RoundExtended ToDomain(V1.RoundExtended extended) =>
-        new(extended.Deadline.ToDateTimeOffset(), extended.OutageEnd?.ToDateTimeOffset(), extended.RequestId);
+        new(
+            extended.Deadline.ToDateTimeOffset(),
+            extended.OutageEnd?.ToDateTimeOffset(),
+            extended.RequestId,
+            extended.Reason
+        );
+
+    private static V1.Resumed ToMessage(Resumed resumed) =>
+        new() { Deadline = resumed.Deadline?.ToTimestamp(), Reason = resumed.Reason };
+
+    private static V1.TokenReissued ToMessage(TokenReissued reissued) =>
+        new() { Bidder = reissued.Bidder, Reason = reissued.Reason };
 
     private static V1.AcceptanceOrdered ToMessage(AcceptanceOrdered order) =>
         new()

@@ -101,7 +101,10 @@ internal sealed class Scheduler(
             await ClaimAsync(live: true, stopping);
             await ClaimAsync(live: false, stopping);
             if (clock.GetElapsedTime(renewedAt) >= LeaseLength / RenewalsPerLease)
+            {
                 await RenewAsync(stopping);
+                await ledger.ForgetDeletedAsync(stopping);
+            }
 
             // The database that has come back may be a standby that lacks the latest events.
             if (hasStoreFailed)

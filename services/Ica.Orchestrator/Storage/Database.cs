@@ -44,6 +44,9 @@ internal abstract class Database : IDisposable
     /// <summary>Runs a transaction, and returns once it is on disk.</summary>
     public abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write, CancellationToken cancel);
 
+    /// <summary>Clears the files of what deleted rows left in them, as far as a client can.</summary>
+    public abstract Task EraseDeletedAsync(CancellationToken cancel);
+
     public abstract void Dispose();
 
     protected abstract Task<DbConnection> ConnectAsync(CancellationToken cancel);

@@ -138,6 +138,18 @@ internal interface IAuctionStore
     /// <summary>The bidder whose token has this hash, if there is one.</summary>
     Task<(string AuctionId, int Bidder)?> FindTokenAsync(byte[] hash, CancellationToken cancel);
 
+    /// <summary>
+    /// Removes all of an auction that is over, and gives the record of its first deletion. Null, with nothing changed,
+    /// if the auction is running or unknown.
+    /// </summary>
+    Task<V1.Deletion?> DeleteAsync(V1.Deletion order, CancellationToken cancel);
+
+    /// <summary>The record of an auction's deletion, if there is one.</summary>
+    Task<V1.Deletion?> DeletionAsync(string id, CancellationToken cancel);
+
+    /// <summary>The ids of the auctions that were deleted since a time.</summary>
+    Task<IEnumerable<string>> DeletedSinceAsync(DateTimeOffset since, CancellationToken cancel);
+
     /// <summary>Whether the stored history passes through a mark.</summary>
     async Task<bool> HoldsAsync(string id, Mark mark, CancellationToken cancel) =>
         await MarkAsync(id, mark.Number, cancel) == mark;

@@ -22,6 +22,9 @@ internal sealed class Ledger(IAuctionStore store, Replayer replayer, CurrentCall
     /// <summary>How soon a watcher sees what another replica appended.</summary>
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
 
+    /// <summary>A copy of an auction that was deleted longer ago has left the cache by itself.</summary>
+    private static readonly TimeSpan DeletionHorizon = TimeSpan.FromHours(1);
+
     private static readonly Counter<int> ClosedRounds = Telemetry.Meter.CreateCounter<int>(
         "ica.rounds",
         description: "Rounds closed"
@@ -57,8 +60,18 @@ internal sealed class Ledger(IAuctionStore store, Replayer replayer, CurrentCall
 
         var history = await LatestAsync(id, cancel);
         if (history.LastEvent == 0)
-            throw NotFound(id, await store.WarningsAsync(id, cancel));
+            throw NotFound(id, await FateAsync(id, cancel));
         return history;
+    }
+
+    /// <summary>Drops this replica's copy of a deleted auction.</summary>
+    public void Forget(string id) => cache.Forget(id);
+
+    /// <summary>Drops the copies of the auctions that any replica has deleted, though nobody asks for them.</summary>
+    public async Task ForgetDeletedAsync(CancellationToken cancel)
+    {
+        foreach (var id in await store.DeletedSinceAsync(clock.GetUtcNow() - DeletionHorizon, cancel))
+            Forget(id);
     }
 
     /// <summary>Compares every cached history with the store, so that a loss is reported though nobody asks.</summary>
@@ -147,6 +160,16 @@ internal sealed class Ledger(IAuctionStore store, Replayer replayer, CurrentCall
     }
 
     public void Dispose() => cache.Dispose();
+
+    /// <summary>What is known of an auction that the store does not hold.</summary>
+    private async Task<IReadOnlyList<string>> FateAsync(string id, CancellationToken cancel)
+    {
+        if (await store.DeletionAsync(id, cancel) is not { } deletion)
+            return await store.WarningsAsync(id, cancel);
+
+        var reason = deletion.Reason is "" ? "" : $": {deletion.Reason}";
+        return [$"it was deleted at {deletion.Time.ToDateTimeOffset():u} by {deletion.Actor.Name}{reason}"];
+    }
 
     /// <summary><see cref="History.None"/> if there is no such auction.</summary>
     private async Task<History> LatestAsync(string id, CancellationToken cancel)

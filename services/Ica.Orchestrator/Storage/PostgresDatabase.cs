@@ -36,6 +36,9 @@ internal sealed class PostgresDatabase(string connectionString) : Database
         return result;
     }
 
+    /// <summary>The server's files and its log are its administrator's to clear.</summary>
+    public override Task EraseDeletedAsync(CancellationToken cancel) => Task.CompletedTask;
+
     public override void Dispose() => pool.Dispose();
 
     protected override async Task<DbConnection> ConnectAsync(CancellationToken cancel) =>

@@ -33,11 +33,11 @@ internal sealed class Replayer(IAuctionStore store, TimeProvider clock, ILogger<
         return history;
     }
 
-    /// <summary>Whether the store still has the history's events. If not, that is reported.</summary>
+    /// <summary>Whether the store still has the history's events. A loss is reported; a deletion is not.</summary>
     private async Task<bool> IsStoredAsync(string id, History history)
     {
         var isStored = await store.HoldsAsync(id, history.Head, ToTheEnd);
-        if (!isStored)
+        if (!isStored && await store.DeletionAsync(id, ToTheEnd) is null)
             await WarnOfLossAsync(id, history.Head);
         return isStored;
     }

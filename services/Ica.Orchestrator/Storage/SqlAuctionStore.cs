@@ -1,6 +1,5 @@
 using System.Data.Common;
 using Dapper;
-using Google.Protobuf.WellKnownTypes;
 using Ica.Orchestrator.Auctions;
 
 namespace Ica.Orchestrator.Storage;
@@ -89,7 +88,8 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
     {
         var ownerCondition = organisation is null ? "" : "AND organisation = @organisation";
         var sql = $"""
-            SELECT position, id, name, organisation, state, created_at AS CreatedAt, round, last_event AS LastEvent, reason
+            SELECT position, id, name, organisation, state, round, reason,
+                created_at AS CreatedAt, last_event AS LastEvent
             FROM auctions
             WHERE position < @before {ownerCondition}
             ORDER BY position DESC
@@ -239,6 +239,22 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
         return row.AuctionId is null ? null : (row.AuctionId, (int)row.Bidder);
     }
 
+    public async Task<V1.Deletion?> DeleteAsync(V1.Deletion order, CancellationToken cancel)
+    {
+        var record = await database.WriteAsync(db => DeletionTable.DeleteAsync(db, order), cancel);
+
+        // A caller that hangs up must not leave the bids in the files.
+        if (record is not null)
+            await database.EraseDeletedAsync(CancellationToken.None);
+        return record;
+    }
+
+    public Task<V1.Deletion?> DeletionAsync(string id, CancellationToken cancel) =>
+        database.ReadAsync(db => DeletionTable.FindAsync(db, id), cancel);
+
+    public Task<IEnumerable<string>> DeletedSinceAsync(DateTimeOffset since, CancellationToken cancel) =>
+        database.ReadAsync(db => DeletionTable.SinceAsync(db, since), cancel);
+
     private static async Task<bool> CreateAsync(DbConnection db, Append first, Origin origin)
     {
         const string Sql = """
@@ -353,39 +369,4 @@ internal sealed class SqlAuctionStore(Database database) : IAuctionStore
     }
 
     private static DateTimeOffset ToTime(long milliseconds) => DateTimeOffset.FromUnixTimeMilliseconds(milliseconds);
-
-    /// <summary>Filled by property, so that Dapper converts the two databases' different integer types.</summary>
-    private sealed record SummaryRow
-    {
-        public long Position { get; init; }
-
-        public string Id { get; init; } = "";
-
-        public string Name { get; init; } = "";
-
-        public string Organisation { get; init; } = "";
-
-        public long State { get; init; }
-
-        public long CreatedAt { get; init; }
-
-        public long Round { get; init; }
-
-        public long LastEvent { get; init; }
-
-        public string Reason { get; init; } = "";
-
-        public V1.Auction ToMessage() =>
-            new()
-            {
-                Id = Id,
-                Name = Name,
-                Organisation = Organisation,
-                State = (V1.AuctionState)State,
-                CreateTime = ToTime(CreatedAt).ToTimestamp(),
-                Round = (int)Round,
-                LastEvent = LastEvent,
-                Reason = Reason,
-            };
-    }
 }

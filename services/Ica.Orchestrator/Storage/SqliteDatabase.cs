@@ -10,6 +10,9 @@ internal sealed class SqliteDatabase : Database
     // On macOS a plain fsync leaves the data in the drive's cache.
     private const string Begin = "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; BEGIN IMMEDIATE";
 
+    private const int CheckpointAttempts = 50;
+    private static readonly TimeSpan WaitForReaders = TimeSpan.FromMilliseconds(100);
+
     private readonly string connectionString;
 
     // SQLite has one writer, and its driver waits for it by sleeping; a semaphore hands over at once.
@@ -45,6 +48,25 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    /// <summary>
+    /// Rewrites the whole file. Overwriting only the deleted rows would miss the copies that earlier writes left in
+    /// free pages and in the unused parts of others.
+    /// </summary>
+    public override async Task EraseDeletedAsync(CancellationToken cancel)
+    {
+        await writer.WaitAsync(cancel);
+        try
+        {
+            await using var connection = await ConnectAsync(cancel);
+            await connection.ExecuteAsync("VACUUM");
+            await EmptyLogAsync(connection, cancel);
+        }
+        finally
+        {
+            writer.Release();
+        }
+    }
+
     public override void Dispose()
     {
         writer.Dispose();
@@ -66,6 +88,20 @@ internal sealed class SqliteDatabase : Database
         // The journal mode cannot change inside a transaction.
         await ReadAsync(connection => connection.ExecuteAsync("PRAGMA journal_mode = WAL"), CancellationToken.None);
         await WriteAsync(connection => Schema.UpgradeAsync(connection, dialect: "sqlite"), CancellationToken.None);
+    }
+
+    /// <summary>The write-ahead log holds earlier versions of pages, and cannot be emptied while one is read.</summary>
+    private static async Task EmptyLogAsync(DbConnection connection, CancellationToken cancel)
+    {
+        for (var attempt = 0; attempt < CheckpointAttempts; attempt++)
+        {
+            var isBlocked = await connection.ExecuteScalarAsync<bool>("PRAGMA wal_checkpoint(TRUNCATE)");
+            if (!isBlocked)
+                return;
+            await Task.Delay(WaitForReaders, cancel);
+        }
+
+        throw new SqliteException("a reader keeps deleted rows in the write-ahead log", SQLitePCL.raw.SQLITE_BUSY);
     }
 
     private static async Task<T> TransactAsync<T>(SqliteConnection connection, Func<DbConnection, Task<T>> write)

@@ -5,6 +5,7 @@ using Google.Protobuf.Reflection;
 using Grpc.Core;
 using Ica.Cli;
 using Ica.Hosting;
+using Ica.Tests.Requests;
 
 namespace Ica.Tests.Orchestrator;
 
@@ -12,6 +13,7 @@ public class AccessTests
 {
     private const string ServiceKey = "service-key-for-tests";
     private const string AuctioneerKey = "auctioneer-key-for-tests";
+    private const string ObserverKey = "observer-key-for-tests";
 
     private static readonly Dictionary<string, string> RoleOfService = new()
     {
@@ -44,6 +46,7 @@ public class AccessTests
         await AssertAdmittedOnlyAsAsync("bidder", server, freshToken);
         await AssertAdmittedOnlyAsAsync("auctioneer", server, AuctioneerKey);
         await AssertAdmittedOnlyAsAsync("service", server, ServiceKey);
+        await AssertAdmittedOnlyAsAsync("observer", server, ObserverKey);
     }
 
     [Fact]
@@ -115,6 +118,7 @@ public class AccessTests
         {
             ServiceKey = ServiceKey,
             AuctioneerKey = AuctioneerKey,
+            ObserverKey = ObserverKey,
         };
 
     private static ServiceDescriptor[] FindServices()
@@ -140,7 +144,10 @@ public class AccessTests
     {
         if (role is null)
             return [StatusCode.Unauthenticated];
-        if (role != RoleOfService[method.Service.Name])
+
+        var neededRole = RoleOfService[method.Service.Name];
+        var isObserving = role == "observer" && neededRole == "auctioneer" && Rpcs.OnlyReads(method);
+        if (role != neededRole && !isObserving)
             return [StatusCode.PermissionDenied];
 
         // Past the gate, an empty request may still be refused for what it lacks.

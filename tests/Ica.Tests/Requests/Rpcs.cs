@@ -17,6 +17,9 @@ internal static class Rpcs
     public static HttpRule RouteOf(MethodDescriptor method) =>
         method.GetOptions()?.GetExtension(AnnotationsExtensions.Http);
 
+    public static bool OnlyReads(MethodDescriptor method) =>
+        RouteOf(method) is { PatternCase: HttpRule.PatternOneofCase.Get };
+
     public static IMessage Empty(MessageDescriptor type) => type.Parser.ParseFrom(ByteString.Empty);
 
     private static IEnumerable<ServiceDescriptor> OwnServices()

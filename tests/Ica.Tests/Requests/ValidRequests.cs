@@ -32,6 +32,7 @@ internal sealed class ValidRequests(TestServer server)
             V1.ExtendRoundRequest => [new V1.ExtendRoundRequest { Extension = new Duration { Seconds = 60 } }],
             V1.ReissueTokenRequest => [new V1.ReissueTokenRequest { Bidder = "rival-1" }],
             V1.SubmitRequest => [await SubmitAsync(sale)],
+            V1.DeleteAuctionRequest => [await DeleteAsync()],
             V1.MeasureAuctionRequest => [await MeasureAsync()],
             V1.MeasurePredictionRequest => All<V1.Learner>().Select(Predict),
             V1.TrainRequest => All<V1.Learner>().Select(Train),
@@ -202,6 +203,13 @@ internal sealed class ValidRequests(TestServer server)
         query.Prices is null
             ? new() { QueryId = query.Id, Value = 20 }
             : new() { QueryId = query.Id, Demand = Reports[0].Bundle };
+
+    private async Task<V1.DeleteAuctionRequest> DeleteAsync()
+    {
+        var id = await server.CreateAsync(LiveSale.Spec());
+        await server.Client.Auctions.CancelAuctionAsync(new() { AuctionId = id });
+        return new() { AuctionId = id };
+    }
 
     private async Task<V1.MeasureAuctionRequest> MeasureAsync()
     {

@@ -23,8 +23,16 @@ internal static class AuctionCommands
             new ReissueCommand(terminal),
             new ExportCommand(terminal),
             new AuditCommand(terminal),
+            new DeleteCommand(terminal),
+            new WhoAmICommand(terminal),
         };
 
     public static Func<string> AuctionIdArgument(this LeafCommand command) =>
         command.Argument<string>("ID", "The auction.");
+
+    public static Func<string> ReasonOption(this LeafCommand command, string help = "Kept in the history.")
+    {
+        var reason = command.Option<string>("--reason", help, "TEXT");
+        return () => reason() ?? "";
+    }
 }

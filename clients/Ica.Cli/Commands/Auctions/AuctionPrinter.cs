@@ -20,6 +20,9 @@ internal static class AuctionPrinter
         var reason = auction.Reason is "" ? "" : $" ({auction.Reason})";
         terminal.WrappedLine($"{auction.Id} {auction.Name}: {auction.State.Spelling()}, round {auction.Round}{reason}");
 
+        if (auction.Organisation is not "")
+            terminal.WrappedLine($"Organisation: {auction.Organisation}");
+
         foreach (var line in SigningText.Lines(auction.Signing))
             terminal.Line(line);
 

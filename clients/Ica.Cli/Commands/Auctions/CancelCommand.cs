@@ -4,7 +4,7 @@ internal sealed class CancelCommand : LeafCommand
 {
     private readonly Terminal terminal;
     private readonly Func<string> id;
-    private readonly Func<string?> reason;
+    private readonly Func<string> reason;
     private readonly ServerOptions server;
     private readonly Func<bool> json;
 
@@ -17,7 +17,7 @@ internal sealed class CancelCommand : LeafCommand
     {
         this.terminal = terminal;
         id = this.AuctionIdArgument();
-        reason = Option<string>("--reason", "Kept in the history.", "TEXT");
+        reason = this.ReasonOption();
         server = ServerOptions.OrDefault(this);
         json = JsonFlag();
         Does(RunAsync);
@@ -26,7 +26,7 @@ internal sealed class CancelCommand : LeafCommand
     private async Task RunAsync(CancellationToken cancel)
     {
         await using var connection = server.Connect();
-        var request = new V1.CancelAuctionRequest { AuctionId = id(), Reason = reason() ?? "" };
+        var request = new V1.CancelAuctionRequest { AuctionId = id(), Reason = reason() };
         var response = await connection.CallAsync(
             options => connection.Auctions.CancelAuctionAsync(request, options),
             cancel

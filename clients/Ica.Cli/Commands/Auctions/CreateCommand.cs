@@ -74,7 +74,13 @@ internal sealed class CreateCommand : LeafCommand
         var withoutToken = remoteBidders.Skip(created.Tokens.Count).ToArray();
         foreach (var bidder in withoutToken)
         {
-            var token = await ReissueCommand.ReissueAsync(connection, created.Auction.Id, bidder.Name, cancel);
+            var token = await ReissueCommand.ReissueAsync(
+                connection,
+                created.Auction.Id,
+                bidder.Name,
+                reason: "",
+                cancel
+            );
             created.Tokens.Add(token);
         }
     }

@@ -8,6 +8,7 @@ internal sealed class ExtendCommand : LeafCommand
     private readonly Terminal terminal;
     private readonly Func<string> id;
     private readonly Func<string?> extension;
+    private readonly Func<string> reason;
     private readonly ServerOptions server;
     private readonly Func<bool> json;
 
@@ -21,6 +22,7 @@ internal sealed class ExtendCommand : LeafCommand
         this.terminal = terminal;
         id = this.AuctionIdArgument();
         extension = Option<string>("--by", "How much later, such as 30m, 2h or 1d.", "DURATION", required: true);
+        reason = this.ReasonOption();
         server = ServerOptions.OrDefault(this);
         json = JsonFlag();
         Does(RunAsync);
@@ -32,6 +34,7 @@ internal sealed class ExtendCommand : LeafCommand
         var request = new V1.ExtendRoundRequest
         {
             AuctionId = id(),
+            Reason = reason(),
             Extension = ParseExtension(extension()!),
             RequestId = Guid.NewGuid().ToString(),
         };

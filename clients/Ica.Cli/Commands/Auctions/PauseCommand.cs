@@ -4,6 +4,7 @@ internal sealed class PauseCommand : LeafCommand
 {
     private readonly Terminal terminal;
     private readonly Func<string> id;
+    private readonly Func<string> reason;
     private readonly ServerOptions server;
     private readonly Func<bool> json;
 
@@ -12,6 +13,7 @@ internal sealed class PauseCommand : LeafCommand
     {
         this.terminal = terminal;
         id = this.AuctionIdArgument();
+        reason = this.ReasonOption();
         server = ServerOptions.OrDefault(this);
         json = JsonFlag();
         Does(RunAsync);
@@ -20,7 +22,7 @@ internal sealed class PauseCommand : LeafCommand
     private async Task RunAsync(CancellationToken cancel)
     {
         await using var connection = server.Connect();
-        var request = new V1.PauseAuctionRequest { AuctionId = id() };
+        var request = new V1.PauseAuctionRequest { AuctionId = id(), Reason = reason() };
         var response = await connection.CallAsync(
             options => connection.Auctions.PauseAuctionAsync(request, options),
             cancel

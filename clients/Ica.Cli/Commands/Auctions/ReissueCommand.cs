@@ -5,6 +5,7 @@ internal sealed class ReissueCommand : LeafCommand
     private readonly Terminal terminal;
     private readonly Func<string> id;
     private readonly Func<string?> bidder;
+    private readonly Func<string> reason;
     private readonly ServerOptions server;
 
     public ReissueCommand(Terminal terminal)
@@ -17,6 +18,7 @@ internal sealed class ReissueCommand : LeafCommand
         this.terminal = terminal;
         id = this.AuctionIdArgument();
         bidder = Option<string>("--bidder", "The bidder's name.", "NAME", required: true);
+        reason = this.ReasonOption();
         server = ServerOptions.OrDefault(this);
         Does(RunAsync);
     }
@@ -25,10 +27,16 @@ internal sealed class ReissueCommand : LeafCommand
         Connection connection,
         string auctionId,
         string bidder,
+        string reason,
         CancellationToken cancel
     )
     {
-        var request = new V1.ReissueTokenRequest { AuctionId = auctionId, Bidder = bidder };
+        var request = new V1.ReissueTokenRequest
+        {
+            AuctionId = auctionId,
+            Bidder = bidder,
+            Reason = reason,
+        };
         var response = await connection.CallAsync(
             options => connection.Auctions.ReissueTokenAsync(request, options),
             cancel
@@ -39,7 +47,7 @@ internal sealed class ReissueCommand : LeafCommand
     private async Task RunAsync(CancellationToken cancel)
     {
         await using var connection = server.Connect();
-        var reissued = await ReissueAsync(connection, id(), bidder()!, cancel);
+        var reissued = await ReissueAsync(connection, id(), bidder()!, reason(), cancel);
 
         terminal.Line(reissued.Token);
     }

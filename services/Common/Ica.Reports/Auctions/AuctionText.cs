@@ -11,7 +11,26 @@ internal static class AuctionText
 
     public static string Hash(V1.ChainedEvent link) => Convert.ToHexStringLower(link.Hash.Span);
 
-    public static string Describe(V1.Event entry, V1.AuctionSpec spec)
+    /// <summary>What happened and, if an auctioneer with a JWT of its own caused it, who that was.</summary>
+    public static string Describe(V1.Event entry, V1.AuctionSpec spec) =>
+        WhatHappened(entry, spec) + ByWhom(entry.Actor);
+
+    public static string Describe(V1.Deletion deletion) =>
+        WithReason(
+            $"{deletion.AuctionId} was deleted at {Time(deletion.Time)} by {deletion.Actor.Name}",
+            deletion.Reason
+        );
+
+    /// <summary>How many answers and bids a submission holds, and how many it withdraws.</summary>
+    public static string Contents(V1.Submission submission)
+    {
+        var reports = $"{submission.Answers.Count} answers and {submission.Bids.Count} bids";
+        var answers = submission.WithdrawnAnswers.Count;
+        var bids = submission.WithdrawnBids.Count;
+        return answers + bids == 0 ? reports : $"{reports}, withdrew {answers} answers and {bids} bids";
+    }
+
+    private static string WhatHappened(V1.Event entry, V1.AuctionSpec spec)
     {
         var words = Wording.Of(spec.Direction);
         return entry.KindCase switch
@@ -28,19 +47,13 @@ internal static class AuctionText
                 $"finished as accepted: {SettlementText.Describe(gap, words)}",
             EventKind.Finished when entry.Finished.Outcome is { HasWelfareBound: true } outcome =>
                 $"finished with {Standings.Describe(Standings.Of(outcome, spec), words)}",
+            EventKind.Paused => WithReason("paused", entry.Paused.Reason),
+            EventKind.Resumed => WithReason("resumed", entry.Resumed.Reason),
+            EventKind.TokenReissued => Describe(entry.TokenReissued, spec),
             EventKind.Cancelled => $"cancelled: {entry.Cancelled.Reason}",
             EventKind.Failed => $"failed: {entry.Failed.Reason}",
             _ => entry.KindCase.Spelling(),
         };
-    }
-
-    /// <summary>How many answers and bids a submission holds, and how many it withdraws.</summary>
-    public static string Contents(V1.Submission submission)
-    {
-        var reports = $"{submission.Answers.Count} answers and {submission.Bids.Count} bids";
-        var answers = submission.WithdrawnAnswers.Count;
-        var bids = submission.WithdrawnBids.Count;
-        return answers + bids == 0 ? reports : $"{reports}, withdrew {answers} answers and {bids} bids";
     }
 
     private static string Describe(V1.RoundOpened opened, Wording words)
@@ -77,6 +90,14 @@ internal static class AuctionText
     private static string Describe(V1.RoundExtended extended, V1.AuctionSpec spec)
     {
         var cause = extended.OutageEnd is null ? "" : " after an outage";
-        return $"deadline moved to {ScheduleText.Time(extended.Deadline, spec.Schedule)}{cause}";
+        var deadline = ScheduleText.Time(extended.Deadline, spec.Schedule);
+        return WithReason($"deadline moved to {deadline}{cause}", extended.Reason);
     }
+
+    private static string Describe(V1.TokenReissued reissued, V1.AuctionSpec spec) =>
+        WithReason($"{spec.Bidders[reissued.Bidder].Name} got a new token", reissued.Reason);
+
+    private static string ByWhom(V1.Actor? actor) => actor is { Subject: not "" } ? $" (by {actor.Name})" : "";
+
+    private static string WithReason(string action, string reason) => reason is "" ? action : $"{action}: {reason}";
 }

@@ -1,17 +1,22 @@
 using Ica.Hosting;
 using Ica.Orchestrator.Api;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Rules.Extensions;
 
 namespace Ica.Orchestrator.Rules.Access;
 
 /// <summary>How records name a caller.</summary>
 internal static class Actors
 {
+    /// <summary>An auction that an earlier release began stays one which that release can export and audit.</summary>
+    public static bool AreKeptIn(History history) =>
+        history.LastEvent == 0 || history.Sale.Rules >= RulesVersion.Regulated;
+
     /// <summary>Null for what the clock and the rules bring about, even if that happens during a call.</summary>
     public static V1.Actor? Of(AuctionEvent happened, Caller? caller, History before)
     {
-        var isAutomatic = happened is RoundClosed or RoundExtended { OutageEnd: not null };
-        if (caller is null || isAutomatic)
+        var isAutomatic = happened is RoundClosed or ExtensionRightsUsed or RoundExtended { OutageEnd: not null };
+        if (caller is null || isAutomatic || !AreKeptIn(before))
             return null;
 
         return caller is BidderCaller bidder

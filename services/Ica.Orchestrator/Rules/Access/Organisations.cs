@@ -10,7 +10,6 @@ internal static class Organisations
     {
         const string Field = "spec.organisation";
         Require.Text(spec.Organisation, Field);
-        Require.That(!spec.Organisation.Any(char.IsControl), Field, "must not hold a line break or control character");
         if (creator.Organisation is not { } own)
             return spec.Organisation;
 

@@ -21,7 +21,7 @@ internal static class ScheduleAudit
         var time = recorded.Time;
         return recorded.Event switch
         {
-            Resumed resumed when resumed != Deadlines.Resumption(history, time) =>
+            Resumed resumed when resumed.Deadline != Deadlines.Resumption(history, time).Deadline =>
                 "does not move the deadline by the working time of the pause",
             _ when !sale.HasSchedule => null,
             RoundOpened when time < sale.Clock.Start => "opens a round before the sale's start",

@@ -5,6 +5,7 @@ using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Access;
+using Ica.Orchestrator.Rules.Checking;
 using Ica.Orchestrator.Rules.Extensions;
 using Ica.Orchestrator.Rules.Schedules;
 using Ica.Orchestrator.Rules.Signing;
@@ -93,6 +94,7 @@ internal static class Audit
             throw new AuditFaultException($"event {number} is out of order");
         ScheduleAudit.Check(history, recorded);
         ExtensionAudit.Check(history, recorded);
+        SubmissionAudit.Check(history, recorded);
         return history.ApplyStored(recorded);
     }
 

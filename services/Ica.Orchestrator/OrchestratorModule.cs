@@ -5,6 +5,7 @@ using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Bidding;
 using Ica.Orchestrator.Experiments;
 using Ica.Orchestrator.Rules.Access;
+using Ica.Orchestrator.Rules.Checking;
 using Ica.Orchestrator.Rules.Deletion;
 using Ica.Orchestrator.Rules.Signing;
 using Ica.Orchestrator.Running;
@@ -36,6 +37,7 @@ internal sealed class OrchestratorModule : IServiceModule
         services.AddSingleton<AuctionDeletion>();
         services.AddSingleton<Auctioneer>();
         services.AddSingleton<Submissions>();
+        services.AddSingleton<Checks>();
         services.AddSingleton<Measurement>();
         services.AddSingleton<Prediction>();
 

@@ -4,6 +4,7 @@ using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Bidding;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Checking;
 using Ica.Orchestrator.Rules.Signing;
 using Ica.Orchestrator.Storage;
 using Microsoft.Extensions.Hosting;
@@ -18,6 +19,7 @@ internal sealed class BidderEndpoint(
     Submissions submissions,
     Signer signer,
     TimeProvider clock,
+    Checks checks,
     IHostApplicationLifetime lifetime
 ) : V1.BidderService.BidderServiceBase
 {
@@ -85,6 +87,20 @@ internal sealed class BidderEndpoint(
         }
 
         return response;
+    }
+
+    public override async Task<V1.CheckSubmissionResponse> CheckSubmission(
+        V1.CheckSubmissionRequest request,
+        ServerCallContext context
+    )
+    {
+        var caller = CallerOf(context);
+        Require.That(request.Submission is not null, "submission", "is required");
+        Require.Text(request.RequestId, "request_id");
+
+        var cancel = context.CancellationToken;
+        var sale = await ledger.SaleAsync(caller.AuctionId, cancel);
+        return new() { Check = await checks.CheckAsync(caller.AuctionId, sale, caller.Bidder, request, cancel) };
     }
 
     private static BidderCaller CallerOf(ServerCallContext context) =>

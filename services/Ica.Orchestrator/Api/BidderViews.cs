@@ -48,6 +48,7 @@ internal static class BidderViews
             AggregateDemand = { DemandDisclosure.Of(history) },
             Schedule = sale.Spec.Schedule,
             ExtensionRights = ExtensionMapping.RightsOf(bidder, history),
+            Deposit = sale.Spec.Bidders[bidder].Deposit,
             CurrencyUnit = sale.Currency.Unit,
             Reports = { history.BidsOf(bidder).Select(bid => sale.Restate(bid).ToMessage()) },
             Award = history.Outcome is { } outcome ? sale.Restate(outcome.Awards[bidder]).ToMessage() : null,

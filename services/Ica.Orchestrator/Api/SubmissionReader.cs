@@ -1,5 +1,6 @@
 using Google.Protobuf.Collections;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Bidding;
 
 namespace Ica.Orchestrator.Api;
 
@@ -8,46 +9,68 @@ internal sealed class SubmissionReader(Sale sale, int bidder)
 {
     private const int MostEntries = Limits.SubmissionEntries;
 
-    public Submission Read(V1.Submission given)
-    {
-        Require.AtMost(given.Answers.Count + given.Bids.Count, MostEntries, "answers", "answers and bids");
-        var answers = Require.Each(given.Answers, "answers", ReadAnswer);
-        var bids = Require.Each(given.Bids, "bids", ReadBid);
+    public Submission Read(V1.Submission given) => Read(given, new Refusals());
 
-        var answeredQueries = answers.DistinctBy(answer => answer.QueryId).Count();
-        Require.That(answeredQueries == answers.Length, "answers", "a query is answered twice");
-        var bundlesBidOn = bids.DistinctBy(bid => bid.Bundle).Count();
-        Require.That(bundlesBidOn == bids.Length, "bids", "a bundle is bid on twice");
+    /// <summary>Gives the entries that can be read.</summary>
+    public Submission Read(V1.Submission given, Refusals refusals)
+    {
+        Require.AtMost(given.Answers.Count + given.Bids.Count, MostEntries, BatchLists.Answers, "answers and bids");
+        Require.AtMost(given.WithdrawnAnswers.Count, MostEntries, BatchLists.WithdrawnAnswers, "withdrawals");
+        Require.AtMost(given.WithdrawnBids.Count, MostEntries, BatchLists.WithdrawnBids, "withdrawals");
+
+        var answers = ReadAnswers(given.Answers, refusals);
+        var bids = ReadBids(given.Bids, refusals);
         return new Submission(given.Round, answers, bids, given.Confirm)
         {
-            WithdrawnAnswers = ReadWithdrawnAnswers(given.WithdrawnAnswers, answers),
-            WithdrawnBids = ReadWithdrawnBids(given.WithdrawnBids, bids),
+            WithdrawnAnswers = ReadWithdrawnAnswers(given.WithdrawnAnswers, answers, refusals),
+            WithdrawnBids = ReadWithdrawnBids(given.WithdrawnBids, bids, refusals),
         };
     }
 
-    private static int[] ReadWithdrawnAnswers(RepeatedField<int> queryIds, Answer[] answers)
+    private Answer[] ReadAnswers(RepeatedField<V1.Answer> messages, Refusals refusals)
     {
-        const string Field = "withdrawn_answers";
-        Require.AtMost(queryIds.Count, MostEntries, Field, "withdrawals");
+        var answered = new HashSet<int>();
+        var answers = refusals.Read(messages, BatchLists.Answers, ReadAnswer);
+        return refusals.Sift(answers, BatchLists.Answers, CheckIsFirst);
 
-        var withdrawn = queryIds.ToHashSet();
-        Require.That(withdrawn.Count == queryIds.Count, Field, "an answer is withdrawn twice");
-        var answered = answers.Select(answer => answer.QueryId);
-        Require.That(!withdrawn.Overlaps(answered), Field, "a query is both answered and withdrawn");
-        return [.. queryIds];
+        void CheckIsFirst(Answer answer) => Require.That(answered.Add(answer.QueryId), "", "a query is answered twice");
     }
 
-    private Bundle[] ReadWithdrawnBids(RepeatedField<V1.Bundle> messages, Report[] bids)
+    private Report[] ReadBids(RepeatedField<V1.Report> messages, Refusals refusals)
     {
-        const string Field = "withdrawn_bids";
-        Require.AtMost(messages.Count, MostEntries, Field, "withdrawals");
-        var bundles = Require.Each(messages, Field, message => message.ToCore(sale.Catalogue, ""));
+        var bidOn = new HashSet<Bundle>();
+        var bids = refusals.Read(messages, BatchLists.Bids, ReadBid);
+        return refusals.Sift(bids, BatchLists.Bids, CheckIsFirst);
 
-        var withdrawn = bundles.ToHashSet();
-        Require.That(withdrawn.Count == bundles.Length, Field, "a bid is withdrawn twice");
-        var bidOn = bids.Select(bid => bid.Bundle);
-        Require.That(!withdrawn.Overlaps(bidOn), Field, "a bundle is both bid on and withdrawn");
-        return bundles;
+        void CheckIsFirst(Report bid) => Require.That(bidOn.Add(bid.Bundle), "", "a bundle is bid on twice");
+    }
+
+    private static int[] ReadWithdrawnAnswers(RepeatedField<int> queryIds, Answer[] answers, Refusals refusals)
+    {
+        var answered = answers.Select(answer => answer.QueryId).ToHashSet();
+        var withdrawn = new HashSet<int>();
+        return refusals.Sift(queryIds, BatchLists.WithdrawnAnswers, Check);
+
+        void Check(int id)
+        {
+            Require.That(withdrawn.Add(id), "", "an answer is withdrawn twice");
+            Require.That(!answered.Contains(id), "", "a query is both answered and withdrawn");
+        }
+    }
+
+    private Bundle[] ReadWithdrawnBids(RepeatedField<V1.Bundle> messages, Report[] bids, Refusals refusals)
+    {
+        var bidOn = bids.Select(bid => bid.Bundle).ToHashSet();
+        var withdrawn = new HashSet<Bundle>();
+        return refusals.Read(messages, BatchLists.WithdrawnBids, ReadWithdrawal);
+
+        Bundle ReadWithdrawal(V1.Bundle message)
+        {
+            var bundle = message.ToCore(sale.Catalogue, "");
+            Require.That(withdrawn.Add(bundle), "", "a bid is withdrawn twice");
+            Require.That(!bidOn.Contains(bundle), "", "a bundle is both bid on and withdrawn");
+            return bundle;
+        }
     }
 
     private Answer ReadAnswer(V1.Answer answer) =>

@@ -9,21 +9,28 @@ namespace Ica.Orchestrator.Bidding;
 /// <summary>What one bidder may submit, given the history so far.</summary>
 internal sealed class SubmissionRules(History history, int bidder)
 {
-    public Submission Checked(Submission submission)
+    public Submission Checked(Submission submission) => Checked(submission, new Refusals());
+
+    /// <summary>Gives the entries that have a place in the round, even if their amounts are out of range.</summary>
+    public Submission Checked(Submission submission, Refusals refusals)
     {
         var round = OpenRoundFor(submission);
-        var sheet = round.Sheets[bidder].With(submission);
-        Allowance.Check(submission, bidder, history);
+        var fitting = submission with
+        {
+            Answers = SiftAnswers(submission.Answers, round, refusals),
+            Bids = SiftNewBids(submission.Bids, round, refusals),
+            WithdrawnAnswers = SiftWithdrawnAnswers(submission.WithdrawnAnswers, round, refusals),
+            WithdrawnBids = SiftWithdrawnBids(submission.WithdrawnBids, round, refusals),
+        };
 
-        CheckAnswers(submission.Answers, round);
-        CheckNewBids(submission.Bids, round);
-        CheckWithdrawnAnswers(submission.WithdrawnAnswers, round);
-        CheckWithdrawnBids(submission.WithdrawnBids, round);
-
+        var sheet = history.SheetAfter(bidder, fitting);
         var ownBids = history.Records[bidder].OwnBundles.Count + sheet.Bids.Count;
-        Require.AtMost(ownBids, history.Sale.MostOwnBids, "bids", "bids of your own");
-        CheckStandingBids(sheet, submission);
-        return submission;
+        refusals.Check(() => Require.AtMost(ownBids, history.Sale.MostOwnBids, "bids", "bids of your own"));
+
+        var ranges = new AmountRanges(history, bidder, sheet.Bids);
+        CheckNewAmounts(fitting, round, ranges, refusals);
+        CheckStandingBids(fitting, sheet, ranges, refusals);
+        return fitting;
     }
 
     private void CheckFit(Answer answer, Query query)
@@ -78,66 +85,54 @@ internal sealed class SubmissionRules(History history, int bidder)
         throw Errors.Of(StatusCode.FailedPrecondition, $"round {submission.Round} {state}");
     }
 
-    private void CheckAnswers(IReadOnlyList<Answer> answers, Round round)
+    private Answer[] SiftAnswers(IReadOnlyList<Answer> answers, Round round, Refusals refusals)
     {
         var queries = round.QueriesOf(bidder).ToDictionary(query => query.Id);
-        Require.Each(answers, "answers", CheckedAnswer);
+        return refusals.Sift(answers, BatchLists.Answers, Check);
 
-        Answer CheckedAnswer(Answer answer)
+        void Check(Answer answer)
         {
             var id = answer.QueryId;
             if (!queries.TryGetValue(id, out var query))
                 throw new InputException("query_id", $"{id} is not one of your queries in round {round.Number}");
             CheckFit(answer, query);
-            return answer;
         }
     }
 
-    private void CheckNewBids(IReadOnlyList<Report> bids, Round round)
+    private Report[] SiftNewBids(IReadOnlyList<Report> bids, Round round, Refusals refusals)
     {
         var askedBundles = round.QueriesOf(bidder).OfType<ValueQuery>().ToDictionary(query => query.Bundle);
-        var bindingBids = history.BidsOf(bidder).Select(history.Sale.Restate).ToDictionary(bid => bid.Bundle);
-        Require.Each(bids, "bids", CheckedBid);
+        var mechanism = MechanismRegistry.MechanismOf(history.Sale);
+        return refusals.Sift(bids, BatchLists.Bids, Check);
 
-        Report CheckedBid(Report bid)
+        void Check(Report bid)
         {
             Require.That(!bid.Bundle.IsEmpty, "bundle", "must name at least one good");
             if (askedBundles.TryGetValue(bid.Bundle, out var query))
                 throw new InputException("bundle", $"is that of query {query.Id}; answer the query instead");
-
-            if (bindingBids.TryGetValue(bid.Bundle, out var binding))
-                CheckNotWorse(bid.Value, binding.Value);
-            return bid;
+            mechanism.CheckBid(history, bidder, bid.Bundle);
         }
     }
 
-    private void CheckNotWorse(double amount, double binding)
-    {
-        if (history.Sale.Ceilings is null)
-            Require.That(amount >= binding, "value", $"cannot go below your binding bid of {binding}");
-        else
-            Require.That(amount <= binding, "value", $"the cost cannot go above your binding bid of {binding}");
-    }
-
-    private void CheckWithdrawnAnswers(IReadOnlyList<int> queryIds, Round round)
+    private int[] SiftWithdrawnAnswers(IReadOnlyList<int> queryIds, Round round, Refusals refusals)
     {
         var answers = round.Sheets[bidder].Answers;
-        Require.Each(queryIds, "withdrawn_answers", CheckedId);
+        return refusals.Sift(queryIds, BatchLists.WithdrawnAnswers, Check);
 
-        int CheckedId(int id)
-        {
+        void Check(int id) =>
             Require.That(answers.ContainsKey(id), "", $"you have no answer to query {id} in round {round.Number}");
-            return id;
-        }
     }
 
-    private void CheckWithdrawnBids(IReadOnlyList<Bundle> bundles, Round round)
+    private Bundle[] SiftWithdrawnBids(IReadOnlyList<Bundle> bundles, Round round, Refusals refusals)
     {
         var bidOn = round.Sheets[bidder].Bids.Select(bid => bid.Bundle).ToHashSet();
-        Require.Each(bundles, "withdrawn_bids", CheckedBundle);
+        return refusals.Sift(bundles, BatchLists.WithdrawnBids, Check);
 
-        Bundle CheckedBundle(Bundle bundle) =>
-            bidOn.Contains(bundle) ? bundle : throw new InputException("", WhyNotWithdrawable(bundle, round));
+        void Check(Bundle bundle)
+        {
+            if (!bidOn.Contains(bundle))
+                throw new InputException("", WhyNotWithdrawable(bundle, round));
+        }
     }
 
     private string WhyNotWithdrawable(Bundle bundle, Round round)
@@ -152,17 +147,43 @@ internal sealed class SubmissionRules(History history, int bidder)
             : $"you have no bid on this bundle in round {round.Number}";
     }
 
-    /// <summary>All bids that would stand are checked, because a clock auction's cap on one rests on others.</summary>
-    private void CheckStandingBids(Sheet sheet, Submission submission)
+    private void CheckNewAmounts(Submission submission, Round round, AmountRanges ranges, Refusals refusals)
     {
-        try
+        var queries = round.QueriesOf(bidder).ToDictionary(query => query.Id);
+        refusals.CheckEach(submission.Answers, BatchLists.Answers, CheckAnswer);
+        refusals.CheckEach(submission.Bids, BatchLists.Bids, bid => ranges.Check(Entry.Own(bid), "value"));
+
+        void CheckAnswer(Answer answer)
         {
-            MechanismRegistry.MechanismOf(history.Sale).CheckBids(history, bidder, sheet.Bids);
+            var field = answer switch
+            {
+                DemandAnswer => "demand",
+                ChoiceAnswer => "choice.value",
+                _ => "value",
+            };
+            ranges.Check(Entry.Of(queries[answer.QueryId], answer, history.Sale.Currency), field);
         }
-        catch (InputException refusal) when (submission.WithdrawnBids.Count > 0)
+    }
+
+    /// <summary>Earlier bids are checked again, because a clock auction's cap on one rests on others.</summary>
+    private static void CheckStandingBids(Submission submission, Sheet sheet, AmountRanges ranges, Refusals refusals)
+    {
+        var change = submission.WithdrawnBids.Count > 0 ? "the withdrawal" : "this batch";
+        var newBundles = submission.Bids.Select(bid => bid.Bundle);
+        foreach (var bid in sheet.Bids.ExceptBy(newBundles, bid => bid.Bundle))
+            refusals.Check(() => Check(bid), bid.Bundle);
+
+        void Check(Report bid)
         {
-            var reason = $"after the withdrawal, {refusal.Reason}; lower or withdraw that bid too";
-            throw new InputException(refusal.Field, reason);
+            try
+            {
+                ranges.Check(Entry.Own(bid), BatchLists.Bids);
+            }
+            catch (InputException refusal)
+            {
+                var reason = $"after {change}, {refusal.Reason}; lower or withdraw that bid too";
+                throw new InputException(refusal.Field, reason);
+            }
         }
     }
 }

@@ -6,8 +6,11 @@ using Ica.Orchestrator.Storage;
 
 namespace Ica.Orchestrator.Bidding;
 
+/// <summary>The entries of a batch that fit the open round, and the history that they would follow.</summary>
+internal sealed record Rehearsal(History History, Submission Submission);
+
 /// <summary>Checks a bidder's batch and records it as one event, so it is taken whole or not at all.</summary>
-internal sealed class Submissions(Ledger ledger, IAuctionStore store)
+internal sealed class Submissions(Ledger ledger, IAuctionStore store, TimeProvider clock)
 {
     /// <param name="batch">With its amounts as the bidder stated them.</param>
     public async Task<Receipt> SubmitAsync(string auctionId, ReportsReceived batch, CancellationToken cancel)
@@ -24,10 +27,41 @@ internal sealed class Submissions(Ledger ledger, IAuctionStore store)
             if (draft.Now >= draft.History.OpenRound?.Deadline)
                 await Deadlines.EnforceAsync(draft, store, cancel);
 
-            var rules = new SubmissionRules(draft.History, batch.Bidder);
-            Require.Within("submission", () => rules.Checked(batch.Submission));
+            Require.Within("submission", () => Checked(batch, draft.History, new Refusals()));
             draft.Add(draft.History.Restate(batch));
         }
+    }
+
+    /// <summary>Takes the steps of submitting on a draft that is thrown away.</summary>
+    /// <returns>Null for a repeat whose round has closed.</returns>
+    public async Task<Rehearsal?> RehearseAsync(
+        string auctionId,
+        ReportsReceived batch,
+        Refusals refusals,
+        CancellationToken cancel
+    )
+    {
+        var draft = new Draft(await ledger.GetAsync(auctionId, cancel), clock.GetUtcNow());
+        var wasReadWhole = refusals.Found.Count == 0;
+        if (wasReadWhole && await FirstReceiptAsync(batch, draft.History, cancel) is not null)
+            return RehearsalOfRepeat(batch.Submission, draft.History);
+        if (draft.Now >= draft.History.OpenRound?.Deadline)
+            await Deadlines.EnforceAsync(draft, store, cancel);
+
+        return new Rehearsal(draft.History, Checked(batch, draft.History, refusals));
+    }
+
+    /// <summary>A repeat is taken, and changes nothing.</summary>
+    private static Rehearsal? RehearsalOfRepeat(Submission repeat, History history) =>
+        history.OpenRound?.Number == repeat.Round
+            ? new Rehearsal(history, new Submission(repeat.Round, Answers: [], Bids: [], repeat.Confirms))
+            : null;
+
+    private static Submission Checked(ReportsReceived batch, History history, Refusals refusals)
+    {
+        var fitting = new SubmissionRules(history, batch.Bidder).Checked(batch.Submission, refusals);
+        refusals.Check(() => Allowance.Check(batch.Submission, batch.Bidder, history));
+        return fitting;
     }
 
     /// <summary>Null unless the batch is a repeat. Without a request id, only the latest can be repeated.</summary>

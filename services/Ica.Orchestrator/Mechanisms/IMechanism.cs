@@ -14,8 +14,8 @@ internal interface IMechanism
     /// <summary>What to ask in the next round. Null when there is nothing more to ask.</summary>
     Task<RoundPlan?> NextRoundAsync(History history, ITrainer trainer, ISolver solver);
 
-    /// <summary>Refuses a bidder's own bids in the open round if the mechanism's rules forbid them.</summary>
-    void CheckBids(History history, int bidder, IReadOnlyList<Report> bids) { }
+    /// <summary>Refuses a bidder's own bid in the open round if the mechanism forbids any on that bundle.</summary>
+    void CheckBid(History history, int bidder, Bundle bundle) { }
 
     /// <summary>The mechanism's limits on the amounts of a bidder's own bids in the open round.</summary>
     /// <param name="bids">All of them that would stand, because the cap on one may rest on others.</param>

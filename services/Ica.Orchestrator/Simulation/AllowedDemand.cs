@@ -1,12 +1,13 @@
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Rules.Activity;
+using Ica.Orchestrator.Rules.Deposits;
 
 namespace Ica.Orchestrator.Simulation;
 
 /// <summary>
-/// What a simulated bidder demands under an activity rule. If its best bundle is barred, it takes the most profitable
-/// allowed one among its next best, its earlier demands, and smaller ones.
+/// What a simulated bidder demands under an activity rule or a deposit. If its best bundle is barred, it takes the
+/// most profitable allowed one among its next best, its earlier demands, and smaller ones.
 /// </summary>
 /// <param name="question">The round's demand query, at the prices as the bidder feels them.</param>
 internal sealed class AllowedDemand(History history, int bidder, TrueDemandQuery question, ValuationClient valuation)
@@ -22,7 +23,8 @@ internal sealed class AllowedDemand(History history, int bidder, TrueDemandQuery
     public async Task<Bundle> ChooseAsync(double[] prices, Report best)
     {
         var rule = ActivityRules.For(history, bidder, prices);
-        if (rule?.Objection(best.Bundle) is null)
+        var deposit = new Deposit(history.Sale, bidder);
+        if (IsAllowed(best.Bundle))
             return best.Bundle;
 
         var favourites = await valuation.DemandsAsync([
@@ -31,6 +33,7 @@ internal sealed class AllowedDemand(History history, int bidder, TrueDemandQuery
                 Bundles = NextBestBundles,
             },
             .. ForFewerPoints(best),
+            .. deposit.Amount is null ? [] : DepositSearch.ForCheaperBundles(question),
         ]);
         Report[] candidates =
         [
@@ -40,7 +43,10 @@ internal sealed class AllowedDemand(History history, int bidder, TrueDemandQuery
         ];
 
         var bestFirst = candidates.OrderByDescending(Profit).Select(candidate => candidate.Bundle).Distinct();
-        return bestFirst.First(bundle => rule.Objection(bundle) is null);
+        return bestFirst.First(IsAllowed);
+
+        bool IsAllowed(Bundle bundle) =>
+            deposit.Covers(history.Sale.Currency.Cost(bundle, prices)) && rule?.Objection(bundle) is null;
     }
 
     /// <summary>

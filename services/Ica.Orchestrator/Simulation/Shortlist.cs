@@ -1,6 +1,7 @@
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Deposits;
 
 namespace Ica.Orchestrator.Simulation;
 
@@ -14,6 +15,7 @@ internal sealed class Shortlist(Sale sale, int bidder, ValuationClient valuation
     private const int TriesPerFavourite = 4;
 
     private readonly int position = sale.Spec.Bidders[bidder].Simulated.Position;
+    private readonly Deposit deposit = new(sale, bidder);
     private Bundle[]? favourites;
 
     /// <summary>
@@ -27,7 +29,7 @@ internal sealed class Shortlist(Sale sale, int bidder, ValuationClient valuation
 
         var values = await valuation.ValuesAsync(considered.Select(bundle => new TrueValueQuery(position, bundle)));
         var smallestFirst = considered.Zip(values, (bundle, value) => new Report(bundle, value)).OrderBy(SizeOf);
-        return smallestFirst.MaxBy(report => report.Value - report.Bundle.Cost(feltPrices))!;
+        return smallestFirst.MaxBy(report => deposit.Capped(report.Value) - report.Bundle.Cost(feltPrices))!;
 
         static int SizeOf(Report report) => report.Bundle.Size;
     }

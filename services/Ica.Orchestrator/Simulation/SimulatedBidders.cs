@@ -2,6 +2,7 @@ using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Activity;
+using Ica.Orchestrator.Rules.Deposits;
 
 namespace Ica.Orchestrator.Simulation;
 
@@ -85,7 +86,17 @@ internal sealed class SimulatedBidders(History history, RoundPlan plan, Valuatio
     private async Task<IEnumerable<Report>> BestChoicesAsync(Asked<Offer>[] asked)
     {
         var demands = await valuation.DemandsAsync(asked.Select(DemandOf));
-        return demands.Select(mostProfitable => mostProfitable[0]);
+
+        var choices = new List<Report>();
+        foreach (var (entry, mostProfitable) in asked.Zip(demands))
+        {
+            var deposit = new Deposit(sale, entry.Bidder);
+            var best = mostProfitable[0];
+            var isCovered = deposit.Covers(best.Value);
+            choices.Add(isCovered ? best : await DepositSearch.ChooseAsync(DemandOf(entry), deposit, valuation));
+        }
+
+        return choices;
 
         TrueDemandQuery DemandOf(Asked<Offer> entry) =>
             TrueDemandOf(entry.Bidder, entry.Query.Prices, entry.Query.Id) with
@@ -154,7 +165,8 @@ internal sealed class SimulatedBidders(History history, RoundPlan plan, Valuatio
     private Report Stated(int bidder, Bundle bundle, double trueValue)
     {
         var stated = new Distortion(sale.Spec, bidder).StatedValue(bundle, trueValue);
-        return new Report(bundle, sale.Currency.Round(Math.Min(stated, sale.LargestBidOn(bundle))));
+        var covered = new Deposit(sale, bidder).Capped(stated);
+        return new Report(bundle, sale.Currency.Round(Math.Min(covered, sale.LargestBidOn(bundle))));
     }
 
     private bool IsSimulated(int bidder) => !sale.Spec.Bidders[bidder].IsRemote();

@@ -5,6 +5,7 @@ using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Activity;
+using Ica.Orchestrator.Rules.Deposits;
 using Ica.Orchestrator.Rules.Disclosure;
 using Ica.Orchestrator.Rules.Extensions;
 using Ica.Orchestrator.Rules.Schedules;
@@ -53,6 +54,7 @@ internal sealed class SpecResolver(Tiers tiers, TimeProvider clock)
         sale.Clock.CheckLength(sale.RoundLength, "round_length");
         sale.Clock.CheckLength(sale.ExtensionRights.Length, "extension_length");
         CheckPrices(sale);
+        Deposit.CheckAll(sale);
         DirectionRules.CheckTotal(sale);
         ActivitySettings.Check(spec);
         DemandDisclosure.Check(spec);

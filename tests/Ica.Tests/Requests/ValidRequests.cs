@@ -33,6 +33,7 @@ internal sealed class ValidRequests(TestServer server)
             V1.ReissueTokenRequest => [new V1.ReissueTokenRequest { Bidder = "rival-1" }],
             V1.SubmitRequest => [await SubmitAsync(sale)],
             V1.DeleteAuctionRequest => [await DeleteAsync()],
+            V1.CheckSubmissionRequest => [await CheckAsync(sale)],
             V1.MeasureAuctionRequest => [await MeasureAsync()],
             V1.MeasurePredictionRequest => All<V1.Learner>().Select(Predict),
             V1.TrainRequest => All<V1.Learner>().Select(Train),
@@ -197,6 +198,12 @@ internal sealed class ValidRequests(TestServer server)
         if (round.Queries[0].Prices is null)
             submission.Bids.Add(Report(20, 0, 1, 2, 3));
         return new() { Submission = submission };
+    }
+
+    private static async Task<V1.CheckSubmissionRequest> CheckAsync(LiveSale sale)
+    {
+        var request = await SubmitAsync(sale);
+        return new() { Submission = request.Submission };
     }
 
     private static V1.Answer Answer(V1.Query query) =>

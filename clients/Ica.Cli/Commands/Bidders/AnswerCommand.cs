@@ -37,10 +37,10 @@ internal sealed class AnswerCommand : LeafCommand
 
         var answer = AnswerTo(QueryIn(round), view);
         var submission = new V1.Submission { Round = round.Round, Answers = { answer } };
+        await new Forewarning(terminal, bidder, view).GiveAsync(submission, cancel);
         var recorded = await bidder.SubmitAsync(submission, round, cancel);
 
         new ChangePrinter(terminal, view).PrintChanges(recorded);
-        DoubtfulAmounts.Warn(terminal, view, recorded);
     }
 
     private V1.Query QueryIn(V1.OpenRound round)

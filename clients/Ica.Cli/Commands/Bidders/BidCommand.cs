@@ -39,7 +39,7 @@ internal sealed class BidCommand : LeafCommand
         var round = view.RequireOpenRound();
 
         var submission = new RoundEntries(round).Submission([new Report(bundle, value)], withdrawn: []);
-        var recorded = await bidder.SubmitAsync(submission, round, cancel);
-        DoubtfulAmounts.Warn(terminal, view, recorded);
+        await new Forewarning(terminal, bidder, view).GiveAsync(submission, cancel);
+        await bidder.SubmitAsync(submission, round, cancel);
     }
 }

@@ -1,3 +1,4 @@
+using Grpc.Core;
 using Ica.Reports.Auctions;
 
 namespace Ica.Cli.Commands.Bidders;
@@ -24,6 +25,24 @@ internal sealed class BidderClient(Connection connection, Terminal terminal, Rec
     {
         var views = connection.WatchViewAsync(cancel);
         return await views.FirstAsync(view => view.HasEnded() || view.NeedsBidderAfter(afterRound), cancel);
+    }
+
+    /// <summary>Null if the server is too old to check a batch.</summary>
+    public async Task<V1.SubmissionCheck?> CheckAsync(V1.Submission submission, CancellationToken cancel)
+    {
+        var request = new V1.CheckSubmissionRequest { Submission = submission };
+        try
+        {
+            var response = await connection.CallAsync(
+                options => connection.Bidder.CheckSubmissionAsync(request, options),
+                cancel
+            );
+            return response.Check;
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.Unimplemented)
+        {
+            return null;
+        }
     }
 
     /// <summary>Submits, and prints the receipt. Gives the batch as it was recorded.</summary>

@@ -10,6 +10,7 @@ internal static class BidderCommands
         {
             new ShowCommand(terminal),
             new ExportCommand(terminal),
+            new CheckCommand(terminal),
             new ImportCommand(terminal),
             new AnswerCommand(terminal),
             new BidCommand(terminal),

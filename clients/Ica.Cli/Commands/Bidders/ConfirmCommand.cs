@@ -4,6 +4,7 @@ internal sealed class ConfirmCommand : LeafCommand
 {
     private readonly Terminal terminal;
     private readonly ReceiptFolder receipts;
+    private readonly Func<bool> strict;
     private readonly ServerOptions server;
 
     public ConfirmCommand(Terminal terminal)
@@ -11,6 +12,7 @@ internal sealed class ConfirmCommand : LeafCommand
     {
         this.terminal = terminal;
         receipts = new ReceiptFolder(this, terminal);
+        strict = Option<bool>("--strict", Forewarning.StrictHelp);
         server = ServerOptions.OrDefault(this, secret: "token");
         Does(RunAsync);
     }
@@ -21,6 +23,8 @@ internal sealed class ConfirmCommand : LeafCommand
         var view = await bidder.GetViewAsync(cancel);
         var round = view.RequireOpenRound();
 
-        await bidder.SubmitAsync(new V1.Submission { Round = round.Round, Confirm = true }, round, cancel);
+        var confirmation = new V1.Submission { Round = round.Round, Confirm = true };
+        await new Forewarning(terminal, bidder, view) { IsStrict = strict() }.GiveAsync(confirmation, cancel);
+        await bidder.SubmitAsync(confirmation, round, cancel);
     }
 }

@@ -8,6 +8,7 @@ internal sealed class ImportCommand : LeafCommand
     private readonly Func<string> path;
     private readonly Func<bool> confirm;
     private readonly Func<bool> replace;
+    private readonly Func<bool> strict;
     private readonly Func<Dialect> dialect;
     private readonly ReceiptFolder receipts;
     private readonly ServerOptions server;
@@ -19,6 +20,7 @@ internal sealed class ImportCommand : LeafCommand
         path = Argument<string>("FILE", "The filled sheet. An empty cell withdraws this round's amount.");
         confirm = Option<bool>("--confirm", "Also say that you have finished this round.");
         replace = Option<bool>("--replace", "Also withdraw this round's answers and bids that have no row.");
+        strict = Option<bool>("--strict", Forewarning.StrictHelp);
         dialect = DialectOptions.AddTo(this, terminal);
         receipts = new ReceiptFolder(this, terminal);
         server = ServerOptions.OrDefault(this, secret: "token");
@@ -35,12 +37,12 @@ internal sealed class ImportCommand : LeafCommand
         var sheet = AnswerSheet.Read(path(), givenDialect, view, replace());
         sheet.Submission.Confirm = confirm();
         RequireRoomForSecondThoughts(sheet);
+        await new Forewarning(terminal, bidder, view) { IsStrict = strict() }.GiveAsync(sheet.Submission, cancel);
         var recorded = await bidder.SubmitAsync(sheet.Submission, round, cancel);
 
         var printer = new ChangePrinter(terminal, view);
         printer.PrintChanges(recorded);
         printer.WarnOfBidsThatStand(sheet);
-        DoubtfulAmounts.Warn(terminal, view, recorded);
         if (sheet.IsBlank)
             terminal.Say($"warning: {path()} has no amounts in it");
     }

@@ -12,6 +12,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
     private readonly V1.OpenRound round = view.OpenRound;
     private readonly Catalogue catalogue = view.Catalogue.ToCore();
     private readonly Wording words = Wording.Of(view.Direction);
+    private readonly Forewarning forewarning = new(terminal, bidder, view);
 
     /// <summary>The view with all that has been recorded here.</summary>
     private V1.BidderView current = view;
@@ -39,6 +40,7 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
         if (takesOwnBids)
             await AskForOwnBidsAsync(cancel);
 
+        await forewarning.GiveAsync(new V1.Submission { Round = round.Round, Confirm = true }, cancel);
         await AskAsync("Type yes to confirm the round", ReadConfirmation, cancel);
     }
 
@@ -92,12 +94,22 @@ internal sealed class RoundDialogue(Terminal terminal, BidderClient bidder, V1.B
     private async Task<Reply> SubmitAsync(V1.Submission submission, CancellationToken cancel)
     {
         submission.Round = round.Round;
+        var warnings = submission.Confirm ? [] : await forewarning.GiveAsync(submission, cancel);
         var recorded = await bidder.SubmitAsync(submission, round, cancel);
 
-        var hasWarned = DoubtfulAmounts.Warn(terminal, current, recorded);
         current = current.After(recorded);
-        return hasWarned ? Reply.RecordedWithWarning : Reply.Recorded;
+        return warnings.Any(IsWorthAskingAgain) ? Reply.RecordedWithWarning : Reply.Recorded;
     }
+
+    /// <summary>
+    /// Only a bid that cannot serve the bidder is asked for again. A script that types its answers counts on the
+    /// sequence of questions.
+    /// </summary>
+    private static bool IsWorthAskingAgain(V1.SubmissionWarning warning) =>
+        warning.Kind
+            is V1.WarningKind.WorseThanPrice
+                or V1.WarningKind.WorseThanBindingBid
+                or V1.WarningKind.AboveCeiling;
 
     private async Task<string> ReadLineAsync(string prompt, CancellationToken cancel)
     {

@@ -38,6 +38,9 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
         foreach (var limit in OfferText.Limits(view))
             terminal.Line(limit);
 
+        if (view.Deposit > 0)
+            terminal.Line($"No bid may be above your deposit of {Money.Format(view.Deposit)}.");
+
         if (round.Queries is [{ Prices: { } prices }])
             PrintDemandQuery(round, prices);
         else if (OpenOffer.AllIn(round, catalogue) is [_, ..] offers)

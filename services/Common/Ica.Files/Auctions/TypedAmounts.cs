@@ -10,7 +10,14 @@ internal static class TypedAmounts
 {
     private const string Numbers = "numbers";
 
-    private static readonly string[] AmountKeys = ["units", "reserve_price", "ceiling_price", "currency_unit"];
+    private static readonly string[] AmountKeys =
+    [
+        "units",
+        "reserve_price",
+        "ceiling_price",
+        "currency_unit",
+        "deposit",
+    ];
 
     public static void Rewrite(YamlMappingNode root, string source, Dialect dialect)
     {
@@ -38,7 +45,7 @@ internal static class TypedAmounts
     private static IEnumerable<YamlEntry> AmountsIn(YamlEntry entry) =>
         Yaml.Fold(entry.Key) switch
         {
-            "catalogue" or "goods" => AmountsIn(entry.Value),
+            "catalogue" or "goods" or "bidders" => AmountsIn(entry.Value),
             "startprices" => (entry.Value as YamlSequenceNode ?? []).Select(price => entry with { Value = price }),
             Numbers => Yaml.Entries(entry.Value, Numbers)
                 .Select(number => number with { Key = $"{Numbers}.{number.Key}" }),

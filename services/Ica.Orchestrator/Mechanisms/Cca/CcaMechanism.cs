@@ -18,15 +18,11 @@ internal sealed class CcaMechanism(CcaSettings settings) : IMechanism
     public Task<RoundPlan?> NextRoundAsync(History history, ITrainer trainer, ISolver solver) =>
         Task.FromResult(NextRound(history));
 
-    public void CheckBids(History history, int bidder, IReadOnlyList<Report> bids)
+    public void CheckBid(History history, int bidder, Bundle bundle)
     {
         var takesBids = history.OpenRound!.Plan.IsSupplementary;
-        Require.That(
-            takesBids || bids.Count == 0,
-            "bids",
-            "a clock auction takes bids only in its supplementary round"
-        );
-        ActivityRules.CheckBids(history, bidder, bids);
+        Require.That(takesBids, "", "a clock auction takes bids only in its supplementary round");
+        ActivityRules.CheckBid(history, bidder, bundle);
     }
 
     public IEnumerable<IAmountRule> AmountRules(History history, int bidder, IReadOnlyList<Report> bids) =>

@@ -20,22 +20,11 @@ internal static class ActivityRules
             throw new InputException("demand", objection);
     }
 
-    /// <summary>Refuses supplementary bids on bundles that the bidder was never eligible for.</summary>
-    public static void CheckBids(History history, int bidder, IReadOnlyList<Report> bids)
+    /// <summary>Refuses a supplementary bid on a bundle that the bidder was never eligible for.</summary>
+    public static void CheckBid(History history, int bidder, Bundle bundle)
     {
-        var eligibility = Eligibility.Of(history, bidder);
-        foreach (var bid in bids)
-        {
-            if (eligibility?.ObjectionToBidOn(bid.Bundle) is { } objection)
-                throw new InputException("bids", $"the bundle of your bid of {bid.Value} {objection}");
-        }
-
-        var caps = new SupplementaryCaps(history, bidder, bids);
-        foreach (var bid in bids)
-        {
-            if (caps.Highest(bid.Bundle) is { } cap && bid.Value > cap.Amount + cap.Slack)
-                throw new InputException("bids", $"a bid of {bid.Value} is above {cap.Description}");
-        }
+        if (Eligibility.Of(history, bidder)?.ObjectionToBidOn(bundle) is { } objection)
+            throw new InputException("bundle", objection);
     }
 
     /// <summary>Null unless the sale is a clock auction.</summary>

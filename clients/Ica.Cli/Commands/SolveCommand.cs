@@ -12,6 +12,7 @@ internal sealed class SolveCommand : LeafCommand
     private readonly Terminal terminal;
     private readonly Func<string> path;
     private readonly Func<string?> cataloguePath;
+    private readonly Func<string?> setAsidesPath;
     private readonly Func<V1.Direction> direction;
     private readonly Func<bool> orBids;
     private readonly Func<V1.Method> method;
@@ -37,6 +38,11 @@ internal sealed class SolveCommand : LeafCommand
         cataloguePath = Option<string>(
             "--catalogue",
             "A table of the goods, for a bid table. Default: one unit of each good named.",
+            "FILE"
+        );
+        setAsidesPath = Option<string>(
+            "--set-asides",
+            "Limits that groups of bidders share, as in an auction file.",
             "FILE"
         );
         direction = Choice<V1.Direction>("--direction", "With buy, the bids are suppliers' costs. Default: sell.");
@@ -138,6 +144,8 @@ internal sealed class SolveCommand : LeafCommand
     {
         if (orBids())
             ProblemFile.MakeOrBids(request, "--or-bids");
+        if (setAsidesPath() is { } file)
+            request.SetAsides.Add(SetAsideFile.Read(file, dialect()));
         if (payments() is { } rule)
             request.Problems[0].PaymentRule = (V1.PaymentRule)Choices.Parse(typeof(V1.PaymentRule), rule, "--payments");
 

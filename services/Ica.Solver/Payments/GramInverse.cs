@@ -12,19 +12,6 @@ internal sealed class GramInverse
 
     public BigInteger Determinant { get; private set; } = 1;
 
-    /// <summary>For vectors that are orthogonal to each other.</summary>
-    public static GramInverse OfAxes(BigInteger[] squaredLengths)
-    {
-        var inverse = new GramInverse { Determinant = squaredLengths.Aggregate(BigInteger.One, BigInteger.Multiply) };
-        foreach (var (axis, squaredLength) in squaredLengths.Index())
-        {
-            inverse.adjugate.Add([.. new BigInteger[squaredLengths.Length]]);
-            inverse.adjugate[axis][axis] = inverse.Determinant / squaredLength;
-        }
-
-        return inverse;
-    }
-
     /// <summary>The adjugate times a vector.</summary>
     public BigInteger[] Times(BigInteger[] vector) => [.. adjugate.Select(row => Dot(row, vector))];
 
@@ -33,7 +20,7 @@ internal sealed class GramInverse
     /// <param name="newDeterminant">The determinant with the vector.</param>
     public void Add(BigInteger[] rates, BigInteger newDeterminant)
     {
-        Update(newDeterminant, rates, sign: 1);
+        Update(newDeterminant, rates, times: 1);
         foreach (var (row, rate) in adjugate.Zip(rates))
             row.Add(-rate);
         adjugate.Add([.. rates.Select(rate => -rate), Determinant]);
@@ -48,7 +35,16 @@ internal sealed class GramInverse
             row.RemoveAt(index);
         adjugate.RemoveAt(index);
 
-        Update(newDeterminant, [.. removed], sign: -1);
+        Update(newDeterminant, [.. removed], times: -1);
+        Determinant = newDeterminant;
+    }
+
+    /// <summary>Adds times * v v' to the matrix, as when the vectors gain or lose a coordinate.</summary>
+    public void AddSquare(BigInteger[] v, BigInteger times)
+    {
+        var rates = Times(v);
+        var newDeterminant = Determinant + times * Dot([.. v], rates);
+        Update(newDeterminant, rates, -times);
         Determinant = newDeterminant;
     }
 
@@ -64,12 +60,12 @@ internal sealed class GramInverse
         return sum;
     }
 
-    /// <summary>adjugate = (newDeterminant * adjugate + sign * v v') / determinant.</summary>
-    private void Update(BigInteger newDeterminant, BigInteger[] v, int sign)
+    /// <summary>adjugate = (newDeterminant * adjugate + times * v v') / determinant.</summary>
+    private void Update(BigInteger newDeterminant, BigInteger[] v, BigInteger times)
     {
         foreach (var (i, row) in adjugate.Index())
         {
-            var factor = sign * v[i];
+            var factor = times * v[i];
             for (var j = 0; j < v.Length; j++)
             {
                 var staysZero = row[j].IsZero && (factor.IsZero || v[j].IsZero);

@@ -104,6 +104,18 @@ public class SetAsideSolverTests
     }
 
     [Fact]
+    public async Task The_command_reads_them_from_a_file()
+    {
+        using var scratch = new Scratch();
+        var bids = scratch.Write("bids.csv", "bidder,bundle,value\nAnn,A,30\nBob,B,20\nCy,B,5\n");
+        var setAsides = scratch.Write("groups.yaml", "set_asides:\n  - bidders: [Ann, Bob]\n    max_units: 1\n");
+
+        var run = await Command.RunAsync("solve --json", bids, "--set-asides", setAsides);
+
+        Assert.Equal(35, run.Json.GetProperty("value").GetDouble());
+    }
+
+    [Fact]
     public void Value_models_are_refused()
     {
         var request = Markets.Random("quadratic", new Rng(seed: 1));

@@ -26,7 +26,7 @@ internal static class Deadlines
             draft.Add(new RoundClosed(draft.History.LatestRound, ByDeadline: true));
     }
 
-    /// <summary>The event that ends a pause. Under a schedule it records the deadline, so no replay computes one.</summary>
+    /// <summary>Ends a pause. Under a schedule it records the deadline, so no replay computes one.</summary>
     public static Resumed Resumption(History history, DateTimeOffset now) =>
         history is { Sale.HasSchedule: true, PausedAt: { } pausedAt, OpenRound.Deadline: { } deadline }
             ? new Resumed(history.Sale.Clock.Postpone(deadline, pausedAt, now))

@@ -5,7 +5,7 @@ namespace Ica.Orchestrator.Rules.Extensions;
 internal sealed record ExtensionRightsUsed(int Round, IReadOnlyList<int> Bidders, DateTimeOffset Deadline)
     : AuctionEvent
 {
-    /// <summary>From here on the round's deadline is theirs, so pauses, outages and extensions move theirs alone.</summary>
+    /// <summary>The round's deadline becomes theirs, so pauses, outages and extensions move theirs alone.</summary>
     public Round ApplyTo(Round round) =>
         round with
         {

@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace Ica.Orchestrator.Rules.Schedules;
 
-/// <summary>Holidays and the start as people type them. A date such as 1/4/2027 has two meanings, and is refused.</summary>
+/// <summary>Holidays and the start as people type them. An ambiguous date such as 1/4/2027 is refused.</summary>
 internal static partial class TypedDates
 {
     private const string HolidaysField = "holidays";

@@ -23,15 +23,16 @@ internal static class AuctionReport
         string[] terms = [mechanism, .. ActivityText.Terms(spec), .. SetAsideText.Of(spec)];
         var rules = string.Join(' ', terms);
         var goods = AuctionTables.Goods(spec, outcome);
+        TextTable[] deposits = DepositText.Table(spec) is { Rows.Length: > 0 } table ? [table] : [];
         if (outcome is null)
-            return new Section("Result", $"{rules} There is no outcome.", [goods], []);
+            return new Section("Result", $"{rules} There is no outcome.", [goods, .. deposits], []);
 
         var words = Wording.Of(spec.Direction);
         var awards = AuctionTables.Outcome(spec, outcome);
         var remark = outcome.Gap is { } gap
             ? $" Accepted by the auctioneer: {SettlementText.Describe(gap, words)}."
             : "";
-        return new Section("Result", $"{rules} {Totals(spec, outcome)}{remark}", [awards, goods], []);
+        return new Section("Result", $"{rules} {Totals(spec, outcome)}{remark}", [awards, goods, .. deposits], []);
     }
 
     private static string Totals(V1.AuctionSpec spec, V1.Outcome outcome) =>

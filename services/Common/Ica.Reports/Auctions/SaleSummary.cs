@@ -14,6 +14,7 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
         [
             Goods(spec),
             Bidders(spec),
+            DepositText.Table(spec),
             ActivityText.FirstEligibilities(spec),
             AllocationLimits(spec),
             ScheduleText.Timetable(created),

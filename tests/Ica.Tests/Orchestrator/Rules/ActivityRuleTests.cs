@@ -99,6 +99,29 @@ public sealed class ActivityRuleTests : ClockSaleTest
         await sale.SubmitAsync(0, Bids(4, (goods, cap)));
     }
 
+    [Fact]
+    public async Task The_range_of_a_bid_names_the_rounds_that_bind()
+    {
+        await using var sale = await CreateSaleAsync(Spec(V1.ActivityRule.EligibilityPoints, V1.SupplementaryCap.Both));
+        await PlayAsync(sale, 1, "ABC", "A");
+        await PlayAsync(sale, 2, "AB", "A");
+        await PlayAsync(sale, 3, "B", "A");
+        var request = new V1.CheckSubmissionRequest { Submission = Bids(4, ("B", 100), ("AB", 115), ("ABC", 120)) };
+
+        var bidder = sale.Bidders[0];
+        var reply = await bidder.CallAsync(options => bidder.Bidder.CheckSubmissionAsync(request, options), default);
+
+        var entries = reply.Check.Entries;
+        Assert.Empty(reply.Check.Errors);
+        Assert.Equal((75, V1.BoundRule.FinalCap, 3), PartsOf(entries[0].Lowest));
+        Assert.Equal(V1.BoundRule.LargestAmount, entries[0].Highest.Rule);
+        Assert.Equal((110, V1.BoundRule.RelativeCap, 2), PartsOf(entries[1].Lowest));
+        Assert.Equal((140, V1.BoundRule.FinalCap, 3), PartsOf(entries[1].Highest));
+        Assert.Equal((125, V1.BoundRule.RelativeCap, 2), PartsOf(entries[2].Highest));
+
+        static (double, V1.BoundRule, int) PartsOf(V1.AmountBound bound) => (bound.Amount, bound.Rule, bound.Round);
+    }
+
     [Theory]
     [InlineData("mechanism: offers\nactivity_rule: revealed-preference", "activity_rule: is a setting of the clock")]
     [InlineData("supplementary_cap: final", "supplementary_cap: is a setting of the clock")]
@@ -141,7 +164,4 @@ public sealed class ActivityRuleTests : ClockSaleTest
 
         dryRun.Refused("must be a whole number");
     }
-
-    private static V1.Submission Bids(int round, params (string Goods, double Amount)[] bids) =>
-        new() { Round = round, Bids = { bids.Select(bid => new Report(BundleOf(bid.Goods), bid.Amount).ToMessage()) } };
 }

@@ -32,6 +32,9 @@ public abstract class ClockSaleTest : ServerTest
         return submission;
     }
 
+    private protected static V1.Submission Bids(int round, params (string Goods, double Amount)[] bids) =>
+        new() { Round = round, Bids = { bids.Select(bid => new Report(BundleOf(bid.Goods), bid.Amount).ToMessage()) } };
+
     /// <summary>Plays one round, and waits for the next.</summary>
     private protected static async Task PlayAsync(LiveSale sale, int round, string first, string second)
     {

@@ -5,6 +5,7 @@ using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
 using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Access;
+using Ica.Orchestrator.Rules.Actions;
 using Ica.Orchestrator.Rules.Checking;
 using Ica.Orchestrator.Rules.Extensions;
 using Ica.Orchestrator.Rules.Schedules;
@@ -94,6 +95,7 @@ internal static class Audit
             throw new AuditFaultException($"event {number} is out of order");
         ScheduleAudit.Check(history, recorded);
         ExtensionAudit.Check(history, recorded);
+        ActionsAudit.Check(history, recorded);
         SubmissionAudit.Check(history, recorded);
         return history.ApplyStored(recorded);
     }

@@ -35,6 +35,7 @@ internal sealed class OrchestratorModule : IServiceModule
         services.AddSingleton<SpecResolver>();
         services.AddSingleton<AuctionCreation>();
         services.AddSingleton<AuctionDeletion>();
+        services.AddSingleton<BidderDesk>();
         services.AddSingleton<Auctioneer>();
         services.AddSingleton<Submissions>();
         services.AddSingleton<Checks>();

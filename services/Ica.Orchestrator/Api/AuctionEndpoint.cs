@@ -16,6 +16,7 @@ internal sealed partial class AuctionEndpoint(
     AuctionCreation creation,
     Auctioneer auctioneer,
     AuctionDeletion deletion,
+    BidderDesk desk,
     Ledger ledger,
     Signer signer,
     IAuctionStore store,

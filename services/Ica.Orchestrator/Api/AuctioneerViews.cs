@@ -1,6 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Messages;
+using Ica.Orchestrator.Rules.Actions;
 using Ica.Orchestrator.Rules.Activity;
 using Ica.Orchestrator.Rules.Extensions;
 using Ica.Orchestrator.Rules.Signing;
@@ -30,6 +31,8 @@ internal static class AuctioneerViews
             ExtensionRightsLeft = { ExtensionMapping.RightsLeft(history) },
             Spec = sale.Spec,
             Signing = Statements.Published(history),
+            Proposal = history.PendingProposal?.ToMessage(sale),
+            StruckBidders = { history.StruckBidders.Order().Select(bidder => sale.BidderNames[bidder]) },
             Outcome = history.Outcome is { } outcome ? sale.Restate(outcome).ToMessage() : null,
             QueriesAnswered = { history.Records.Select(record => record.QueriesAnswered) },
             Eligibilities = { ActivityRules.Eligibilities(history) },

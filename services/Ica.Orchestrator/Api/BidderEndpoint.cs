@@ -2,10 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
-using Ica.Orchestrator.Bidding;
-using Ica.Orchestrator.Messages;
 using Ica.Orchestrator.Rules.Checking;
-using Ica.Orchestrator.Rules.Signing;
 using Ica.Orchestrator.Storage;
 using Microsoft.Extensions.Hosting;
 
@@ -16,8 +13,7 @@ namespace Ica.Orchestrator.Api;
 /// </summary>
 internal sealed class BidderEndpoint(
     Ledger ledger,
-    Submissions submissions,
-    Signer signer,
+    BidderDesk desk,
     TimeProvider clock,
     Checks checks,
     IHostApplicationLifetime lifetime
@@ -27,7 +23,7 @@ internal sealed class BidderEndpoint(
     {
         var caller = CallerOf(context);
         var history = await ledger.GetAsync(caller.AuctionId, context.CancellationToken);
-        return new() { View = ViewOf(history, caller.Bidder), ServerTime = clock.GetUtcNow().ToTimestamp() };
+        return new() { View = desk.ViewOf(history, caller.Bidder), ServerTime = clock.GetUtcNow().ToTimestamp() };
     }
 
     public override async Task WatchView(
@@ -45,7 +41,7 @@ internal sealed class BidderEndpoint(
         var history = await ledger.GetAsync(caller.AuctionId, stop.Token);
         while (true)
         {
-            var view = ViewOf(history, caller.Bidder);
+            var view = desk.ViewOf(history, caller.Bidder);
             var now = clock.GetUtcNow().ToTimestamp();
             await responseStream.WriteAsync(new() { View = view, ServerTime = now }, context.CancellationToken);
             if (history.Ending is not null)
@@ -61,8 +57,6 @@ internal sealed class BidderEndpoint(
     public override async Task<V1.SubmitResponse> Submit(V1.SubmitRequest request, ServerCallContext context)
     {
         var caller = CallerOf(context);
-        Require.That(request.Submission is not null, "submission", "is required");
-        Require.Text(request.RequestId, "request_id");
         var isForOwnAuction = request.AuctionId is "" || request.AuctionId == caller.AuctionId;
         Require.That(isForOwnAuction, "auction_id", "the token is for another auction");
 
@@ -70,23 +64,13 @@ internal sealed class BidderEndpoint(
         var isForOwnBidder = request.Bidder is "" || sale.HasName(caller.Bidder, request.Bidder);
         Require.That(isForOwnBidder, "bidder", "the token is for another bidder");
 
-        var reader = new SubmissionReader(sale, caller.Bidder);
-        var submission = Require.Within("submission", () => reader.Read(request.Submission));
-        var batch = new ReportsReceived(caller.Bidder, submission, request.RequestId);
-        var receipt = await submissions.SubmitAsync(caller.AuctionId, batch, context.CancellationToken);
-        var response = new V1.SubmitResponse
-        {
-            Receipt = receipt.EventHash,
-            Time = receipt.Time.ToTimestamp(),
-            Submission = submission.ToMessage(),
-        };
-        if (sale.Spec.Signed)
-        {
-            var history = await ledger.GetAsync(caller.AuctionId, context.CancellationToken);
-            response.SignedReceipt = signer.ReceiptFor(history, caller.Bidder, response);
-        }
-
-        return response;
+        return await desk.SubmitAsync(
+            caller.AuctionId,
+            caller.Bidder,
+            request,
+            auctioneersReason: null,
+            context.CancellationToken
+        );
     }
 
     public override async Task<V1.CheckSubmissionResponse> CheckSubmission(
@@ -105,13 +89,6 @@ internal sealed class BidderEndpoint(
 
     private static BidderCaller CallerOf(ServerCallContext context) =>
         (BidderCaller)context.GetHttpContext().Features.Get<Caller>()!;
-
-    private V1.BidderView ViewOf(History history, int bidder)
-    {
-        var view = BidderViews.Of(history, bidder);
-        view.Signing = signer.SigningOf(history);
-        return view;
-    }
 
     /// <summary>A rival's submission does not end the wait, so not even its timing shows.</summary>
     private async Task<History> WaitForNewViewAsync(History shown, int bidder, CancellationToken cancel)

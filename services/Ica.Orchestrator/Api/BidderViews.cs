@@ -11,6 +11,7 @@ namespace Ica.Orchestrator.Api;
 internal sealed record ViewVersion(
     AuctionState State,
     int LatestRound,
+    int Notices,
     int ClosedRounds,
     DateTimeOffset? Deadline,
     bool IsPastOrdinaryDeadline,
@@ -26,6 +27,7 @@ internal static class BidderViews
         new(
             history.State,
             history.LatestRound,
+            history.Notices.CountFor(bidder),
             history.ClosedRounds.Count,
             history.OpenRound?.DeadlineOf(bidder),
             history.OpenRound?.ExtraTime is not null,
@@ -50,6 +52,8 @@ internal static class BidderViews
             ExtensionRights = ExtensionMapping.RightsOf(bidder, history),
             Deposit = sale.Spec.Bidders[bidder].Deposit,
             CurrencyUnit = sale.Currency.Unit,
+            Notices = { history.Notices.ShownTo(bidder, sale) },
+            Struck = history.IsStruck(bidder),
             Reports = { history.BidsOf(bidder).Select(bid => sale.Restate(bid).ToMessage()) },
             Award = history.Outcome is { } outcome ? sale.Restate(outcome.Awards[bidder]).ToMessage() : null,
             OpenRound = history.OpenRound is { } round ? Of(round, bidder, sale) : null,

@@ -6,7 +6,7 @@ using Ica.Orchestrator.Storage;
 namespace Ica.Orchestrator.Auctions;
 
 /// <summary>What the auctioneer can do to an auction that exists. Each command is safe to repeat.</summary>
-internal sealed class Auctioneer(Ledger ledger, IAuctionStore store)
+internal sealed partial class Auctioneer(Ledger ledger, IAuctionStore store)
 {
     public Task<History> PauseAsync(string id, string reason, CancellationToken cancel)
     {

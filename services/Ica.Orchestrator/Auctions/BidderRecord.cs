@@ -41,6 +41,9 @@ internal sealed record BidderRecord
     /// <summary>The value of each bundle that was seen; null where the bidder did not answer.</summary>
     private ImmutableDictionary<Bundle, double?> Values { get; init; } = [];
 
+    /// <summary>The lower values on bundles that have several. They stand again if the highest is struck.</summary>
+    private ImmutableDictionary<Bundle, ImmutableArray<double>> LowerValues { get; init; } = [];
+
     /// <summary>Whether asking would tell nothing new. The empty bundle is known to be worth 0.</summary>
     public bool Knows(Bundle bundle) => bundle.IsEmpty || Values.ContainsKey(bundle);
 
@@ -77,6 +80,50 @@ internal sealed record BidderRecord
         return record;
     }
 
+    /// <summary>Every amount that was bid on a bundle, whether or not it is the highest.</summary>
+    public IEnumerable<double> AmountsOn(Bundle bundle, Currency currency)
+    {
+        var demands = Demands.Where(demand => demand.Bundle.Equals(bundle));
+        return ValuesOf(bundle).Concat(demands.Select(demand => demand.ToBid(currency).Value));
+    }
+
+    /// <summary>
+    /// The record without a struck bid. A bundle that has no value left may be asked again. Choices of the bundle go
+    /// too, since they would say that nothing was better than it at its other value.
+    /// </summary>
+    public BidderRecord Without(Report bid, Currency currency)
+    {
+        var bundle = bid.Bundle;
+        var record = this with
+        {
+            Demands = Demands.RemoveAll(demand => demand.ToBid(currency) == bid),
+            Choices = Choices.RemoveAll(choice => choice.Bundle.Equals(bundle)),
+        };
+
+        double[] otherValues = [.. ValuesOf(bundle).Where(value => value != bid.Value)];
+        if (otherValues.Length > 0)
+            return record.WithValues(bundle, otherValues);
+
+        return record with
+        {
+            SeenBundles = SeenBundles.Remove(bundle),
+            OwnBundles = OwnBundles.Remove(bundle),
+            Values = Values.Remove(bundle),
+        };
+    }
+
+    /// <summary>The record of a struck bidder, of which only the counts remain.</summary>
+    public BidderRecord WithoutBids() =>
+        new()
+        {
+            QueriesAsked = QueriesAsked,
+            QueriesAnswered = QueriesAnswered,
+            QueriesSpent = QueriesSpent,
+        };
+
+    private ImmutableArray<double> ValuesOf(Bundle bundle) =>
+        Values.GetValueOrDefault(bundle) is { } highest ? [highest, .. LowerValues.GetValueOrDefault(bundle, [])] : [];
+
     private IEnumerable<Report> StatedOn(IEnumerable<Bundle> bundles)
     {
         foreach (var bundle in bundles)
@@ -96,15 +143,27 @@ internal sealed record BidderRecord
             _ => this,
         };
 
-    /// <summary>A stated value is binding, so only a higher one replaces it.</summary>
     private BidderRecord WithValue(Bundle bundle, double? value)
     {
-        var isSeen = Values.TryGetValue(bundle, out var earlier);
-        var standing = earlier is null || value > earlier ? value : earlier;
+        var record = Values.ContainsKey(bundle)
+            ? this
+            : this with
+            {
+                SeenBundles = SeenBundles.Add(bundle),
+                Values = Values.Add(bundle, null),
+            };
+        return value is { } stated ? record.WithValues(bundle, ValuesOf(bundle).Add(stated)) : record;
+    }
+
+    /// <summary>A stated value is binding, so the highest one stands.</summary>
+    private BidderRecord WithValues(Bundle bundle, IEnumerable<double> values)
+    {
+        ImmutableArray<double> highestFirst = [.. values.Distinct().OrderDescending()];
+        var lower = highestFirst.RemoveAt(0);
         return this with
         {
-            SeenBundles = isSeen ? SeenBundles : SeenBundles.Add(bundle),
-            Values = Values.SetItem(bundle, standing),
+            Values = Values.SetItem(bundle, highestFirst[0]),
+            LowerValues = lower.IsEmpty ? LowerValues.Remove(bundle) : LowerValues.SetItem(bundle, lower),
         };
     }
 

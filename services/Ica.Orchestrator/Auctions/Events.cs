@@ -19,6 +19,9 @@ internal sealed record RoundOpened(int Round, RoundPlan Plan, DateTimeOffset? De
 
 internal sealed record ReportsReceived(int Bidder, Submission Submission, string RequestId = "") : AuctionEvent
 {
+    /// <summary>Set if the auctioneer entered the submission for the bidder.</summary>
+    public string? AuctioneersReason { get; init; }
+
     /// <summary>
     /// The submission's fingerprint, for its <see cref="Receipt"/>. It is set when the event is read.
     /// </summary>

@@ -1,3 +1,5 @@
+using Ica.Orchestrator.Rules.Actions;
+
 namespace Ica.Orchestrator.Auctions;
 
 /// <summary>Estimates how many bytes of memory the parts of a history take, from the sizes of their objects.</summary>
@@ -28,6 +30,9 @@ internal static class Footprint
     }
 
     public static long Of(V1.SaleFindings? findings) => Inflation * (findings?.CalculateSize() ?? 0);
+
+    public static long Of(ActionEvent action) =>
+        EntryBytes + sizeof(char) * ActionMapping.ToMessage(action).CalculateSize();
 
     public static long Of(Sheet sheet) => sheet.Answers.Values.Sum(Of) + sheet.Bids.Sum(bid => Of(bid.Bundle));
 

@@ -1,12 +1,13 @@
 using System.Collections.Immutable;
 using Google.Protobuf;
+using Ica.Orchestrator.Rules.Actions;
 using Ica.Orchestrator.Rules.Extensions;
 using Ica.Orchestrator.Rules.Signing;
 
 namespace Ica.Orchestrator.Auctions;
 
 /// <summary>What an auction's events add up to. It is immutable, and nothing else holds an auction's state.</summary>
-internal sealed record History
+internal sealed partial record History
 {
     /// <summary>The history before the first event. It has no sale yet.</summary>
     public static History None { get; } = new();
@@ -33,7 +34,7 @@ internal sealed record History
     public ImmutableList<Round> ClosedRounds { get; private init; } = [];
 
     /// <summary>
-    /// The event that closed the latest closed round. It stands for all that the next step depends on.
+    /// The latest closing of a round, strike or proposal. It stands for all that the next step depends on.
     /// </summary>
     public Mark LastClosing { get; private init; } = Mark.Start;
 
@@ -65,12 +66,13 @@ internal sealed record History
 
     public int NextRound => LatestRound + 1;
 
-    /// <summary>Why the auction failed or was cancelled.</summary>
+    /// <summary>Why the auction failed, was cancelled, or waits for its auctioneer.</summary>
     public string Reason =>
         Ending switch
         {
             Failed failed => failed.Reason,
             Cancelled cancelled => cancelled.Reason,
+            null when PendingProposal is not null => "the outcome awaits approval",
             _ => "",
         };
 
@@ -85,11 +87,14 @@ internal sealed record History
             _ => AuctionState.Computing,
         };
 
+    /// <summary>Whether a round or the outcome is to be computed.</summary>
+    public bool NeedsStep => State == AuctionState.Computing && PendingProposal is null;
+
     /// <summary>When an orchestrator must next act without being called, if ever.</summary>
     public DateTimeOffset? DueAt =>
         State switch
         {
-            AuctionState.Computing => Sale.Clock.Start ?? CreatedAt,
+            AuctionState.Computing when NeedsStep => Sale.Clock.Start ?? CreatedAt,
             AuctionState.Open => OpenRound!.Deadline,
             _ => null,
         };
@@ -114,6 +119,7 @@ internal sealed record History
             ReportsReceived received => next.Receive(received, recorded),
             RoundClosed => next.CloseRound(),
             RoundExtended extended => next.Extend(extended),
+            ActionEvent => next.Act(recorded),
             Paused => next with { PausedAt = recorded.Time },
             Resumed resumed => next.Resume(resumed.Deadline),
             ExtensionRightsUsed used => next.BeginExtraTime(used),
@@ -141,7 +147,13 @@ internal sealed record History
         ImmutableList<Sheet> blankSheets = [.. Sale.Bidders.Select(_ => Sheet.Blank)];
         return this with
         {
-            OpenRound = new Round(opened.Round, opened.Plan, LastEventAt, opened.Deadline, blankSheets),
+            OpenRound = new Round(
+                opened.Round,
+                opened.Plan.Without(StruckBidders),
+                LastEventAt,
+                opened.Deadline,
+                blankSheets
+            ),
             OutagesSettledUntil = LastEventAt,
             Timing = Timing.Plus(opened.Timing),
             Submissions = Submissions.ConvertAll(index => index.InNewRound()),
@@ -157,6 +169,7 @@ internal sealed record History
         return this with
         {
             OpenRound = round,
+            Notices = Notices.After(recorded, round.Number),
             Submissions = Submissions.SetItem(bidder, Submissions[bidder].With(received, recorded)),
             Bytes = Bytes + growth + Footprint.OfRequest,
         };
@@ -171,6 +184,7 @@ internal sealed record History
         {
             OpenRound = null,
             ClosedRounds = ClosedRounds.Add(withoutBids),
+            RoundsAsClosed = RoundsAsClosed.Add(withoutBids),
             LastClosing = Head,
             Records = [.. records],
         };

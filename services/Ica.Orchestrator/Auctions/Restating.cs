@@ -1,3 +1,5 @@
+using Ica.Orchestrator.Rules.Actions;
+
 namespace Ica.Orchestrator.Auctions;
 
 /// <summary>
@@ -18,6 +20,8 @@ internal static class Restating
             RoundOpened opened => opened with { Plan = sale.Restate(opened.Plan) },
             ReportsReceived received => received with { Submission = history.RestateSubmission(received) },
             Finished finished => finished with { Outcome = sale.Restate(finished.Outcome) },
+            OutcomeProposed proposed => new OutcomeProposed((Finished)history.Restate(proposed.Ending)),
+            BidStruck struck => struck with { Bid = sale.Restate(struck.Bid) },
             _ => happened,
         };
     }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Ica.Orchestrator.Backends;
 
 namespace Ica.Orchestrator.Auctions;
@@ -27,8 +28,11 @@ internal sealed record RoundPlan(IReadOnlyList<IReadOnlyList<Query>> Queries)
     /// <summary>For each good, the number of the block of goods with which it is valued. Empty if unknown.</summary>
     public IReadOnlyList<int> Blocks { get; init; } = [];
 
+    /// <summary>Not even a supplementary round awaits these. They follow from the strikes.</summary>
+    public ImmutableHashSet<int> StruckBidders { get; init; } = [];
+
     /// <summary>Whether the round wants to hear from a bidder. One who is asked nothing need not confirm.</summary>
-    public bool Addresses(int bidder) => IsSupplementary || Queries[bidder].Count > 0;
+    public bool Addresses(int bidder) => IsSupplementary ? !StruckBidders.Contains(bidder) : Queries[bidder].Count > 0;
 
     /// <summary>The same plan, with each bidder's queries numbered on from its earlier ones.</summary>
     public RoundPlan NumberedAfter(History history)

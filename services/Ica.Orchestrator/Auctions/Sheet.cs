@@ -13,6 +13,9 @@ internal sealed record Sheet(
 {
     public static Sheet Blank { get; } = new([], [], IsConfirmed: false, Submissions: 0);
 
+    /// <summary>Whether the auctioneer has struck one of its answers or bids.</summary>
+    public bool HasLostBid { get; init; }
+
     /// <summary>
     /// A later answer to a query, or a later bid on a bundle, replaces the earlier one. A withdrawal removes it.
     /// </summary>
@@ -24,11 +27,12 @@ internal sealed record Sheet(
         var replacedBundles = submission.Bids.Select(bid => bid.Bundle);
         var droppedBundles = replacedBundles.Concat(submission.WithdrawnBids).ToHashSet();
         var keptBids = Bids.RemoveAll(bid => droppedBundles.Contains(bid.Bundle));
-        return new Sheet(
-            keptAnswers.SetItems(newAnswers),
-            keptBids.AddRange(submission.Bids),
-            IsConfirmed || submission.Confirms,
-            Submissions + 1
-        );
+        return this with
+        {
+            Answers = keptAnswers.SetItems(newAnswers),
+            Bids = keptBids.AddRange(submission.Bids),
+            IsConfirmed = IsConfirmed || submission.Confirms,
+            Submissions = Submissions + 1,
+        };
     }
 }

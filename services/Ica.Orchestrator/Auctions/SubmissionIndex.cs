@@ -32,6 +32,10 @@ internal sealed record SubmissionIndex
 
     public SubmissionIndex InNewRound() => this with { BytesInRound = 0 };
 
+    /// <summary>After a strike, the latest batch can mean something new, so it is not taken for a repeat.</summary>
+    public SubmissionIndex AfterStrike() =>
+        Latest is null ? this : this with { Latest = Latest with { Fingerprint = "" } };
+
     private static UInt128 DigestOf(string requestId) =>
         BitConverter.ToUInt128(SHA256.HashData(Encoding.UTF8.GetBytes(requestId)));
 }

@@ -16,6 +16,9 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
     /// <summary>The number of calls to split work into. It has no effect on results.</summary>
     public int ParallelCalls { get; init; } = 1;
 
+    /// <summary>They are left out of every problem on models. In one on bids, they have none.</summary>
+    public IReadOnlyCollection<int> StruckBidders { get; init; } = [];
+
     /// <summary>By default, bids too are solved in one plain call.</summary>
     public SettleCall Settle { get; init; } = (_, request, token) => solve(request, token);
 
@@ -87,11 +90,12 @@ internal sealed class SolverClient(Sale sale, SolveCall solve, TimingMeter meter
     private static Allocation? AllocationOf(V1.Solution solution) =>
         solution.Awards.Count == 0 ? null : new Allocation([.. solution.Awards.Select(award => award.Bundle.ToCore())]);
 
-    private static V1.Problem ToMessage(Problem problem)
+    private V1.Problem ToMessage(Problem problem)
     {
         var message = new V1.Problem { Starts = { problem.Starts.Select(start => start.ToMessage()) } };
         if (problem.Economy.Absent is { } absent)
             message.AbsentBidders.Add(absent);
+        message.AbsentBidders.Add(StruckBidders.Where(problem.Economy.Contains).Order());
         if (problem.Exclusion is { } exclusion)
             message.Exclusions.Add(ToMessage(exclusion));
         return message;

@@ -2,6 +2,7 @@ using Grpc.Core;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Mechanisms;
+using Ica.Orchestrator.Rules.Actions;
 using Ica.Orchestrator.Rules.Activity;
 
 namespace Ica.Orchestrator.Bidding;
@@ -76,6 +77,7 @@ internal sealed class SubmissionRules(History history, int bidder)
         Require.That(submission.Round >= 1, "round", "is required");
         if (history.Ending is not null)
             throw Errors.Of(StatusCode.FailedPrecondition, $"the auction is {history.State.Spelling()}");
+        Strikes.RequireContender(history, bidder);
         if (history.OpenRound?.Number == submission.Round && history.OpenRound.IsOverFor(bidder))
             throw Errors.Of(StatusCode.FailedPrecondition, $"your deadline for round {submission.Round} has passed");
         if (history.OpenRound?.Number == submission.Round)

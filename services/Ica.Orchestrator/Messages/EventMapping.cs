@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Rules.Actions;
 using Ica.Orchestrator.Rules.Extensions;
 using Ica.Orchestrator.Rules.Signing;
 
@@ -18,6 +19,7 @@ internal static class EventMapping
             ReportsReceived received => new() { ReportsReceived = ToMessage(received) },
             RoundClosed closed => new() { RoundClosed = ToMessage(closed) },
             RoundExtended extended => new() { RoundExtended = ToMessage(extended) },
+            ActionEvent action => ActionMapping.ToMessage(action),
             Paused paused => new() { Paused = new() { Reason = paused.Reason } },
             Resumed resumed => new() { Resumed = ToMessage(resumed) },
             ExtensionRightsUsed used => new() { ExtensionRightsUsed = ExtensionMapping.ToMessage(used) },
@@ -50,6 +52,7 @@ internal static class EventMapping
             { Finished: { } finished } => ToDomain(finished),
             { Cancelled: { } cancelled } => new Cancelled(cancelled.Reason),
             { Failed: { } failed } => new Failed(failed.Reason),
+            _ when ActionMapping.ToDomain(message) is { } action => action,
             _ => throw new InvalidDataException(
                 $"Event {message.Number} is of a kind that this version does not know."
             ),
@@ -89,11 +92,14 @@ internal static class EventMapping
             Bidder = received.Bidder,
             Submission = received.Submission.ToMessage(),
             RequestId = received.RequestId,
+            ByAuctioneer = received.AuctioneersReason is not null,
+            Reason = received.AuctioneersReason ?? "",
         };
 
     private static ReportsReceived ToDomain(V1.ReportsReceived received) =>
         new(received.Bidder, received.Submission.ToDomain(), received.RequestId)
         {
+            AuctioneersReason = received.ByAuctioneer ? received.Reason : null,
             Fingerprint = received.Submission.Fingerprint(),
             Bytes = received.Submission.CalculateSize(),
         };
@@ -135,7 +141,7 @@ internal static class EventMapping
     private static AcceptanceOrdered ToDomain(V1.AcceptanceOrdered order) =>
         new(order.Reason, order.SearchTime.Checked(0, TimeSpan.SecondsPerDay, "search_time"), order.Progress);
 
-    private static V1.Finished ToMessage(Finished finished) =>
+    public static V1.Finished ToMessage(Finished finished) =>
         new()
         {
             Outcome = finished.Outcome.ToMessage(),
@@ -143,6 +149,6 @@ internal static class EventMapping
             Findings = finished.Findings,
         };
 
-    private static Finished ToDomain(V1.Finished finished) =>
+    public static Finished ToDomain(V1.Finished finished) =>
         new(finished.Outcome.ToDomain(), finished.Timing.ToDomain(), finished.Findings);
 }

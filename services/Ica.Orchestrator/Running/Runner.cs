@@ -4,6 +4,7 @@ using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Backends;
 using Ica.Orchestrator.Mechanisms;
+using Ica.Orchestrator.Rules.Actions;
 using Ica.Orchestrator.Settling;
 using Ica.Orchestrator.Simulation;
 using Ica.Orchestrator.Storage;
@@ -49,7 +50,7 @@ internal sealed class Runner(
                 cancel,
                 owner
             );
-            while (history.State == AuctionState.Computing)
+            while (history.NeedsStep)
                 history = await StepAsync(history, lease, cancel);
 
             // An outage makes every open auction due. If that changed nothing, the stored due time is put back.
@@ -101,15 +102,23 @@ internal sealed class Runner(
 
         var meter = new TimingMeter();
         var stored = await store.SettlementAsync(history.Id, history.LastClosing, cancel);
-        var isSettling = stored is not null || history.Acceptance is not null;
+        var isSettling = stored is not null || history.Acceptance is not null || history.Approval.HasEndedBidding;
         if (!isSettling && await PlanAsync(history, meter, cancel) is { } plan)
-            return await OpenRoundAsync(history, plan.NumberedAfter(history), meter.Total, lease.Owner, cancel);
+        {
+            var asked = plan.Without(history.StruckBidders).NumberedAfter(history);
+            return await OpenRoundAsync(history, asked, meter.Total, lease.Owner, cancel);
+        }
 
         if (await settler.SettleAsync(history, stored, lease, meter, cancel) is not { } finished)
             return await ledger.GetAsync(history.Id, cancel);
 
         logger.Finished(history.LatestRound);
-        return await RecordAsync(history, lease.Owner, draft => draft.Add(finished), cancel);
+        return await RecordAsync(
+            history,
+            lease.Owner,
+            draft => draft.Add(Approval.EventFor(finished, history.Sale)),
+            cancel
+        );
     }
 
     /// <summary>Null when there is nothing more to ask.</summary>
@@ -118,7 +127,11 @@ internal sealed class Runner(
         var sale = history.Sale;
         var parallelCalls = Math.Max(1, settings.ParallelCalls - 1);
         var trainer = new TrainerClient(sale, tiers, meter, cancel) { ParallelCalls = parallelCalls };
-        var solver = new SolverClient(sale, SolveCallOf(history), meter, cancel) { ParallelCalls = parallelCalls };
+        var solver = new SolverClient(sale, SolveCallOf(history), meter, cancel)
+        {
+            ParallelCalls = parallelCalls,
+            StruckBidders = history.StruckBidders,
+        };
         return MechanismRegistry.MechanismOf(sale).NextRoundAsync(history, trainer, solver);
     }
 
@@ -153,8 +166,8 @@ internal sealed class Runner(
     }
 
     /// <summary>
-    /// Records a step, unless the auction was paused, cancelled or moved on while it was computed, or the store has
-    /// lost the reports that it was computed from.
+    /// Records a step, unless the auction was paused, cancelled or moved on while it was computed, or the reports
+    /// that it was computed from were struck or lost.
     /// </summary>
     private Task<History> RecordAsync(History basis, string owner, Action<Draft> record, CancellationToken cancel)
     {

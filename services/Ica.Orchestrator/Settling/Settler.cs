@@ -28,7 +28,7 @@ internal sealed class Settler(
     private Spread Spread =>
         new(Math.Max(1, settings.ParallelCalls - 1), HasReplicas: settings.SolverAddress is not null);
 
-    /// <summary>Null if the auctioneer has meanwhile ordered to accept, so that it must be called again.</summary>
+    /// <summary>Null if the auctioneer has meanwhile struck or ordered to accept, so that it must run again.</summary>
     public async Task<Finished?> SettleAsync(
         History history,
         StoredSettlement? stored,
@@ -60,7 +60,7 @@ internal sealed class Settler(
         }
     }
 
-    /// <summary>True once the computing has ended; false if an order came first.</summary>
+    /// <summary>True once the computing has ended; false if a strike or an order came first.</summary>
     private async Task<bool> FollowAsync(
         Task computing,
         Settlement settlement,
@@ -72,7 +72,7 @@ internal sealed class Settler(
         var intervalsToSkip = 0;
         while (!await computing.EndsWithinAsync(Interval))
         {
-            if (history.Acceptance is null && await IsAcceptedAsync(history.Id, cancel))
+            if (await IsOvertakenAsync(history, cancel))
                 return false;
             if (intervalsToSkip-- > 0 || !settlement.HasNews)
                 continue;
@@ -87,12 +87,13 @@ internal sealed class Settler(
     }
 
     /// <summary>A database that is away for a moment is no reason to stop a long search.</summary>
-    private async Task<bool> IsAcceptedAsync(string id, CancellationToken cancel)
+    private async Task<bool> IsOvertakenAsync(History basis, CancellationToken cancel)
     {
         try
         {
-            var latest = await ledger.GetAsync(id, cancel);
-            return latest.Acceptance is not null;
+            var latest = await ledger.GetAsync(basis.Id, cancel);
+            var isNewlyAccepted = basis.Acceptance is null && latest.Acceptance is not null;
+            return isNewlyAccepted || latest.LastClosing != basis.LastClosing;
         }
         catch (DbException failure)
         {

@@ -34,6 +34,12 @@ internal sealed class ValidRequests(TestServer server)
             V1.SubmitRequest => [await SubmitAsync(sale)],
             V1.DeleteAuctionRequest => [await DeleteAsync()],
             V1.CheckSubmissionRequest => [await CheckAsync(sale)],
+            V1.GetBidderViewRequest => [new V1.GetBidderViewRequest { Bidder = "rival-1" }],
+            V1.SubmitForBidderRequest => [await SubmitForBidderAsync(sale)],
+            V1.StrikeBidRequest => [await StrikeBidAsync(sale)],
+            V1.StrikeBidderRequest => [new V1.StrikeBidderRequest { Bidder = "rival-1", Reason = "no deposit" }],
+            V1.ApproveOutcomeRequest => [await ApproveAsync()],
+            V1.AnnounceRequest => [new V1.AnnounceRequest { Bidder = "rival-1", Text = "Please confirm." }],
             V1.MeasureAuctionRequest => [await MeasureAsync()],
             V1.MeasurePredictionRequest => All<V1.Learner>().Select(Predict),
             V1.TrainRequest => All<V1.Learner>().Select(Train),
@@ -204,6 +210,43 @@ internal sealed class ValidRequests(TestServer server)
     {
         var request = await SubmitAsync(sale);
         return new() { Submission = request.Submission };
+    }
+
+    private static async Task<V1.SubmitForBidderRequest> SubmitForBidderAsync(LiveSale sale)
+    {
+        var own = await SubmitAsync(sale);
+        return new()
+        {
+            Bidder = "rival-0",
+            Submission = own.Submission,
+            Reason = "cut off",
+        };
+    }
+
+    private static async Task<V1.StrikeBidRequest> StrikeBidAsync(LiveSale sale)
+    {
+        var own = await SubmitAsync(sale);
+        await sale.SubmitAsync(bidder: 0, own.Submission);
+        return new()
+        {
+            Bidder = "rival-0",
+            Bid = own.Submission.Bids.FirstOrDefault(),
+            Reason = "typing error",
+        };
+    }
+
+    private async Task<V1.ApproveOutcomeRequest> ApproveAsync()
+    {
+        var spec = Specs().First(spec => spec.Misreport is not null);
+        spec.RequiresApproval = true;
+        var id = await server.CreateAsync(spec);
+        var proposal = await server.ProposalAsync(id);
+        return new()
+        {
+            AuctionId = id,
+            ProposalId = proposal.Id,
+            Reason = "checked",
+        };
     }
 
     private static V1.Answer Answer(V1.Query query) =>

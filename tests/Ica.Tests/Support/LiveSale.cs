@@ -153,6 +153,23 @@ internal sealed class LiveSale : IAsyncDisposable
         }
     }
 
+    /// <summary>Answers all of a round's queries in one batch, and confirms.</summary>
+    public async Task AnswerRoundAsync(int bidder, int round, Func<Bundle, double> value = null)
+    {
+        value ??= bundle => TrueValue(bidder, bundle);
+        var view = await ViewAsync(bidder, view => view.OpenRound?.Round == round);
+        var answers = view.OpenRound.Queries.Select(query => Answer(query, view.Catalogue, value));
+        await SubmitAsync(
+            bidder,
+            new()
+            {
+                Round = round,
+                Answers = { answers },
+                Confirm = true,
+            }
+        );
+    }
+
     /// <summary>Every bidder answers truthfully until the auction ends.</summary>
     public Task<V1.Award[]> BidAllAsync() => Task.WhenAll(Bidders.Select((_, bidder) => BidAsync(bidder)));
 

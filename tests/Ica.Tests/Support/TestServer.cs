@@ -78,6 +78,18 @@ internal sealed class TestServer : IAsyncDisposable
         return events;
     }
 
+    /// <summary>Waits until an outcome awaits approval.</summary>
+    public async Task<V1.Proposal> ProposalAsync(string id)
+    {
+        V1.Proposal proposal = null;
+        await Verify.EventuallyAsync(async () =>
+        {
+            proposal = (await Client.GetAuctionAsync(id, default)).Proposal;
+            return proposal is not null;
+        });
+        return proposal;
+    }
+
     public async Task<V1.MeasureAuctionResponse> MeasureAsync(string id) =>
         await Client.Experiments.MeasureAuctionAsync(new() { AuctionId = id });
 

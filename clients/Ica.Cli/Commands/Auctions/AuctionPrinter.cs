@@ -49,15 +49,28 @@ internal static class AuctionPrinter
         if (auction.Settlement is { } progress)
             terminal.WrappedLine($"Settlement: {SettlementText.Describe(progress, words)}");
 
-        if (auction.Outcome?.Gap is { } gap)
-            terminal.WrappedLine($"Accepted: {SettlementText.Describe(gap, words)}");
+        if (auction.StruckBidders.Count > 0)
+            terminal.WrappedLine($"Struck: {string.Join(", ", auction.StruckBidders)}");
 
         if (auction.Outcome is not null)
+            PrintOutcome(terminal, auction.Spec, auction.Outcome);
+
+        if (auction.Proposal is { } proposal)
         {
-            var table = AuctionTables.Outcome(auction.Spec, auction.Outcome);
-            terminal.WrappedTable(table.Headers, table.Rows);
-            if (PurchaseSummary.Of(auction.Spec, auction.Outcome) is { } purchase)
-                terminal.WrappedLine($"{purchase.PaymentsInWords} {purchase.ElsewhereInWords}");
+            PrintOutcome(terminal, auction.Spec, proposal.Outcome);
+            terminal.Line("Bidders do not see this outcome yet. To make it final, run:");
+            terminal.Line($"ica auction approve {auction.Id} --proposal {proposal.Id} --reason TEXT");
         }
+    }
+
+    private static void PrintOutcome(Terminal terminal, V1.AuctionSpec spec, V1.Outcome outcome)
+    {
+        if (outcome.Gap is { } gap)
+            terminal.WrappedLine($"Accepted: {SettlementText.Describe(gap, Wording.Of(spec.Direction))}");
+
+        var table = AuctionTables.Outcome(spec, outcome);
+        terminal.WrappedTable(table.Headers, table.Rows);
+        if (PurchaseSummary.Of(spec, outcome) is { } purchase)
+            terminal.WrappedLine($"{purchase.PaymentsInWords} {purchase.ElsewhereInWords}");
     }
 }

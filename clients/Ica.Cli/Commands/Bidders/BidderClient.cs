@@ -58,9 +58,7 @@ internal sealed class BidderClient(Connection connection, Terminal terminal, Rec
         var response = await connection.CallAsync(options => connection.Bidder.SubmitAsync(request, options), cancel);
 
         var recorded = response.Submission;
-        var contents = AuctionText.Contents(recorded);
-        var confirmation = recorded.Confirm ? ", confirmed" : "";
-        terminal.Line($"Round {recorded.Round}: recorded {contents}{confirmation}. Receipt {response.Receipt}");
+        terminal.Line(AuctionText.Acknowledgement(response));
         receipts?.Keep(response);
 
         // During an upgrade, an older replica than the one that gave the view may take the call.

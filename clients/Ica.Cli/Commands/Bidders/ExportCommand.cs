@@ -18,13 +18,16 @@ internal sealed class ExportCommand : LeafCommand
         Does(RunAsync);
     }
 
+    public static void Write(Terminal terminal, string path, V1.BidderView view)
+    {
+        var round = view.RequireOpenRound();
+        AnswerSheet.Write(path, view);
+        terminal.Line($"Wrote round {round.Round} to {path}. It {ScheduleText.Deadline(round, view.Schedule)}.");
+    }
+
     private async Task RunAsync(CancellationToken cancel)
     {
         await using var bidder = BidderClient.Connect(server, terminal);
-        var view = await bidder.GetViewAsync(cancel);
-        var round = view.RequireOpenRound();
-
-        AnswerSheet.Write(path(), view);
-        terminal.Line($"Wrote round {round.Round} to {path()}. It {ScheduleText.Deadline(round, view.Schedule)}.");
+        Write(terminal, path(), await bidder.GetViewAsync(cancel));
     }
 }

@@ -21,10 +21,13 @@ internal sealed class ViewPrinter(Terminal terminal, V1.BidderView view)
         foreach (var line in SigningText.Lines(view.Signing))
             terminal.Line(line);
 
+        foreach (var notice in view.Notices)
+            terminal.Line($"{AuctionText.Time(notice.Time)}  {ActionText.Describe(notice, view.Catalogue)}");
+
         if (view.Award is { } award)
             terminal.Line($"You win {InWords(award.Bundle)}, and {words.Pay} {Money.Format(award.Payment)}.");
 
-        if (view.OpenRound is { } round)
+        if (view is { OpenRound: { } round, Struck: false })
             PrintRound(round);
 
         PrintActivity();

@@ -14,7 +14,8 @@ internal static class AuctionReport
         var note = $"Auction {created.AuctionId}. Last hash: {AuctionText.Hash(export.Chain[^1])}";
         var words = Wording.Of(created.Spec.Direction);
         Section[] welfare = Standings.ByRound(export) is [_, ..] rounds ? [StandingSection.Of(rounds, words)] : [];
-        Page.Write(path, title, note, [Result(created.Spec, outcome), .. welfare, History(export)]);
+        Section[] actions = ActionText.Interventions(export) is { } interventions ? [interventions] : [];
+        Page.Write(path, title, note, [Result(created.Spec, outcome), .. actions, .. welfare, History(export)]);
     }
 
     private static Section Result(V1.AuctionSpec spec, V1.Outcome? outcome)

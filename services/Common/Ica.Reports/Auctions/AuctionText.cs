@@ -52,8 +52,16 @@ internal static class AuctionText
             EventKind.TokenReissued => Describe(entry.TokenReissued, spec),
             EventKind.Cancelled => $"cancelled: {entry.Cancelled.Reason}",
             EventKind.Failed => $"failed: {entry.Failed.Reason}",
-            _ => entry.KindCase.Spelling(),
+            _ => ActionText.Describe(entry, spec) ?? entry.KindCase.Spelling(),
         };
+    }
+
+    /// <summary>What was recorded of a submission, with its receipt.</summary>
+    public static string Acknowledgement(V1.SubmitResponse response)
+    {
+        var recorded = response.Submission;
+        var confirmation = recorded.Confirm ? ", confirmed" : "";
+        return $"Round {recorded.Round}: recorded {Contents(recorded)}{confirmation}. Receipt {response.Receipt}";
     }
 
     private static string Describe(V1.RoundOpened opened, Wording words)
@@ -71,7 +79,8 @@ internal static class AuctionText
         var bidder = spec.Bidders[received.Bidder].Name;
         var sent = received.Submission;
         var confirmation = sent.Confirm ? ", and confirmed" : "";
-        return $"{bidder} sent {Contents(sent)}{confirmation}";
+        var entry = received.ByAuctioneer ? $"; entered by the auctioneer: {received.Reason}" : "";
+        return $"{bidder} sent {Contents(sent)}{confirmation}{entry}";
     }
 
     private static string Describe(V1.RoundClosed closed)

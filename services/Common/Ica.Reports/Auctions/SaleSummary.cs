@@ -25,12 +25,14 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
             .. ExtensionText.Terms(spec),
             .. ScheduleText.Outlook(created),
         ];
+        string[] approval = spec.RequiresApproval ? [ActionText.ApprovalRule] : [];
         string[] terms =
         [
             Rules(spec),
             Workload(created),
             .. ActivityText.Terms(spec),
             .. times,
+            .. approval,
             .. SigningText.Terms(created.Auction),
         ];
         return new(terms, [.. tables.Where(table => table.Rows.Length > 0)]);

@@ -7,11 +7,14 @@ internal sealed class ClockRound(Round round)
 {
     public int Number => round.Number;
 
-    public double[] Prices { get; } = ((DemandQuery)round.QueriesOf(0)[0]).Prices;
+    public double[] Prices { get; } = round.Plan.Queries.SelectMany(asked => asked).Cast<DemandQuery>().First().Prices;
 
-    /// <summary>A clock auction's closed rounds, without the supplementary one.</summary>
-    public static IEnumerable<ClockRound> AllClosed(History history) =>
-        history.ClosedRounds.Where(closed => !closed.Plan.IsSupplementary).Select(closed => new ClockRound(closed));
+    /// <summary>The closed clock rounds that restrict a bidder's later bids.</summary>
+    public static IEnumerable<ClockRound> AllBinding(History history, int bidder)
+    {
+        var clockRounds = history.ClosedRounds.Where(closed => !closed.Plan.IsSupplementary);
+        return clockRounds.Select(closed => new ClockRound(closed)).Where(round => round.Binds(bidder));
+    }
 
     /// <summary>Silence counts as demanding nothing.</summary>
     public Bundle DemandOf(int bidder)
@@ -19,6 +22,9 @@ internal sealed class ClockRound(Round round)
         var answer = round.Sheets[bidder].Answers.Values.OfType<DemandAnswer>().FirstOrDefault();
         return answer?.Bundle ?? Bundle.Empty;
     }
+
+    /// <summary>A demand that was struck, and not replaced, reveals nothing and restricts nothing.</summary>
+    private bool Binds(int bidder) => round.Sheets[bidder] is not { HasLostBid: true, Answers.IsEmpty: true };
 
     public int[] TotalDemand()
     {

@@ -34,7 +34,7 @@ internal sealed class JointMechanism(JointSettings settings) : IMechanism
         var search = new AllocationSearch(history, solver, step.EffortPerEconomy);
         var bestAllocations = await search.AskEveryMemberItsBundleAsync(panels, round, beliefs.HasProbes);
 
-        foreach (var bidder in history.Sale.Bidders)
+        foreach (var bidder in history.Contenders)
             round.AskUpTo(step.QueriesPerBidder, bidder, beliefs.ProbesOf(bidder));
 
         if (round.IsEmpty)

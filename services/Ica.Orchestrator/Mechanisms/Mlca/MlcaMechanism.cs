@@ -24,7 +24,7 @@ internal sealed class MlcaMechanism(MlcaSettings settings) : IMechanism
         var marginalsPerBidder = settings.QueriesIn(history.NextRound) - 1;
         Member[] members =
         [
-            .. history.Sale.Bidders.SelectMany(bidder => RandomMarginalsThenMain(history, bidder, marginalsPerBidder)),
+            .. history.Contenders.SelectMany(bidder => RandomMarginalsThenMain(history, bidder, marginalsPerBidder)),
         ];
 
         var round = new ValueRound(history);
@@ -49,7 +49,7 @@ internal sealed class MlcaMechanism(MlcaSettings settings) : IMechanism
     private static IEnumerable<Member> RandomMarginalsThenMain(History history, int bidder, int marginalCount)
     {
         var rng = Rng.For(history.Sale.Seed, "economies", history.NextRound, bidder);
-        var rivals = rng.Shuffle(Economy.Without(bidder).Members(history.Sale));
+        var rivals = rng.Shuffle(history.Contenders.Where(Economy.Without(bidder).Contains).ToArray());
         Economy[] marginals = [.. rivals.Take(marginalCount).Select(Economy.Without)];
         var mains = Enumerable.Repeat(Economy.Main, marginalCount + 1 - marginals.Length);
         return marginals.Concat(mains).Select(economy => new Member(bidder, economy));

@@ -21,7 +21,7 @@ internal sealed class KnownBidder
         var catalogue = history.Sale.Catalogue;
         Number = number;
         Record = history.Records[number];
-        Limits = history.Sale.Limits[number];
+        Limits = history.IsStruck(number) ? [NothingOf(catalogue)] : history.Sale.Limits[number];
         MostUnits = Limits.MostUnits(catalogue.Units);
 
         var netBids = Record.Reports.Select(bid =>
@@ -107,6 +107,9 @@ internal sealed class KnownBidder
             ceiling = Math.Min(ceiling, surplus + MostSaving(earlier, prices, available));
         return ceiling;
     }
+
+    private static AllocationLimit NothingOf(Catalogue catalogue) =>
+        new([.. Enumerable.Range(0, catalogue.Count)], MaxUnits: 0);
 
     /// <summary>
     /// How much less any bundle can cost than in an earlier offer. Infinite if that one lacked a unit.

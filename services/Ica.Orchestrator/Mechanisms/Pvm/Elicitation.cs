@@ -14,7 +14,7 @@ internal sealed class Elicitation
         this.history = history;
         bundles = [.. history.Sale.Bidders.Select(_ => new List<Bundle>())];
         Economy = economy;
-        Members = economy.Members(history.Sale);
+        Members = [.. history.Contenders.Where(economy.Contains)];
     }
 
     public Economy Economy { get; }

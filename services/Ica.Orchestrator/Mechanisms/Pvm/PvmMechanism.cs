@@ -52,7 +52,11 @@ internal sealed class PvmMechanism(PvmSettings settings) : IMechanism
             return await solver.SettleAllBidsAsync(history, rule);
 
         var outcomes = await Task.WhenAll(Elicitation.AllOf(history).Select(AllocateAsync));
-        return PvmOutcome.Of(outcomes, history.Sale, rule);
+        var outcome = PvmOutcome.Of(outcomes, history.Sale, rule);
+        return outcome with { Awards = [.. outcome.Awards.Select(UnpaidIfStruck)] };
+
+        // The rule can pay a bidder who wins nothing.
+        Award UnpaidIfStruck(Award award, int bidder) => history.IsStruck(bidder) ? award with { Payment = 0 } : award;
 
         Task<Outcome> AllocateAsync(Elicitation economy) =>
             solver.SettleAsync(economy.ReportsOf, economy.Economy, PaymentRule.Unspecified);

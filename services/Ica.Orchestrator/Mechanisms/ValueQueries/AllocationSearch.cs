@@ -29,12 +29,18 @@ internal sealed class AllocationSearch(History history, ISolver solver, double e
         [
             .. history.Sale.Bidders.Select(bidder => hasOtherQueries(bidder) ? null : round.OldBundlesOf(bidder)),
         ];
-        var solvedPanels = await Task.WhenAll(panels.Select(panel => SolveAsync(panel, exclusions, round.SolverSeed)));
+        var contending = panels.Select(WithoutStruckBidders);
+        var solvedPanels = await Task.WhenAll(
+            contending.Select(panel => SolveAsync(panel, exclusions, round.SolverSeed))
+        );
 
         foreach (var found in solvedPanels.SelectMany(solved => solved.MemberBundles))
             round.Ask(found.Bidder, found.Bundle);
         return [.. solvedPanels.SelectMany(solved => solved.BestAllocations)];
     }
+
+    private Panel WithoutStruckBidders(Panel panel) =>
+        new(panel.Models, [.. panel.Members.Where(member => !history.IsStruck(member.Bidder))]);
 
     private async Task<SolvedPanel> SolveAsync(Panel panel, Exclusion?[] exclusions, long seed)
     {

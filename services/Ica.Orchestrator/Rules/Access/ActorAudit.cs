@@ -18,6 +18,7 @@ internal static class ActorAudit
     private static bool MayCause(V1.Actor actor, V1.Event entry, V1.AuctionSpec spec) =>
         actor.Role switch
         {
+            V1.Role.Auctioneer when entry.ReportsReceived is { ByAuctioneer: false } => false,
             V1.Role.Auctioneer => actor.Organisation is "" || actor.Organisation == spec.Organisation,
             V1.Role.Bidder => MayBidderCause(actor.Name, entry, spec),
             _ => false,
@@ -26,9 +27,11 @@ internal static class ActorAudit
     private static bool MayBidderCause(string name, V1.Event entry, V1.AuctionSpec spec) =>
         entry.KindCase switch
         {
+            EventKind.ReportsReceived when entry.ReportsReceived.ByAuctioneer => false,
             EventKind.ReportsReceived => spec.Bidders[entry.ReportsReceived.Bidder].Name == name,
             EventKind.Created or EventKind.Paused or EventKind.Resumed or EventKind.Cancelled => false,
             EventKind.AcceptanceOrdered or EventKind.TokenReissued => false,
+            EventKind.BidStruck or EventKind.BidderStruck or EventKind.OutcomeApproved or EventKind.Announced => false,
             _ => true,
         };
 }

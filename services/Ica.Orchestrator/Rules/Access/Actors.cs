@@ -1,6 +1,7 @@
 using Ica.Hosting;
 using Ica.Orchestrator.Api;
 using Ica.Orchestrator.Auctions;
+using Ica.Orchestrator.Rules.Actions;
 using Ica.Orchestrator.Rules.Extensions;
 
 namespace Ica.Orchestrator.Rules.Access;
@@ -15,8 +16,11 @@ internal static class Actors
     /// <summary>Null for what the clock and the rules bring about, even if that happens during a call.</summary>
     public static V1.Actor? Of(AuctionEvent happened, Caller? caller, History before)
     {
-        var isAutomatic = happened is RoundClosed or ExtensionRightsUsed or RoundExtended { OutageEnd: not null };
-        if (caller is null || isAutomatic || !AreKeptIn(before))
+        var isAutomatic =
+            happened is RoundClosed or Finished or ExtensionRightsUsed or RoundExtended { OutageEnd: not null };
+        var isUnknownToEarlierReleases = happened is ActionEvent or ReportsReceived { AuctioneersReason: not null };
+        var isKept = AreKeptIn(before) || isUnknownToEarlierReleases;
+        if (caller is null || isAutomatic || !isKept)
             return null;
 
         return caller is BidderCaller bidder

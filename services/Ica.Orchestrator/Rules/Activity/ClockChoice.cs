@@ -21,11 +21,11 @@ internal sealed class ClockChoice
 
     public Bundle Demand { get; }
 
-    /// <summary>One per closed clock round, in order. A missed round counts as demanding nothing.</summary>
+    /// <summary>One per binding clock round, in order. A missed round counts as demanding nothing.</summary>
     public static ClockChoice[] AllOf(History history, int bidder) =>
         [
             .. ClockRound
-                .AllClosed(history)
+                .AllBinding(history, bidder)
                 .Select(round => new ClockChoice(round.Number, round.Prices, round.DemandOf(bidder))),
         ];
 

@@ -11,7 +11,9 @@ internal sealed class Eligibility : IActivityRule
     private readonly V1.Catalogue catalogue;
     private readonly bool clockHasEnded;
 
-    /// <summary>The eligibility in round 1, 2 and so on, up to the round after the closed clock rounds.</summary>
+    private readonly ClockRound[] rounds;
+
+    /// <summary>The eligibility in each of the <see cref="rounds"/>, and in the round after them.</summary>
     private readonly long[] byRound;
 
     public Eligibility(History history, int bidder)
@@ -23,7 +25,8 @@ internal sealed class Eligibility : IActivityRule
 
         var entry = sale.Spec.Bidders[bidder];
         var first = entry.HasEligibility ? entry.Eligibility : PointsOf(Bundle.FromCounts(sale.Catalogue.Units));
-        var demands = ClockRound.AllClosed(history).Select(round => round.DemandOf(bidder));
+        rounds = [.. ClockRound.AllBinding(history, bidder)];
+        var demands = rounds.Select(round => round.DemandOf(bidder));
         byRound = [first, .. demands.Select(PointsOf)];
     }
 
@@ -44,7 +47,8 @@ internal sealed class Eligibility : IActivityRule
     public int LastRoundEligibleFor(Bundle bundle)
     {
         var points = PointsOf(bundle);
-        return Array.FindLastIndex(byRound[..^1], eligibility => eligibility >= points) + 1;
+        var last = Array.FindLastIndex(byRound[..^1], eligibility => eligibility >= points);
+        return last < 0 ? 0 : rounds[last].Number;
     }
 
     public string? Objection(Bundle demand)
@@ -53,8 +57,7 @@ internal sealed class Eligibility : IActivityRule
         if (points <= byRound[^1])
             return null;
 
-        var lastRound = byRound.Length - 1;
-        var origin = lastRound == 0 ? "" : $", the points of your demand in round {lastRound}";
+        var origin = rounds is [.., var last] ? $", the points of your demand in round {last.Number}" : "";
         return $"needs an eligibility of {points}, but yours is {byRound[^1]}{origin}; demand fewer points";
     }
 

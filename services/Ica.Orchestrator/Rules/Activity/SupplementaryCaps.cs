@@ -87,7 +87,9 @@ internal sealed class SupplementaryCaps(History history, int bidder, IReadOnlyLi
     private IEnumerable<Cap> RelativeCap(Bundle bundle)
     {
         var round = eligibility!.LastRoundEligibleFor(bundle);
-        return round == 0 ? [] : [new Cap(choices[round - 1], V1.BoundRule.RelativeCap)];
+        return choices
+            .Where(choice => choice.Round == round)
+            .Select(choice => new Cap(choice, V1.BoundRule.RelativeCap));
     }
 
     /// <summary>A clock round that caps a bid, and the rule by which it does.</summary>

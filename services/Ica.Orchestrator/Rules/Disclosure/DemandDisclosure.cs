@@ -22,7 +22,7 @@ internal static class DemandDisclosure
             return [];
 
         var goods = history.Sale.Catalogue.Count;
-        var rounds = history.ClosedRounds.Where(AsksForBundles).TakeLast(MostEntries / goods);
+        var rounds = history.RoundsAsClosed.Where(AsksForBundles).TakeLast(MostEntries / goods);
         return rounds.Select(round => DemandIn(round, goods));
     }
 
@@ -31,7 +31,8 @@ internal static class DemandDisclosure
 
     private static V1.AggregateDemand DemandIn(Round round, int goods)
     {
-        var clockPrices = round.QueriesOf(0).OfType<DemandQuery>().SelectMany(query => query.Prices);
+        var demandQueries = round.Plan.Queries.SelectMany(asked => asked).OfType<DemandQuery>();
+        var clockPrices = demandQueries.FirstOrDefault()?.Prices ?? [];
         return new V1.AggregateDemand
         {
             Round = round.Number,

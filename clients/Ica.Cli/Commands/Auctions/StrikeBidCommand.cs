@@ -1,0 +1,60 @@
+using Ica.Cli.Commands.Bidders;
+using Ica.Files;
+
+namespace Ica.Cli.Commands.Auctions;
+
+internal sealed class StrikeBidCommand : LeafCommand
+{
+    private readonly Terminal terminal;
+    private readonly Func<string> id;
+    private readonly Func<string> bidder;
+    private readonly Func<string?> goods;
+    private readonly AmountOptions amount;
+    private readonly Func<string> reason;
+    private readonly Func<Dialect> dialect;
+    private readonly ServerOptions server;
+    private readonly Func<bool> json;
+
+    public StrikeBidCommand(Terminal terminal)
+        : base(
+            "strike-bid",
+            "Strike one bid. The bidder's other amounts on the bundle stand.",
+            $"ica auction strike-bid {AuctionCommands.SampleId} --bidder Ann --bundle A --value 9400 --reason typo"
+        )
+    {
+        this.terminal = terminal;
+        id = this.AuctionIdArgument();
+        bidder = this.BidderOption();
+        goods = Option<string>("--bundle", "Goods with optional counts.", "GOODS", required: true);
+        amount = new AmountOptions(this, "The amount of the bid.");
+        reason = this.ReasonOption();
+        dialect = DialectOptions.AddTo(this, terminal);
+        server = ServerOptions.OrDefault(this);
+        json = JsonFlag();
+        Does(RunAsync);
+    }
+
+    private async Task RunAsync(CancellationToken cancel)
+    {
+        await using var connection = server.Connect();
+        Require.That(amount.IsGiven, "--value", "is required, or --cost in a purchase");
+        var view = await connection.GetBidderViewAsync(id(), bidder(), cancel);
+        var bundle = BundleText.Parse(TableFile.Tidy(goods()!), view.Catalogue.ToCore());
+        var bid = new Report(bundle, amount.Read(view, dialect())!.Value);
+
+        var request = new V1.StrikeBidRequest
+        {
+            AuctionId = id(),
+            Bidder = bidder(),
+            Bid = bid.ToMessage(),
+            Reason = reason(),
+            RequestId = Guid.NewGuid().ToString(),
+        };
+        var response = await connection.CallAsync(
+            options => connection.Auctions.StrikeBidAsync(request, options),
+            cancel
+        );
+
+        AuctionPrinter.Print(terminal, response.Auction, json());
+    }
+}

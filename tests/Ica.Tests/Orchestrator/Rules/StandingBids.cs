@@ -25,14 +25,17 @@ internal sealed class StandingBids
     /// <summary>The outcome is the best allocation of the standing bids, at VCG payments.</summary>
     public void AssertVcgOutcome()
     {
-        var best = BestSurplus(transcript.Bidders, taken: []);
+        int[] withBids = [.. bids.Select(held => held.Bidder).Distinct()];
+        var best = BestSurplus(withBids, taken: []);
         Verify.Close(best, transcript.Awards.Sum(award => Surplus(new Report(award.Bundle, award.Value))));
         foreach (var (bidder, award) in transcript.Awards.Index())
         {
             if (!award.Bundle.IsEmpty)
                 Assert.Contains((bidder, new Report(award.Bundle, award.Value)), bids);
 
-            var bestOfRivals = BestSurplus([.. transcript.Bidders.Except([bidder])], taken: []);
+            var bestOfRivals = withBids.Contains(bidder)
+                ? BestSurplus([.. withBids.Except([bidder])], taken: [])
+                : best;
             Verify.Close(award.Value - (best - bestOfRivals), award.Payment);
         }
     }

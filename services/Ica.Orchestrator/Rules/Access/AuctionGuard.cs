@@ -41,6 +41,7 @@ internal sealed class AuctionGuard(IAuctionStore store) : Interceptor
                 or V1.GetAuctionRequest
                 or V1.WatchAuctionRequest
                 or V1.ListEventsRequest
+                or V1.GetBidderViewRequest
                 or V1.MeasureAuctionRequest;
 
     /// <summary>These read no auction, or keep to the caller's organisation by themselves.</summary>

@@ -24,7 +24,7 @@ internal sealed class ServeCommand : LeafCommand
     {
         this.terminal = terminal;
         port = Option<int?>("--port", "The gRPC port; 0 takes a free one. Default: 5000.", "P");
-        httpPort = Option<int?>("--http-port", "Also answer JSON over HTTP/1.1 on this port.", "P");
+        httpPort = Option<int?>("--http-port", "Also serve the web pages and JSON on this port.", "P");
         host = Option<string>("--host", "The address to listen on. Default: 127.0.0.1.", "IP");
         dataFolder = Option<string>("--data", "The folder for the SQLite database. Default: ica-data.", "DIR");
         only = Option<string>("--only", "Serve just this one.", string.Join('|', ServiceNames));
@@ -33,11 +33,17 @@ internal sealed class ServeCommand : LeafCommand
 
     private async Task RunAsync(CancellationToken cancel)
     {
-        var services = ChosenServices();
         var settings = ReadSettings();
+        var services = ChosenServices();
+        var servesPages = only() is null && settings.HttpPort is not null;
+        if (servesPages)
+            services = [.. services, new Portal.PortalModule()];
 
         await using var server = await ServiceHost.StartAsync(settings, services);
         terminal.Line($"Serving {only() ?? "all four services"} on {server.Address}");
+        if (servesPages)
+            terminal.Say($"The web pages are at {server.PagesAddress}");
+
         await server.WaitForShutdownAsync(cancel);
     }
 

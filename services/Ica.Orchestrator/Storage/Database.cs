@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Ica.Hosting;
 
 namespace Ica.Orchestrator.Storage;
 
@@ -19,7 +20,9 @@ internal abstract class Database : IDisposable
         Database? database = null;
         try
         {
-            database = IsConnectionString(setting) ? new PostgresDatabase(setting) : new SqliteDatabase(setting);
+            database = Settings.IsConnectionString(setting)
+                ? new PostgresDatabase(setting)
+                : new SqliteDatabase(setting);
             database.MigrateAsync().GetAwaiter().GetResult();
             return database;
         }
@@ -30,10 +33,6 @@ internal abstract class Database : IDisposable
             throw StartUpError(error);
         }
     }
-
-    public static bool IsConnectionString(string setting) =>
-        setting.Contains("Host=", StringComparison.OrdinalIgnoreCase)
-        || setting.Contains("Server=", StringComparison.OrdinalIgnoreCase);
 
     public async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read, CancellationToken cancel)
     {

@@ -46,6 +46,7 @@ public class ArchitectureTests
             typeof(Files.Amounts),
             typeof(Reports.Money),
             typeof(Connection),
+            typeof(Portal.PortalModule),
             .. services,
         ];
 
@@ -61,6 +62,7 @@ public class ArchitectureTests
             "Ica.Contracts" => ["Ica.Core"],
             "Ica.Hosting" or "Ica.Files" => ["Ica.Contracts"],
             "Ica.Reports" => ["Ica.Files"],
+            "Ica.Portal" => ["Ica.Hosting", "Ica.Reports"],
             _ => ["Ica.Hosting"],
         };
 

@@ -68,7 +68,7 @@ public class JwtTests
     {
         var settings = new Settings { JwtRoleClaim = path };
 
-        var refusal = Assert.Throws<InputException>(settings.Validate);
+        var refusal = Assert.Throws<InputException>(() => settings.Validate());
 
         Assert.Equal("Ica__JwtRoleClaim", refusal.Field);
     }

@@ -10,6 +10,7 @@ internal sealed class TestServer : IAsyncDisposable
     private static readonly TimeSpan LongestAuction = TimeSpan.FromMinutes(2);
 
     private readonly Scratch scratch = new();
+    private readonly List<IServiceModule> modules = [];
 
     public ServiceHost Host { get; private set; }
 
@@ -31,8 +32,13 @@ internal sealed class TestServer : IAsyncDisposable
         };
         var settings = change?.Invoke(defaults) ?? defaults;
 
-        IServiceModule[] modules = clock is null ? Connection.AllServices() : [.. Connection.AllServices(), clock];
-        server.Host = await ServiceHost.StartAsync(settings, modules);
+        server.modules.AddRange(Connection.AllServices());
+        if (settings.HttpPort is not null)
+            server.modules.Add(new Portal.PortalModule());
+        if (clock is not null)
+            server.modules.Add(clock);
+
+        server.Host = await ServiceHost.StartAsync(settings, server.modules);
         server.Client = Connection.To(server.Address, settings.AuctioneerKey, settings.TlsAuthority);
         return server;
     }
@@ -52,6 +58,17 @@ internal sealed class TestServer : IAsyncDisposable
             InitialQueries = 6,
             LearnerSettings = new() { Epochs = 60 },
         };
+
+    /// <summary>Stops the server and starts it again on the same data and ports.</summary>
+    public async Task RestartAsync(Func<Task> whileDown = null)
+    {
+        var settings = Host.Settings with { Port = new Uri(Address).Port };
+        await Host.DisposeAsync();
+        if (whileDown is not null)
+            await whileDown();
+
+        Host = await ServiceHost.StartAsync(settings, modules);
+    }
 
     /// <summary>Creates an auction, and gives its id.</summary>
     public async Task<string> CreateAsync(V1.AuctionSpec spec, string requestId = "")

@@ -21,6 +21,9 @@ internal static partial class Log
         // Otherwise every request, refused ones too, pays for an activity and a scope.
         logging.AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None);
 
+        // It warns that the pages' keys are not themselves encrypted, and of each form that is out of date.
+        logging.AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.None);
+        logging.AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.None);
         // Its messages repeat error details, which may quote a bid.
         logging.AddFilter("Grpc", LogLevel.None);
     }

@@ -49,6 +49,10 @@ internal sealed class ServiceHost : IAsyncDisposable
     /// <summary>Where this process reaches itself. Known once it has started.</summary>
     public string Address => listeners.GrpcAddress;
 
+    /// <summary>Where a browser on this machine reaches the HTTP port.</summary>
+    public string PagesAddress =>
+        new UriBuilder(Address) { Port = Settings.HttpPort!.Value }.Uri.GetLeftPart(UriPartial.Authority);
+
     public IServiceProvider Services => app.Services;
 
     /// <summary>
@@ -81,7 +85,7 @@ internal sealed class ServiceHost : IAsyncDisposable
         bool handleSignals = false
     )
     {
-        settings.Validate();
+        settings.Validate(servesCalls: modules.Any(module => module.ServesCalls));
         Workers.ReserveThreads(settings);
 
         var host = new ServiceHost(settings, modules, handleSignals);
@@ -152,6 +156,9 @@ internal sealed class ServiceHost : IAsyncDisposable
                 http.Connection.LocalPort == metricsPort && http.Request.Path == "/metrics"
             );
         }
+
+        foreach (var module in modules)
+            module.Divert(app);
 
         // The gate reads the endpoint's role, so it comes after routing.
         app.UseRouting();

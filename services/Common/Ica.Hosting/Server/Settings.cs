@@ -36,6 +36,8 @@ internal sealed record Settings
 
     public string? ObserverKey { get; init; }
 
+    public string? PortalKey { get; init; }
+
     public string? JwtIssuer { get; init; }
 
     public string? JwtAudience { get; init; }
@@ -57,6 +59,8 @@ internal sealed record Settings
     public int QueueLength { get; init; } = QueuedJobsPerCore * Environment.ProcessorCount;
 
     public int DrainSeconds { get; init; }
+
+    public string? OrchestratorAddress { get; init; }
 
     public string? ValuationAddress { get; init; }
 
@@ -82,12 +86,20 @@ internal sealed record Settings
 
     public LogLevel LogLevel { get; init; } = LogLevel.Information;
 
+    /// <summary>The folder of the SQLite file. Null for PostgreSQL.</summary>
+    public string? DataFolder =>
+        IsConnectionString(Database) ? null : Path.GetDirectoryName(Path.GetFullPath(Database));
+
     public bool RequiresAuthentication => (ServiceKey ?? AuctioneerKey ?? ObserverKey ?? JwtIssuer) is not null;
 
     /// <summary>
     /// The server runs inside its only user's command, so a reply may tell a failure's cause. No variable sets this.
     /// </summary>
     internal bool TellsCauses { get; init; }
+
+    public static bool IsConnectionString(string database) =>
+        database.Contains("Host=", StringComparison.OrdinalIgnoreCase)
+        || database.Contains("Server=", StringComparison.OrdinalIgnoreCase);
 
     public static Settings Read(string[] args)
     {

@@ -8,9 +8,9 @@ internal static class SettingsValidation
 {
     private const int ShortestKey = 16;
 
-    public static void Validate(this Settings settings)
+    public static void Validate(this Settings settings, bool servesCalls = true)
     {
-        CheckHost(settings);
+        CheckHost(settings, servesCalls);
         CheckPorts(settings);
         CheckCapacityAndTimes(settings);
         CheckKeys(settings);
@@ -20,13 +20,14 @@ internal static class SettingsValidation
         CheckServiceAddresses(settings);
     }
 
-    private static void CheckHost(Settings settings)
+    private static void CheckHost(Settings settings, bool servesCalls)
     {
         if (!IPAddress.TryParse(settings.Host, out var address))
             throw new InputException("Ica__Host", "must be an IP address, such as 127.0.0.1 or 0.0.0.0");
 
+        var isExposed = servesCalls && !IPAddress.IsLoopback(address);
         Require.That(
-            IPAddress.IsLoopback(address) || settings.RequiresAuthentication || settings.AllowUnauthenticated,
+            !isExposed || settings.RequiresAuthentication || settings.AllowUnauthenticated,
             "Ica__Host",
             "listening beyond loopback needs Ica__ServiceKey, Ica__AuctioneerKey or Ica__JwtIssuer, "
                 + "or else Ica__AllowUnauthenticated=true"
@@ -57,6 +58,7 @@ internal static class SettingsValidation
     {
         CheckOptionalKey(settings.ServiceKey, "Ica__ServiceKey");
         CheckOptionalKey(settings.AuctioneerKey, "Ica__AuctioneerKey");
+        CheckOptionalKey(settings.PortalKey, "Ica__PortalKey");
         CheckOptionalKey(settings.ObserverKey, "Ica__ObserverKey");
 
         if (settings.AuctioneerKey is not null && settings.AuctioneerKey == settings.ServiceKey)
@@ -112,6 +114,7 @@ internal static class SettingsValidation
 
     private static void CheckServiceAddresses(Settings settings)
     {
+        CheckOptionalAddress(settings.OrchestratorAddress, "Ica__OrchestratorAddress");
         CheckOptionalAddress(settings.ValuationAddress, "Ica__ValuationAddress");
         CheckOptionalAddress(settings.TrainerAddress, "Ica__TrainerAddress");
         CheckOptionalAddress(settings.SolverAddress, "Ica__SolverAddress");

@@ -1,6 +1,5 @@
 using Ica.Contracts.Signatures;
 using Ica.Hosting;
-using Ica.Orchestrator.Storage;
 
 namespace Ica.Orchestrator.Rules.Signing;
 
@@ -12,9 +11,7 @@ internal sealed class KeyRing(Settings settings)
     private readonly PrivateKey[] configured = Read(settings.SigningKey);
 
     /// <summary>Replicas on PostgreSQL share no folder, so none of them makes a key of its own.</summary>
-    private readonly OwnKeyFile? ownFile = Database.IsConnectionString(settings.Database)
-        ? null
-        : new OwnKeyFile(settings.Database);
+    private readonly OwnKeyFile? ownFile = settings.DataFolder is { } folder ? new(folder) : null;
 
     public bool CanSignNewSales => configured.Length > 0 || ownFile is not null;
 

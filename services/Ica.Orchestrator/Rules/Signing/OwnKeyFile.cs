@@ -6,11 +6,11 @@ using Ica.Hosting;
 namespace Ica.Orchestrator.Rules.Signing;
 
 /// <summary>The key that a server on SQLite makes for its first signed sale, and keeps beside the database.</summary>
-internal sealed class OwnKeyFile(string databasePath)
+internal sealed class OwnKeyFile(string dataFolder)
 {
     public const string Name = "signing-key.pem";
 
-    private readonly string path = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(databasePath))!, Name);
+    private readonly string path = Path.Combine(dataFolder, Name);
     private readonly Lock making = new();
     private PrivateKey[] known = [];
 

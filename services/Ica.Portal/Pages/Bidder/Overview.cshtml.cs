@@ -1,0 +1,3 @@
+namespace Ica.Portal.Pages.Bidder;
+
+internal sealed class OverviewPage : BidderPage;

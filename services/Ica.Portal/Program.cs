@@ -1,0 +1,7 @@
+using System.Globalization;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+return await Ica.Hosting.ServiceHost.RunAsync(args, new Ica.Portal.PortalModule());
+
+// Left undeclared, ASP.NET Core would make it public.
+internal sealed partial class Program;

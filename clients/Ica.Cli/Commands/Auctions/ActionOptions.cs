@@ -6,7 +6,7 @@ internal static class ActionOptions
     public static Func<string> BidderOption(this LeafCommand command) =>
         command.Option<string>("--bidder", "The bidder's name.", "NAME", required: true)!;
 
-    public static Func<string> ReasonOption(this LeafCommand command) =>
+    public static Func<string> RequiredReasonOption(this LeafCommand command) =>
         command.Option<string>("--reason", "Kept in the history. Bidders do not see it.", "TEXT", required: true)!;
 
     public static async Task<V1.BidderView> GetBidderViewAsync(

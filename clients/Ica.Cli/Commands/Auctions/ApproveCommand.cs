@@ -19,7 +19,7 @@ internal sealed class ApproveCommand : LeafCommand
         this.terminal = terminal;
         id = this.AuctionIdArgument();
         proposal = Option<string>("--proposal", "The proposal's id, from `ica auction show`.", "ID", required: true);
-        reason = this.ReasonOption();
+        reason = this.RequiredReasonOption();
         server = ServerOptions.OrDefault(this);
         json = JsonFlag();
         Does(RunAsync);

@@ -27,7 +27,7 @@ internal sealed class StrikeBidCommand : LeafCommand
         bidder = this.BidderOption();
         goods = Option<string>("--bundle", "Goods with optional counts.", "GOODS", required: true);
         amount = new AmountOptions(this, "The amount of the bid.");
-        reason = this.ReasonOption();
+        reason = this.RequiredReasonOption();
         dialect = DialectOptions.AddTo(this, terminal);
         server = ServerOptions.OrDefault(this);
         json = JsonFlag();

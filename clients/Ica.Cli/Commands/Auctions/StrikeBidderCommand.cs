@@ -19,7 +19,7 @@ internal sealed class StrikeBidderCommand : LeafCommand
         this.terminal = terminal;
         id = this.AuctionIdArgument();
         bidder = this.BidderOption();
-        reason = this.ReasonOption();
+        reason = this.RequiredReasonOption();
         server = ServerOptions.OrDefault(this);
         json = JsonFlag();
         Does(RunAsync);

@@ -33,7 +33,7 @@ internal sealed class SubmitCommand : LeafCommand
             optional: true
         );
         bidder = this.BidderOption();
-        reason = this.ReasonOption();
+        reason = this.RequiredReasonOption();
         confirm = Option<bool>("--confirm", "Also say that the bidder has finished this round.");
         replace = Option<bool>("--replace", "Also withdraw this round's answers and bids that have no row.");
         dialect = DialectOptions.AddTo(this, terminal);

@@ -48,6 +48,7 @@ internal sealed class DenseSale
         request.Problems.Add(new V1.Problem { PaymentRule = rule });
         request.Seed = Rng.Derive(LiveSale.Seed, "ties");
         request.CurrencyUnit = 0.01;
+        request.RoundIntoCore = rule == V1.PaymentRule.VcgNearest;
         return request;
     }
 

@@ -29,7 +29,7 @@ public class SigningInTests(Chromium chromium) : PageTest(chromium)
     [SkippableFact]
     public async Task A_bidder_stays_signed_in_and_follows_the_rounds_through_a_restart()
     {
-        var sale = await CreateSaleAsync(LiveSale.Spec(bidders: 2));
+        var sale = await CreateSaleAsync(LiveSale.Spec(V1.Mechanism.Mlca, bidders: 2));
         var bidder = await BidderAsync(sale.Tokens[0]);
         await bidder.SeesAsync("Round 1");
         Assert.DoesNotContain(sale.Tokens[0], bidder.Page.Url);

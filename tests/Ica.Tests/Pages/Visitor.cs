@@ -13,7 +13,7 @@ internal sealed class Visitor : IAsyncDisposable
     private const int Height = 850;
 
     /// <summary>Long enough for a round to be computed on a busy machine.</summary>
-    private const int PatienceMilliseconds = 90_000;
+    private const int PatienceMilliseconds = 40_000;
 
     private readonly ConcurrentQueue<string> scriptErrors = [];
 

@@ -62,14 +62,13 @@ internal static class Audit
         if (export.Chain.Count == 0 || export.Chain.Count != export.Events.Count)
             throw new AuditFaultException("the events and the chain differ in length");
 
+        var shownEvents = new ShownEvents(export);
         var history = History.None;
         foreach (var (link, shown) in export.Chain.Zip(export.Events))
         {
             try
             {
-                var next = Replay(history, link, shown);
-                ActorAudit.Check(shown, next.Sale.Spec);
-                history = next;
+                history = Replay(history, link, stored => shownEvents.Matches(shown, stored));
             }
             catch (Exception error) when (MeansMalformedEvent(error))
             {
@@ -80,14 +79,14 @@ internal static class Audit
         return history;
     }
 
-    private static History Replay(History history, V1.ChainedEvent link, V1.Event shown)
+    private static History Replay(History history, V1.ChainedEvent link, Func<V1.Event, bool> isShown)
     {
         var number = history.LastEvent + 1;
         if (history.Link(link.Payload).Hash != link.Hash)
             throw new AuditFaultException($"the hash of event {number} does not follow from the events before it");
 
         var stored = V1.Event.Parser.ParseFrom(link.Payload);
-        if (!stored.Equals(shown))
+        if (!isShown(stored))
             throw new AuditFaultException($"event {number} is not shown as it was recorded");
 
         var recorded = stored.ToDomain(link.Hash);
@@ -97,7 +96,10 @@ internal static class Audit
         ExtensionAudit.Check(history, recorded);
         ActionsAudit.Check(history, recorded);
         SubmissionAudit.Check(history, recorded);
-        return history.ApplyStored(recorded);
+
+        var next = history.ApplyStored(recorded);
+        ActorAudit.Check(stored, next.Sale.Spec);
+        return next;
     }
 
     /// <summary>A history trusts its events, so a forged one can make it throw nearly anything.</summary>

@@ -48,6 +48,22 @@ public sealed class AuditTests : ServerTest, IDisposable
         Assert.Contains("a payment of", changedPayment);
     }
 
+    [Fact]
+    public async Task An_export_by_an_earlier_release_audits_without_the_fields_that_it_cannot_show()
+    {
+        await ExportASaleWithAnOwnBidAsync();
+        var export = V1.AuctionExport.Parser.ParseJson(File.ReadAllText(HistoryFile));
+
+        var withoutOneActor = await FaultFoundAfterAsync(changed => changed.Events[0].Actor = null);
+        export.Events[0].Created.RulesVersion = 0;
+        foreach (var shown in export.Events)
+            shown.Actor = null;
+        var asReleased = await Command.RunAsync("auction audit", scratch.Write("released.json", export.ToString()));
+
+        Assert.Contains("event 1 is not shown as it was recorded", withoutOneActor);
+        Assert.Contains("follow from the reports", asReleased.Succeeded().Output);
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private static void LowerAPaymentAndMendTheChain(V1.AuctionExport export)

@@ -97,7 +97,16 @@ internal sealed class JsonRequest(HttpRequest request, GrpcJsonTranscodingMetada
         foreach (var field in RequestType.Fields.InDeclarationOrder().Where(IsInPath))
             field.Accessor.Clear(message);
 
-        Require.That(message.CalculateSize() == 0, "", "this call takes its fields in the query, not in the body");
+        var misplaced = RequestType.Fields.InDeclarationOrder().FirstOrDefault(field => IsSet(field, message));
+        if (misplaced is not null)
+            throw new InputException(misplaced.Name, "belongs in the query, since this call has no body");
+    }
+
+    private static bool IsSet(FieldDescriptor field, IMessage message)
+    {
+        var without = message.Descriptor.Parser.ParseFrom(message.ToByteString());
+        field.Accessor.Clear(without);
+        return !without.Equals(message);
     }
 
     private bool IsInPath(FieldDescriptor field) => request.RouteValues.ContainsKey(field.Name);

@@ -15,6 +15,7 @@ public sealed class ScriptedSaleTests : IAsyncLifetime, IDisposable
         queries: 3
         initial_queries: 3
         requires_approval: true
+        signed: true
         """;
 
     private readonly Scratch scratch = new();
@@ -65,6 +66,8 @@ public sealed class ScriptedSaleTests : IAsyncLifetime, IDisposable
             "--confirm",
             "--reason",
             "by phone",
+            "--receipts",
+            scratch["kept"],
             "--json"
         );
         await RestartAsync();
@@ -84,6 +87,9 @@ public sealed class ScriptedSaleTests : IAsyncLifetime, IDisposable
         await AuctioneerAsync("export", "--out", scratch.Path);
         var receipt = entered.Json.GetProperty("receipt").GetString();
         var audit = await Command.RunAsync($"auction audit --receipt {receipt}", scratch["history.json"]);
+        var signedReceipt = Assert.Single(Directory.GetFiles(scratch["kept"]));
+        string[] signedFiles = [signedReceipt, "--public-key", scratch["public-key.pem"], scratch["history.json"]];
+        (await Command.RunAsync("auction audit --receipt", signedFiles)).Succeeded();
 
         Assert.Equal(5000, withDirk.Outcome.Awards[3].Value);
         Assert.Contains($"--proposal {withoutDirk.Id}", shown.Output);

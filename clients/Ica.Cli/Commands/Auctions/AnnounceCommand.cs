@@ -1,39 +1,30 @@
 namespace Ica.Cli.Commands.Auctions;
 
-internal sealed class AnnounceCommand : LeafCommand
+internal sealed class AnnounceCommand : ActionCommand
 {
-    private readonly Terminal terminal;
-    private readonly Func<string> id;
     private readonly Func<string> text;
     private readonly Func<string?> bidder;
-    private readonly ServerOptions server;
-    private readonly Func<bool> json;
 
     public AnnounceCommand(Terminal terminal)
         : base(
+            terminal,
             "announce",
             "Put a text in the view of all bidders, or of one.",
             $"ica auction announce {AuctionCommands.SampleId} \"Round 4 is the last today.\""
         )
     {
-        this.terminal = terminal;
-        id = this.AuctionIdArgument();
         text = Argument<string>("TEXT", "The announcement.");
         bidder = Option<string>("--bidder", "The only bidder who is to see it.", "NAME");
-        server = ServerOptions.OrDefault(this);
-        json = JsonFlag();
-        Does(RunAsync);
     }
 
-    private async Task RunAsync(CancellationToken cancel)
+    protected override async Task<V1.Auction> ActAsync(Connection connection, CancellationToken cancel)
     {
-        await using var connection = server.Connect();
         // A script's unset variable must not send a private text to all.
         Require.That(bidder() is not "", "--bidder", "is empty; leave it out to announce to all bidders");
 
         var request = new V1.AnnounceRequest
         {
-            AuctionId = id(),
+            AuctionId = AuctionId,
             Bidder = bidder() ?? "",
             Text = text(),
             RequestId = Guid.NewGuid().ToString(),
@@ -42,7 +33,6 @@ internal sealed class AnnounceCommand : LeafCommand
             options => connection.Auctions.AnnounceAsync(request, options),
             cancel
         );
-
-        AuctionPrinter.Print(terminal, response.Auction, json());
+        return response.Auction;
     }
 }

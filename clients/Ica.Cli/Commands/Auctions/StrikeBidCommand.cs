@@ -3,48 +3,39 @@ using Ica.Files;
 
 namespace Ica.Cli.Commands.Auctions;
 
-internal sealed class StrikeBidCommand : LeafCommand
+internal sealed class StrikeBidCommand : ActionCommand
 {
-    private readonly Terminal terminal;
-    private readonly Func<string> id;
     private readonly Func<string> bidder;
     private readonly Func<string?> goods;
     private readonly AmountOptions amount;
     private readonly Func<string> reason;
     private readonly Func<Dialect> dialect;
-    private readonly ServerOptions server;
-    private readonly Func<bool> json;
 
     public StrikeBidCommand(Terminal terminal)
         : base(
+            terminal,
             "strike-bid",
             "Strike one bid. The bidder's other amounts on the bundle stand.",
             $"ica auction strike-bid {AuctionCommands.SampleId} --bidder Ann --bundle A --value 9400 --reason typo"
         )
     {
-        this.terminal = terminal;
-        id = this.AuctionIdArgument();
         bidder = this.BidderOption();
         goods = Option<string>("--bundle", "Goods with optional counts.", "GOODS", required: true);
         amount = new AmountOptions(this, "The amount of the bid.");
         reason = this.RequiredReasonOption();
         dialect = DialectOptions.AddTo(this, terminal);
-        server = ServerOptions.OrDefault(this);
-        json = JsonFlag();
-        Does(RunAsync);
     }
 
-    private async Task RunAsync(CancellationToken cancel)
+    protected override async Task<V1.Auction> ActAsync(Connection connection, CancellationToken cancel)
     {
-        await using var connection = server.Connect();
         Require.That(amount.IsGiven, "--value", "is required, or --cost in a purchase");
-        var view = await connection.GetBidderViewAsync(id(), bidder(), cancel);
+        var view = await connection.GetBidderViewAsync(AuctionId, bidder(), cancel);
         var bundle = BundleText.Parse(TableFile.Tidy(goods()!), view.Catalogue.ToCore());
         var bid = new Report(bundle, amount.Read(view, dialect())!.Value);
 
         var request = new V1.StrikeBidRequest
         {
-            AuctionId = id(),
+            AuctionId = AuctionId,
             Bidder = bidder(),
             Bid = bid.ToMessage(),
             Reason = reason(),
@@ -54,7 +45,6 @@ internal sealed class StrikeBidCommand : LeafCommand
             options => connection.Auctions.StrikeBidAsync(request, options),
             cancel
         );
-
-        AuctionPrinter.Print(terminal, response.Auction, json());
+        return response.Auction;
     }
 }

@@ -1,36 +1,27 @@
 namespace Ica.Cli.Commands.Auctions;
 
-internal sealed class StrikeBidderCommand : LeafCommand
+internal sealed class StrikeBidderCommand : ActionCommand
 {
-    private readonly Terminal terminal;
-    private readonly Func<string> id;
     private readonly Func<string> bidder;
     private readonly Func<string> reason;
-    private readonly ServerOptions server;
-    private readonly Func<bool> json;
 
     public StrikeBidderCommand(Terminal terminal)
         : base(
+            terminal,
             "strike-bidder",
             "Strike a bidder with all its bids. This cannot be undone.",
             $"ica auction strike-bidder {AuctionCommands.SampleId} --bidder Nordvind --reason \"no deposit\""
         )
     {
-        this.terminal = terminal;
-        id = this.AuctionIdArgument();
         bidder = this.BidderOption();
         reason = this.RequiredReasonOption();
-        server = ServerOptions.OrDefault(this);
-        json = JsonFlag();
-        Does(RunAsync);
     }
 
-    private async Task RunAsync(CancellationToken cancel)
+    protected override async Task<V1.Auction> ActAsync(Connection connection, CancellationToken cancel)
     {
-        await using var connection = server.Connect();
         var request = new V1.StrikeBidderRequest
         {
-            AuctionId = id(),
+            AuctionId = AuctionId,
             Bidder = bidder(),
             Reason = reason(),
         };
@@ -38,7 +29,6 @@ internal sealed class StrikeBidderCommand : LeafCommand
             options => connection.Auctions.StrikeBidderAsync(request, options),
             cancel
         );
-
-        AuctionPrinter.Print(terminal, response.Auction, json());
+        return response.Auction;
     }
 }

@@ -36,6 +36,7 @@ internal sealed class OrchestratorModule : IServiceModule
         services.AddSingleton<AuctionCreation>();
         services.AddSingleton<AuctionDeletion>();
         services.AddSingleton<BidderDesk>();
+        services.AddSingleton<SubmissionList>();
         services.AddSingleton<Auctioneer>();
         services.AddSingleton<Submissions>();
         services.AddSingleton<Checks>();

@@ -18,6 +18,9 @@ internal static class Money
         return (amount + 0.0).ToString("N2");
     }
 
+    /// <summary>With every decimal that the amount was written with.</summary>
+    public static string AsStated(double amount) => FormatWith(DecimalsFor([amount]), amount);
+
     public static string FormatWith(int decimals, double amount) => (amount + 0.0).ToString($"N{decimals}");
 
     /// <summary>The decimals for amounts that are shown together: at least two, and enough for each.</summary>

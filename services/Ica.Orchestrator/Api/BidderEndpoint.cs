@@ -14,6 +14,7 @@ namespace Ica.Orchestrator.Api;
 internal sealed class BidderEndpoint(
     Ledger ledger,
     BidderDesk desk,
+    SubmissionList submissions,
     TimeProvider clock,
     Checks checks,
     IHostApplicationLifetime lifetime
@@ -85,6 +86,28 @@ internal sealed class BidderEndpoint(
         var cancel = context.CancellationToken;
         var sale = await ledger.SaleAsync(caller.AuctionId, cancel);
         return new() { Check = await checks.CheckAsync(caller.AuctionId, sale, caller.Bidder, request, cancel) };
+    }
+
+    public override async Task<V1.GetRoundResponse> GetRound(V1.GetRoundRequest request, ServerCallContext context)
+    {
+        Require.That(request.Round > 0, "round", "must be at least 1");
+
+        var caller = CallerOf(context);
+        var history = await ledger.GetAsync(caller.AuctionId, context.CancellationToken);
+        if (request.Round > history.RoundsOpened)
+            throw Errors.Of(StatusCode.NotFound, $"round {request.Round} has not opened");
+
+        return BidderViews.RecordOf(history.RoundNumbered(request.Round), caller.Bidder, history.Sale);
+    }
+
+    public override async Task<V1.ListSubmissionsResponse> ListSubmissions(
+        V1.ListSubmissionsRequest request,
+        ServerCallContext context
+    )
+    {
+        var caller = CallerOf(context);
+        var history = await ledger.GetAsync(caller.AuctionId, context.CancellationToken);
+        return await submissions.PageAsync(history, caller.Bidder, request, context.CancellationToken);
     }
 
     private static BidderCaller CallerOf(ServerCallContext context) =>

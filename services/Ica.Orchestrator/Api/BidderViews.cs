@@ -13,6 +13,7 @@ internal sealed record ViewVersion(
     int LatestRound,
     int Notices,
     int ClosedRounds,
+    bool AreRoundsOver,
     DateTimeOffset? Deadline,
     bool IsPastOrdinaryDeadline,
     Receipt? OwnLatest
@@ -29,6 +30,7 @@ internal static class BidderViews
             history.LatestRound,
             history.Notices.CountFor(bidder),
             history.ClosedRounds.Count,
+            AreRoundsOver(history),
             history.OpenRound?.DeadlineOf(bidder),
             history.OpenRound?.ExtraTime is not null,
             history.SubmissionsOf(bidder).Latest
@@ -58,8 +60,31 @@ internal static class BidderViews
             Award = history.Outcome is { } outcome ? sale.Restate(outcome.Awards[bidder]).ToMessage() : null,
             OpenRound = history.OpenRound is { } round ? Of(round, bidder, sale) : null,
             Direction = sale.Spec.Direction,
+            Mechanism = sale.Spec.Mechanism,
+            PaymentRule = sale.Spec.PaymentRule,
+            RequiresApproval = sale.Spec.RequiresApproval,
+            RoundsOpened = history.RoundsOpened,
+            RoundsOver = AreRoundsOver(history),
+            BestFoundAccepted = history.Outcome?.Gap is not null,
         };
     }
+
+    public static V1.GetRoundResponse RecordOf(Round round, int bidder, Sale sale)
+    {
+        var shown = Of(round, bidder, sale);
+        return new V1.GetRoundResponse
+        {
+            Queries = { shown.Queries },
+            Answers = { shown.Answers },
+            Supplementary = shown.Supplementary,
+        };
+    }
+
+    /// <summary>It stays so when a strike voids a proposal, which other bidders are not to notice.</summary>
+    private static bool AreRoundsOver(History history) =>
+        history.Ending is not null
+        || history.Approval.HasEndedBidding
+        || history.ClosedRounds is [.., { Plan.IsSupplementary: true }];
 
     private static V1.OpenRound Of(Round round, int bidder, Sale sale)
     {

@@ -6,7 +6,7 @@ namespace Ica.Orchestrator.Auctions;
 internal static class Footprint
 {
     /// <summary>A request's entry in a <see cref="SubmissionIndex"/>.</summary>
-    public const long OfRequest = 100;
+    public const long OfRequest = 250;
 
     /// <summary>A bid, query or answer without its goods, with its nodes in the collections that hold it.</summary>
     private const long EntryBytes = 300;

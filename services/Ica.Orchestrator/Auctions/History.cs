@@ -40,6 +40,9 @@ internal sealed partial record History
 
     public Round? OpenRound { get; private init; }
 
+    /// <summary>The round that was open when the auction was cancelled or failed.</summary>
+    public Round? AbandonedRound { get; private init; }
+
     /// <summary>One per bidder.</summary>
     public ImmutableArray<BidderRecord> Records { get; private init; } = [];
 
@@ -63,6 +66,8 @@ internal sealed partial record History
 
     /// <summary>The number of the open round, or else of the last closed one; 0 before the first.</summary>
     public int LatestRound => OpenRound?.Number ?? ClosedRounds.Count;
+
+    public int RoundsOpened => AbandonedRound?.Number ?? LatestRound;
 
     public int NextRound => LatestRound + 1;
 
@@ -106,6 +111,10 @@ internal sealed partial record History
     private ImmutableList<SubmissionIndex> Submissions { get; init; } = [];
 
     public SubmissionIndex SubmissionsOf(int bidder) => Submissions[bidder];
+
+    /// <summary>A round as it ended, or the open one as it stands.</summary>
+    public Round RoundNumbered(int number) =>
+        number <= RoundsAsClosed.Count ? RoundsAsClosed[number - 1] : OpenRound ?? AbandonedRound!;
 
     public IEnumerable<Report> BidsOf(int bidder) => Records[bidder].Bids(Sale.Currency);
 
@@ -222,6 +231,13 @@ internal sealed partial record History
     {
         var timing = ending is Finished finished ? Timing.Plus(finished.Timing) : Timing;
         var findings = (ending as Finished)?.Findings;
-        return this with { Ending = ending, OpenRound = null, Timing = timing, Bytes = Bytes + Footprint.Of(findings) };
+        return this with
+        {
+            Ending = ending,
+            OpenRound = null,
+            AbandonedRound = OpenRound,
+            Timing = timing,
+            Bytes = Bytes + Footprint.Of(findings),
+        };
     }
 }

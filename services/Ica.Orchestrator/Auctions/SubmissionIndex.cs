@@ -4,6 +4,9 @@ using System.Text;
 
 namespace Ica.Orchestrator.Auctions;
 
+/// <summary>Where the store holds a submission of a round.</summary>
+internal readonly record struct SubmissionPlace(int Round, Mark Mark);
+
 /// <summary>The little that a history keeps of one bidder's submissions. The submissions stay in the store.</summary>
 internal sealed record SubmissionIndex
 {
@@ -11,6 +14,9 @@ internal sealed record SubmissionIndex
 
     /// <summary>The receipt for the latest submission.</summary>
     public Receipt? Latest { get; private init; }
+
+    /// <summary>Every submission, oldest first.</summary>
+    public ImmutableList<SubmissionPlace> Places { get; private init; } = [];
 
     /// <summary>The stored size of the submissions in the latest round.</summary>
     public long BytesInRound { get; private init; }
@@ -24,7 +30,13 @@ internal sealed record SubmissionIndex
 
     public SubmissionIndex With(ReportsReceived received, RecordedEvent recorded)
     {
-        var next = this with { Latest = Receipt.For(recorded), BytesInRound = BytesInRound + received.Bytes };
+        var place = new SubmissionPlace(received.Submission.Round, new Mark(recorded.Number, recorded.Hash));
+        var next = this with
+        {
+            Latest = Receipt.For(recorded),
+            Places = Places.Add(place),
+            BytesInRound = BytesInRound + received.Bytes,
+        };
         if (received.RequestId is "")
             return next;
         return next with { EventsByRequest = EventsByRequest.SetItem(DigestOf(received.RequestId), recorded.Number) };

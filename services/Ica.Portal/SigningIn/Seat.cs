@@ -13,6 +13,9 @@ internal sealed record Seat(string Id)
 
     public string Path => $"/bidder/{Id}";
 
+    /// <param name="receipt">The hash that Submit gave.</param>
+    public string ReceiptPath(string receipt) => $"{Path}/receipts/{receipt}";
+
     public static Seat Of(V1.BidderView view)
     {
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{view.AuctionId}/{view.Bidder}"));

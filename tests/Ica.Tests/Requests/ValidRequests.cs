@@ -34,6 +34,7 @@ internal sealed class ValidRequests(TestServer server)
             V1.SubmitRequest => [await SubmitAsync(sale)],
             V1.DeleteAuctionRequest => [await DeleteAsync()],
             V1.CheckSubmissionRequest => [await CheckAsync(sale)],
+            V1.GetRoundRequest => [await GetRoundAsync(sale)],
             V1.GetBidderViewRequest => [new V1.GetBidderViewRequest { Bidder = "rival-1" }],
             V1.SubmitForBidderRequest => [await SubmitForBidderAsync(sale)],
             V1.StrikeBidRequest => [await StrikeBidAsync(sale)],
@@ -210,6 +211,12 @@ internal sealed class ValidRequests(TestServer server)
     {
         var request = await SubmitAsync(sale);
         return new() { Submission = request.Submission };
+    }
+
+    private static async Task<V1.GetRoundRequest> GetRoundAsync(LiveSale sale)
+    {
+        var open = await sale.RoundAsync(bidder: 0);
+        return new() { Round = open.Round };
     }
 
     private static async Task<V1.SubmitForBidderRequest> SubmitForBidderAsync(LiveSale sale)

@@ -25,7 +25,7 @@ internal sealed class AuditCommand : LeafCommand
         path = Argument<string>("FILE", "The history.json of an export.");
         receipts = Option<string[]>(
             "--receipt",
-            "A receipt or last hash, or a signed file of either, that must be in the chain. May be repeated.",
+            "A receipt or last hash, or a saved file of either, that must be in the chain. May be repeated.",
             "HASH|FILE"
         );
         signatures = new SignatureChecks(this);
@@ -51,8 +51,7 @@ internal sealed class AuditCommand : LeafCommand
         signatures.Check(path(), export);
         foreach (var receipt in receipts() ?? [])
         {
-            var isHash = receipt.Trim().All(char.IsAsciiHexDigit) && !File.Exists(receipt);
-            var entry = isHash ? EventOf(receipt, export) : SignatureChecks.EventOf(receipt, export);
+            var entry = HashIn(receipt) is { } hash ? EventOf(hash, export) : SignatureChecks.EventOf(receipt, export);
             var spec = export.Events[0].Created.Spec;
             terminal.Line($"The receipt is event {entry.Number}: {AuctionText.Describe(entry, spec)}");
         }
@@ -64,6 +63,15 @@ internal sealed class AuditCommand : LeafCommand
         else
             PrintOutcome(export, words);
         signatures.Print(terminal, export);
+    }
+
+    /// <summary>Null for a signed file.</summary>
+    private static string? HashIn(string receipt)
+    {
+        if (File.Exists(receipt))
+            return PlainReceipt.HashIn(File.ReadLines(receipt).FirstOrDefault(""));
+
+        return receipt.Trim().All(char.IsAsciiHexDigit) ? receipt : null;
     }
 
     private static V1.Event EventOf(string receipt, V1.AuctionExport export)

@@ -11,8 +11,11 @@ internal static class SignedFiles
     /// <summary>A name that no other receipt has, and that holds no user's text.</summary>
     public static string NameOf(V1.Statement statement) =>
         statement.Receipt is { } receipt
-            ? $"receipt-round-{receipt.Submission.Round}-{Shortened(receipt.EventHash)}.txt"
+            ? NameOf(receipt)
             : $"final-record-{Shortened(statement.FinalRecord.LastHash)}.txt";
+
+    public static string NameOf(V1.SubmissionReceipt receipt) =>
+        $"receipt-round-{receipt.Submission.Round}-{Shortened(receipt.EventHash)}.txt";
 
     /// <summary>Verifies a file's text, and saves it in a folder. Gives its path.</summary>
     public static string Save(string text, string folder)

@@ -17,7 +17,7 @@ internal sealed class ReceiptTable(V1.SubmissionReceipt receipt)
         string[][] rows =
         [
             .. sent.Answers.Select(AnswerRow),
-            .. sent.Bids.Select(bid => Row(OwnBid, bid.Bundle, Money.Format(bid.Value))),
+            .. sent.Bids.Select(bid => Row(OwnBid, bid.Bundle, Money.AsStated(bid.Value))),
             .. sent.WithdrawnAnswers.Select(id => Row($"{id}", AskedBundle(id), Withdrawn)),
             .. sent.WithdrawnBids.Select(bundle => Row(OwnBid, bundle, Withdrawn)),
         ];
@@ -31,8 +31,8 @@ internal sealed class ReceiptTable(V1.SubmissionReceipt receipt)
         return answer switch
         {
             { Demand: { } demand } => Row(query, demand, "at clock prices"),
-            { Choice: { } choice } => Row(query, choice.Bundle ?? new(), Money.Format(choice.Value)),
-            _ => Row(query, AskedBundle(answer.QueryId), Money.Format(answer.Value)),
+            { Choice: { } choice } => Row(query, choice.Bundle ?? new(), Money.AsStated(choice.Value)),
+            _ => Row(query, AskedBundle(answer.QueryId), Money.AsStated(answer.Value)),
         };
     }
 

@@ -46,10 +46,17 @@ internal static class Statements
         if (history.Commitments is not { } commitments)
             return null;
 
+        var statement = About(history, commitments);
+        statement.Receipt = ContentOf(history, bidder, recorded);
+        return statement;
+    }
+
+    /// <summary>What a receipt states, whether or not it is signed.</summary>
+    public static V1.SubmissionReceipt ContentOf(History history, int bidder, V1.SubmitResponse recorded)
+    {
         var sale = history.Sale;
         var queries = QueriesBehind(recorded.Submission, bidder, history);
-        var statement = About(history, commitments);
-        statement.Receipt = new V1.SubmissionReceipt
+        return new V1.SubmissionReceipt
         {
             Bidder = sale.BidderNames[bidder],
             Time = recorded.Time,
@@ -59,7 +66,6 @@ internal static class Statements
             Goods = { sale.Catalogue.Goods.Select(good => good.Name) },
             Direction = sale.Spec.Direction,
         };
-        return statement;
     }
 
     private static bool IsOver(History history) => history.Ending is not null;
@@ -73,12 +79,11 @@ internal static class Statements
             SeedCommitment = commitments.SeedHash,
         };
 
-    /// <summary>A round that was open when the sale was cancelled is in no history, and gives none.</summary>
     private static IEnumerable<Query> QueriesBehind(V1.Submission submission, int bidder, History history)
     {
-        var round = history.ClosedRounds.ElementAtOrDefault(submission.Round - 1) ?? history.OpenRound;
+        var round = history.RoundNumbered(submission.Round);
         var answered = submission.Answers.Select(answer => answer.QueryId);
         var ids = answered.Concat(submission.WithdrawnAnswers).ToHashSet();
-        return round?.QueriesOf(bidder).Where(query => ids.Contains(query.Id)) ?? [];
+        return round.QueriesOf(bidder).Where(query => ids.Contains(query.Id));
     }
 }

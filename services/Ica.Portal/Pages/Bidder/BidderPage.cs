@@ -3,6 +3,7 @@ using Google.Protobuf;
 using Ica.Files;
 using Ica.Portal.Live;
 using Ica.Portal.Pages.Shared;
+using Ica.Portal.Records;
 using Ica.Portal.SigningIn;
 
 namespace Ica.Portal.Pages.Bidder;
@@ -16,7 +17,18 @@ internal abstract class BidderPage : SignedInPage
 
     public Wording Words => Wording.Of(View.Direction);
 
-    public override IReadOnlyList<Link> Navigation => [new("Overview", Seat.Path)];
+    public NextStep Next => NextStep.Of(View, Seat, ServerTime);
+
+    public bool HasEnded =>
+        View.State is V1.AuctionState.Finished or V1.AuctionState.Cancelled or V1.AuctionState.Failed;
+
+    public override IReadOnlyList<Link> Navigation =>
+        [
+            new("Overview", Seat.Path),
+            HasEnded ? new("Result", $"{Seat.Path}/result") : new("Bid", $"{Seat.Path}/round"),
+            new("Goods", $"{Seat.Path}/goods"),
+            new("History", $"{Seat.Path}/history"),
+        ];
 
     public override SignedIn Visitor => new(View.Bidder, $"{Seat.Path}/sign-out");
 

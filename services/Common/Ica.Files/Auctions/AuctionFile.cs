@@ -8,12 +8,32 @@ internal static class AuctionFile
     /// <summary>A smaller number without a unit more likely means minutes, hours or days.</summary>
     private const int FewestBareSeconds = 300;
 
-    public static V1.AuctionSpec Read(string path, Dialect dialect) =>
-        Yaml.Read(path, root => ReadSpec(root, path, dialect), dialect);
-
-    private static V1.AuctionSpec ReadSpec(YamlMappingNode root, string path, Dialect dialect)
+    public static V1.AuctionSpec Read(string path, Dialect dialect)
     {
-        TypedAmounts.Rewrite(root, path, dialect);
+        var spec = Yaml.Read(path, root => ReadSpec(root, path, dialect, value => TableNamedBy(value, path)), dialect);
+        foreach (var doubt in TypedNames.Doubts(spec).Concat(DoubtsAboutLimits(spec)))
+            dialect.Warn($"{path}, {doubt}");
+        return spec;
+    }
+
+    /// <summary>Some of an auction's settings, from a text that may come from anyone. It can name no file.</summary>
+    public static V1.AuctionSpec ReadSettings(string text, string source, Dialect dialect)
+    {
+        var spec = Yaml.ReadText(text, source, root => ReadSpec(root, source, dialect, RefuseTable), dialect);
+        foreach (var doubt in DoubtsAboutLimits(spec))
+            dialect.Warn($"{source}, {doubt}");
+        return spec;
+    }
+
+    /// <param name="tableNamedBy">Gives the path of the table that a value of `goods` names, or null.</param>
+    private static V1.AuctionSpec ReadSpec(
+        YamlMappingNode root,
+        string source,
+        Dialect dialect,
+        Func<YamlNode, string?> tableNamedBy
+    )
+    {
+        TypedAmounts.Rewrite(root, source, dialect);
         YamlEntry[] entries = [.. Yaml.Entries(root, "")];
         Yaml.RequireNoConflict(entries.SelectMany(Shorthands.FieldsSetBy), SameForGoodsAndCatalogue);
 
@@ -29,15 +49,15 @@ internal static class AuctionFile
                 case "formatversion":
                     Yaml.RequireVersion(value);
                     break;
-                case "goods" or "catalogue" when TableNamedBy(value, path) is { } cataloguePath:
-                    spec.Catalogue = ReadGoods(cataloguePath, spec, dialect);
+                case "goods" or "catalogue" when tableNamedBy(value) is { } path:
+                    spec.Catalogue = CatalogueFile.ReadFor(spec, TextFile.ReadBytes(path), path, dialect);
                     break;
                 case "goods":
                     spec.Catalogue ??= new();
                     MessageBinder.Set(spec.Catalogue, "goods", value);
                     break;
                 case "roundlength":
-                    CheckUnit(key, value, doubt => dialect.Warn($"{path}, {doubt}"));
+                    CheckUnit(key, value, doubt => dialect.Warn($"{source}, {doubt}"));
                     Shorthands.Apply(spec, key, value);
                     break;
                 default:
@@ -47,16 +67,16 @@ internal static class AuctionFile
         }
 
         TypedNames.SplitLists(spec);
-        foreach (var doubt in TypedNames.Doubts(spec).Concat(DoubtsAboutLimits(spec)))
-            dialect.Warn($"{path}, {doubt}");
         return spec;
     }
 
-    private static V1.Catalogue ReadGoods(string path, V1.AuctionSpec spec, Dialect dialect)
-    {
-        var hasPoints = spec.ActivityRule == V1.ActivityRule.EligibilityPoints;
-        return CatalogueFile.Read(path, dialect with { Direction = spec.Direction }, hasPoints);
-    }
+    private static string? RefuseTable(YamlNode value) =>
+        value is YamlScalarNode { Value: { } name } && HasTableExtension(name)
+            ? throw Yaml.Error(value, "goods", "cannot name a file here; remove this line, and upload the file")
+            : null;
+
+    private static bool HasTableExtension(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls";
 
     /// <summary>A limit without max_units is a limit of 0.</summary>
     private static IEnumerable<string> DoubtsAboutLimits(V1.AuctionSpec spec) =>
@@ -75,8 +95,7 @@ internal static class AuctionFile
             return null;
 
         var path = Beside(auctionPath, Yaml.Text(value, "goods"));
-        var isTable = Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls";
-        if (isTable || Path.Exists(path))
+        if (HasTableExtension(path) || Path.Exists(path))
             return path;
         if (TypedList.Items(value, "goods").Count > 1)
             return null;

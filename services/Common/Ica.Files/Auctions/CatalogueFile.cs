@@ -9,7 +9,17 @@ internal static class CatalogueFile
 {
     private static readonly SearchValues<char> SymbolsInNumbers = SearchValues.Create("0123456789.,'’ -");
 
-    public static V1.Catalogue Read(string path, Dialect dialect, bool withEligibilityPoints = false)
+    public static V1.Catalogue Read(string path, Dialect dialect, bool withEligibilityPoints = false) =>
+        Read(TextFile.ReadBytes(path), path, dialect, withEligibilityPoints);
+
+    /// <summary>The goods of an auction whose direction and activity rule say how the table is read.</summary>
+    public static V1.Catalogue ReadFor(V1.AuctionSpec spec, byte[] bytes, string source, Dialect dialect)
+    {
+        var hasPoints = spec.ActivityRule == V1.ActivityRule.EligibilityPoints;
+        return Read(bytes, source, dialect with { Direction = spec.Direction }, hasPoints);
+    }
+
+    private static V1.Catalogue Read(byte[] bytes, string source, Dialect dialect, bool withEligibilityPoints)
     {
         var price = dialect.Direction == V1.Direction.Buy ? Lookalikes.OfCeiling : Lookalikes.OfReserve;
         Heading[] points = withEligibilityPoints ? [PointsColumn.Heading] : [];
@@ -17,7 +27,7 @@ internal static class CatalogueFile
             Required: [Vocabulary.GoodName],
             Optional: [Vocabulary.Units, price.Heading, Vocabulary.Neighbours, .. points]
         );
-        var table = TableFile.Read(TextFile.ReadBytes(path), path, dialect, layout);
+        var table = TableFile.Read(bytes, source, dialect, layout);
         Footnotes.LeaveOut(table, nameMakesRow: true);
         var nameColumn = table.Claim(Vocabulary.GoodName) ?? throw table.Missing(Vocabulary.GoodName);
         CatalogueTotals.LeaveOut(table, nameColumn);
@@ -40,7 +50,7 @@ internal static class CatalogueFile
         AddAttributes(goods, table);
         table.WarnOfIgnoredColumns();
 
-        Require.That(goods.Length > 0, path, "holds no goods");
+        Require.That(goods.Length > 0, source, "holds no goods");
         return new() { Goods = { goods } };
     }
 

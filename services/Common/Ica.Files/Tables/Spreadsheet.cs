@@ -24,6 +24,14 @@ internal static class Spreadsheet
             WriteCsv(path, allRows);
     }
 
+    /// <summary>The text of a CSV file, without its byte-order mark.</summary>
+    public static string CsvText(string[] headers, IEnumerable<object?[]> rows)
+    {
+        using var text = new StringWriter();
+        WriteCsv(text, [headers, .. rows]);
+        return text.ToString();
+    }
+
     /// <summary>Takes off the apostrophe that <see cref="Write"/> puts before text that would be misread.</summary>
     public static string Restore(string text) => text is ['\'', .. var rest] && NeedsApostrophe(rest) ? rest : text;
 
@@ -67,7 +75,12 @@ internal static class Spreadsheet
     {
         // Excel reads a file as UTF-8 only if it has the byte-order mark.
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true);
-        using var csv = new CsvWriter(new StreamWriter(path, append: false, encoding), CultureInfo.InvariantCulture);
+        WriteCsv(new StreamWriter(path, append: false, encoding), rows);
+    }
+
+    private static void WriteCsv(TextWriter writer, IEnumerable<object?[]> rows)
+    {
+        using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture);
         foreach (var row in rows)
         {
             foreach (var value in row)

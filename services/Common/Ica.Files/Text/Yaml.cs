@@ -16,17 +16,22 @@ internal static partial class Yaml
     public static T Read<T>(string path, Func<YamlMappingNode, T> read, Dialect? dialect = null)
     {
         dialect ??= new();
-        var text = TextFile.Read(path, dialect.Encoding).Replace(NoBreakSpace, ' ');
-        if (YamlLoader.Load(text, path, dialect.Warn) is not YamlMappingNode root)
-            throw new InputException(path, "must hold keys and values, with a space after each colon");
+        return ReadText(TextFile.Read(path, dialect.Encoding), path, read, dialect);
+    }
+
+    /// <summary>Reads a text of keys and values, and names its source in any error.</summary>
+    public static T ReadText<T>(string text, string source, Func<YamlMappingNode, T> read, Dialect dialect)
+    {
+        if (YamlLoader.Load(text.Replace(NoBreakSpace, ' '), source, dialect.Warn) is not YamlMappingNode root)
+            throw new InputException(source, "must hold keys and values, with a space after each colon");
 
         try
         {
             return read(root);
         }
-        catch (InputException e) when (!e.Field.StartsWith(path, StringComparison.Ordinal))
+        catch (InputException e) when (!e.Field.StartsWith(source, StringComparison.Ordinal))
         {
-            throw new InputException($"{path}, {e.Field}", e.Reason);
+            throw new InputException($"{source}, {e.Field}", e.Reason);
         }
     }
 

@@ -19,6 +19,14 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
             AllocationLimits(spec),
             ScheduleText.Timetable(created),
         ];
+        string[] terms = [Rules(spec), Workload(created), .. Conditions(created)];
+        return new(terms, [.. tables.Where(table => table.Rows.Length > 0)]);
+    }
+
+    /// <summary>The terms that only some sales have.</summary>
+    public static string[] Conditions(V1.CreateAuctionResponse created)
+    {
+        var spec = created.Auction.Spec;
         string[] times =
         [
             .. ScheduleText.Terms(spec.Schedule),
@@ -26,16 +34,7 @@ internal sealed record SaleSummary(string[] Terms, TextTable[] Tables)
             .. ScheduleText.Outlook(created),
         ];
         string[] approval = spec.RequiresApproval ? [ActionText.ApprovalRule] : [];
-        string[] terms =
-        [
-            Rules(spec),
-            Workload(created),
-            .. ActivityText.Terms(spec),
-            .. times,
-            .. approval,
-            .. SigningText.Terms(created.Auction),
-        ];
-        return new(terms, [.. tables.Where(table => table.Rows.Length > 0)]);
+        return [.. ActivityText.Terms(spec), .. times, .. approval, .. SigningText.Terms(created.Auction)];
     }
 
     private static string Rules(V1.AuctionSpec spec)

@@ -36,7 +36,8 @@ internal sealed class BidderDesk(Ledger ledger, Submissions submissions, Signer 
         {
             AuctioneersReason = auctioneersReason,
         };
-        var receipt = await submissions.SubmitAsync(auctionId, batch, cancel);
+        int? seenVersion = request.HasSheetVersion ? request.SheetVersion : null;
+        var receipt = await submissions.SubmitAsync(auctionId, batch, seenVersion, cancel);
         var response = new V1.SubmitResponse
         {
             Receipt = receipt.EventHash,

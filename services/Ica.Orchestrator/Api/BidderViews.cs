@@ -103,6 +103,7 @@ internal static class BidderViews
             Confirmed = !round.Awaits(bidder),
             Supplementary = round.Plan.IsSupplementary,
             TakesWithdrawals = true,
+            SheetVersion = sheet.Version,
         };
     }
 }

@@ -16,6 +16,9 @@ internal sealed record Sheet(
     /// <summary>Whether the auctioneer has struck one of its answers or bids.</summary>
     public bool HasLostBid { get; init; }
 
+    /// <summary>Counts its changes, so that a bidder can make sure that it overwrites only what it has seen.</summary>
+    public int Version { get; init; }
+
     /// <summary>
     /// A later answer to a query, or a later bid on a bundle, replaces the earlier one. A withdrawal removes it.
     /// </summary>
@@ -33,6 +36,7 @@ internal sealed record Sheet(
             Bids = keptBids.AddRange(submission.Bids),
             IsConfirmed = IsConfirmed || submission.Confirms,
             Submissions = Submissions + 1,
+            Version = Version + 1,
         };
     }
 }

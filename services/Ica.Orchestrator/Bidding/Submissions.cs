@@ -13,7 +13,13 @@ internal sealed record Rehearsal(History History, Submission Submission);
 internal sealed class Submissions(Ledger ledger, IAuctionStore store, TimeProvider clock)
 {
     /// <param name="batch">With its amounts as the bidder stated them.</param>
-    public async Task<Receipt> SubmitAsync(string auctionId, ReportsReceived batch, CancellationToken cancel)
+    /// <param name="seenVersion">If given, the version that the bidder's sheet must still have.</param>
+    public async Task<Receipt> SubmitAsync(
+        string auctionId,
+        ReportsReceived batch,
+        int? seenVersion,
+        CancellationToken cancel
+    )
     {
         Receipt? firstReceipt = null;
         var history = await ledger.UpdateAsync(auctionId, DecideAsync, cancel);
@@ -26,6 +32,9 @@ internal sealed class Submissions(Ledger ledger, IAuctionStore store, TimeProvid
                 return;
             if (draft.Now >= draft.History.OpenRound?.Deadline)
                 await Deadlines.EnforceAsync(draft, store, cancel);
+
+            if (seenVersion is { } version)
+                RequireUnchangedSheet(batch, version, draft.History);
 
             Require.Within("submission", () => Checked(batch, draft.History, new Refusals()));
             draft.Add(draft.History.Restate(batch));
@@ -49,6 +58,17 @@ internal sealed class Submissions(Ledger ledger, IAuctionStore store, TimeProvid
             await Deadlines.EnforceAsync(draft, store, cancel);
 
         return new Rehearsal(draft.History, Checked(batch, draft.History, refusals));
+    }
+
+    /// <summary>A batch for a round that is not open is left to the rules, which say so.</summary>
+    private static void RequireUnchangedSheet(ReportsReceived batch, int seenVersion, History history)
+    {
+        if (history.OpenRound is not { } round || round.Number != batch.Submission.Round)
+            return;
+
+        var version = round.Sheets[batch.Bidder].Version;
+        if (version != seenVersion)
+            throw Errors.Of(StatusCode.Aborted, $"sheet_version: your sheet is at {version}; read the view again");
     }
 
     /// <summary>A repeat is taken, and changes nothing.</summary>

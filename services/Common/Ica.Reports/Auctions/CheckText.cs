@@ -51,13 +51,13 @@ internal sealed class CheckText(V1.BidderView view)
             yield return $"{unanswered.Length} queries have no answer: {string.Join(", ", unanswered)}";
     }
 
-    private static string ReasonWithSubject(V1.SubmissionError error)
+    public static string ReasonWithSubject(V1.SubmissionError error)
     {
         var isAboutGoods = error.Field.Split('.')[^1] is "bundle" or "demand";
         return isAboutGoods ? $"the bundle {error.Reason}" : error.Reason;
     }
 
-    private static string Describe(V1.AmountBound bound)
+    public static string Describe(V1.AmountBound bound)
     {
         var amount = Money.Format(bound.Amount);
         var rule = bound.Rule.Spelling().Replace('-', ' ');
@@ -69,7 +69,7 @@ internal sealed class CheckText(V1.BidderView view)
         };
     }
 
-    private string Describe(V1.SubmissionWarning warning)
+    public string Describe(V1.SubmissionWarning warning)
     {
         var entry = warning.Entry;
         var bid = $"your {words.Value} of {Money.Format(entry.Amount)} for {InWords(entry.Bundle)}";

@@ -50,6 +50,7 @@ internal static class StruckRounds
             Bids = sheet.Bids.Remove(struck.Bid),
             IsConfirmed = sheet.IsConfirmed && isSimulated,
             HasLostBid = true,
+            Version = sheet.Version + 1,
         };
 
         bool IsAnsweredByBid(Query query) =>

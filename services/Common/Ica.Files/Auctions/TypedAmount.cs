@@ -1,6 +1,4 @@
-using Ica.Files;
-
-namespace Ica.Cli.Commands.Bidders;
+namespace Ica.Files;
 
 /// <summary>An amount that a bidder types is read by the same rules as one in a sheet.</summary>
 internal static class TypedAmount

@@ -1,5 +1,6 @@
 using Ica.Files;
 using Ica.Portal.SigningIn;
+using Ica.Reports;
 using Ica.Reports.Auctions;
 
 namespace Ica.Portal.Rounds;
@@ -36,7 +37,7 @@ internal sealed class Review
 
     public V1.BidderView View { get; }
 
-    /// <summary>What the button sends. It may overwrite the sheet that this review has shown, and no later one.</summary>
+    /// <summary>What the button sends. It may overwrite only the sheet that this review has shown.</summary>
     public Batch Batch { get; }
 
     public string RequestId { get; } = Guid.NewGuid().ToString();

@@ -1,4 +1,4 @@
-using Ica.Reports.Auctions;
+using Ica.Reports;
 
 namespace Ica.Portal.Rounds;
 

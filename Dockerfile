@@ -15,9 +15,13 @@ RUN dotnet publish services/Ica.Solver -c Release -o /out/solver
 FROM source AS publish-orchestrator
 RUN dotnet publish services/Ica.Orchestrator -c Release -o /out/orchestrator
 
+FROM source AS publish-portal
+RUN dotnet publish services/Ica.Portal -c Release -o /out/portal
+
 FROM source AS publish-cli
 RUN dotnet publish clients/Ica.Cli -c Release -o /out/cli
 
+# The portal and the command line need ICU. This image has it, unlike the Alpine and plain chiseled ones.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0 AS runtime
 WORKDIR /app
 USER 1654
@@ -39,6 +43,10 @@ ENTRYPOINT ["dotnet", "Ica.Solver.dll"]
 FROM runtime AS orchestrator
 COPY --from=publish-orchestrator /out/orchestrator .
 ENTRYPOINT ["dotnet", "Ica.Orchestrator.dll"]
+
+FROM runtime AS portal
+COPY --from=publish-portal /out/portal .
+ENTRYPOINT ["dotnet", "Ica.Portal.dll"]
 
 FROM runtime AS cli
 COPY --from=publish-cli /out/cli .

@@ -1,8 +1,11 @@
 # Needs ICA_SERVICE_KEY, ICA_KEY and ICA_DATABASE_PASSWORD in the environment or in .env: see docs/deployment.md.
-x-settings: &settings
+x-ports: &ports
   Ica__Host: 0.0.0.0
   Ica__Port: "5000"
   Ica__MetricsPort: "9090"
+
+x-settings: &settings
+  <<: *ports
   Ica__ServiceKey: ${ICA_SERVICE_KEY:?set it to a random secret}
 
 x-service: &service
@@ -70,6 +73,28 @@ services:
     healthcheck:
       <<: *health
       test: [CMD, dotnet, Ica.Orchestrator.dll, --probe]
+
+  # Starts only with --profile portal, and then needs ICA_PORTAL_KEY.
+  portal:
+    <<: *service
+    profiles: [portal]
+    build: {context: ., target: portal}
+    ports: ["127.0.0.1:8081:8080"]
+    environment:
+      <<: *ports
+      Ica__HttpPort: "8080"
+      Ica__OrchestratorAddress: http://orchestrator:5000
+      Ica__DnsRefreshSeconds: "5"
+      Ica__PortalKey: ${ICA_PORTAL_KEY:-}
+      Ica__PublicAddress: ${ICA_PUBLIC_ADDRESS:-}
+      Ica__JwtIssuer: ${ICA_JWT_ISSUER:-}
+      Ica__JwtAudience: ${ICA_JWT_AUDIENCE:-}
+      Ica__PortalClientId: ${ICA_PORTAL_CLIENT_ID:-}
+      Ica__PortalClientSecret: ${ICA_PORTAL_CLIENT_SECRET:-}
+      Ica__PortalScopes: ${ICA_PORTAL_SCOPES:-}
+    healthcheck:
+      <<: *health
+      test: [CMD, dotnet, Ica.Portal.dll, --probe]
 
   postgres:
     image: postgres:17

@@ -13,6 +13,17 @@ spec:
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
+  name: portal
+spec:
+  podSelector:
+    matchLabels: {app.kubernetes.io/name: portal}
+  policyTypes: [Ingress]
+  ingress:
+    - ports: [{port: 8080}]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
   name: internal-services
 spec:
   podSelector:

@@ -18,24 +18,36 @@ internal sealed class PortalModule : IServiceModule
 
     public bool ServesCalls => false;
 
+    /// <summary>Whether the orchestrator is in another process.</summary>
+    public bool IsAlone { get; init; }
+
     public void Register(IServiceCollection services, Settings settings)
     {
         Require.That(settings.HttpPort is not null, "Ica__HttpPort", "is required, as the port of the pages");
+        if (IsAlone)
+            Require.That(settings.OrchestratorAddress is not null, "Ica__OrchestratorAddress", "is required");
 
         // Given a manager, MVC does not search the whole program for pages.
         services.AddSingleton(new ApplicationPartManager());
         services.AddRazorPages().AddApplicationPart(typeof(PortalModule).Assembly);
         services.AddAntiforgery(ConfigureAntiforgery);
         CookieKeys.Register(services, settings);
+        ProviderSignIn.Register(services, settings);
 
         services.AddSingleton<OrchestratorLink>();
         services.AddSingleton<TokenCookies>();
         services.AddSingleton<HostCheck>();
+        services.AddSingleton<PublicAddress>();
+        services.AddSingleton<UploadLimit>();
     }
 
     public void Divert(IApplicationBuilder app)
     {
         var port = app.ApplicationServices.GetRequiredService<Settings>().HttpPort;
+        app.UseWhen(IsForPage, GuardPages);
+
+        // It answers the provider's callback. Unless it is placed here, ASP.NET Core puts it before the guards.
+        app.UseAuthentication();
         app.MapWhen(IsForPage, ServePages);
 
         bool IsForPage(HttpContext http) =>
@@ -46,13 +58,19 @@ internal sealed class PortalModule : IServiceModule
 
     public void Map(IEndpointRouteBuilder routes) { }
 
-    private static void ServePages(IApplicationBuilder pages)
+    private static void GuardPages(IApplicationBuilder pages)
     {
         pages.Use(SecurityHeaders.AddAsync);
+        pages.Use(pages.ApplicationServices.GetRequiredService<PublicAddress>().InvokeAsync);
         pages.Use(pages.ApplicationServices.GetRequiredService<HostCheck>().InvokeAsync);
+    }
+
+    private static void ServePages(IApplicationBuilder pages)
+    {
         pages.UseStatusCodePagesWithReExecute("/problem");
         pages.Use(Problem.CatchAsync);
         pages.UseRouting();
+        pages.Use(pages.ApplicationServices.GetRequiredService<UploadLimit>().InvokeAsync);
         pages.UseEndpoints(MapPages);
     }
 

@@ -1,12 +1,15 @@
 using System.Net;
 using Ica.Hosting;
+using Ica.Portal;
 
 namespace Ica.Cli.Commands;
 
 internal sealed class ServeCommand : LeafCommand
 {
-    /// <summary>In the order of <see cref="Connection.AllServices"/>.</summary>
-    private static readonly string[] ServiceNames = ["valuation", "trainer", "solver", "orchestrator"];
+    private const string PortalName = "portal";
+
+    /// <summary>In the order of <see cref="Connection.AllServices"/>, and then the portal.</summary>
+    private static readonly string[] ServiceNames = ["valuation", "trainer", "solver", "orchestrator", PortalName];
 
     private readonly Terminal terminal;
     private readonly Func<int?> port;
@@ -34,23 +37,27 @@ internal sealed class ServeCommand : LeafCommand
     private async Task RunAsync(CancellationToken cancel)
     {
         var settings = ReadSettings();
-        var services = ChosenServices();
-        var servesPages = only() is null && settings.HttpPort is not null;
-        if (servesPages)
-            services = [.. services, new Portal.PortalModule()];
+        var services = ChosenServices(settings);
 
         await using var server = await ServiceHost.StartAsync(settings, services);
         terminal.Line($"Serving {only() ?? "all four services"} on {server.Address}");
-        if (servesPages)
+        if (services.OfType<PortalModule>().Any())
             terminal.Say($"The web pages are at {server.PagesAddress}");
 
         await server.WaitForShutdownAsync(cancel);
     }
 
-    private IServiceModule[] ChosenServices()
+    private IServiceModule[] ChosenServices(Settings settings)
     {
+        var hasHttpPort = settings.HttpPort is not null;
         if (only() is not { } name)
-            return Connection.AllServices();
+            return hasHttpPort ? [.. Connection.AllServices(), new PortalModule()] : Connection.AllServices();
+
+        if (name == PortalName)
+        {
+            Require.That(hasHttpPort, "--http-port", "is required with --only portal");
+            return [new PortalModule { IsAlone = true }];
+        }
 
         var index = Array.IndexOf(ServiceNames, name);
         Require.That(index >= 0, "--only", $"must be one of {string.Join(", ", ServiceNames)}");

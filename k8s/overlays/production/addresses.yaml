@@ -23,3 +23,15 @@ spec:
         - name: service
           env:
             - {name: Ica__SolverAddress, value: "https://solver:5000"}
+---
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: portal
+spec:
+  template:
+    spec:
+      containers:
+        - name: service
+          env:
+            - {name: Ica__OrchestratorAddress, value: "https://orchestrator:5000"}

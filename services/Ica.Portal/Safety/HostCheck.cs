@@ -9,12 +9,13 @@ namespace Ica.Portal.Safety;
 /// </summary>
 internal sealed class HostCheck(Settings settings)
 {
-    public static bool NamesLoopback(HttpRequest request)
+    public static bool NamesLoopback(HttpRequest request) => OtherSites.IsLoopback(request.Host.Host);
+
+    /// <summary>An orchestrator without keys admits anyone, which is meant for its own machine alone.</summary>
+    public bool AdmitsWithoutKey(HttpContext http)
     {
-        var host = request.Host.Host;
-        return IPAddress.TryParse(host, out var address)
-            ? IPAddress.IsLoopback(address)
-            : host.Equals("localhost", StringComparison.OrdinalIgnoreCase);
+        var isFromThisMachine = http.Connection.RemoteIpAddress is { } visitor && IPAddress.IsLoopback(visitor);
+        return NamesLoopback(http.Request) && (isFromThisMachine || settings.AllowUnauthenticated);
     }
 
     public Task InvokeAsync(HttpContext http, RequestDelegate next)

@@ -17,6 +17,7 @@ public sealed class DeploymentTests : IDisposable
     {
         ["service-key"] = "service-key-for-tests",
         ["auctioneer-key"] = "auctioneer-key-for-tests",
+        ["portal-key"] = "portal-key-for-tests",
         ["signing-key"] = Ica.Contracts.Signatures.PrivateKey.Draw(),
         ["database"] = "Host=postgres;Database=ica;Username=ica;Password=unused",
     };
@@ -31,7 +32,7 @@ public sealed class DeploymentTests : IDisposable
         var objects = await RenderAsync($"overlays/{overlay}");
 
         Assert.Equal(2, objects.OfType<V2HorizontalPodAutoscaler>().Count());
-        Assert.Equal(4, objects.OfType<V1PodDisruptionBudget>().Count());
+        Assert.Equal(5, objects.OfType<V1PodDisruptionBudget>().Count());
         Assert.Empty(objects.OfType<V1Secret>());
         foreach (var deployment in objects.OfType<V1Deployment>())
         {
@@ -41,6 +42,20 @@ public sealed class DeploymentTests : IDisposable
             Assert.True(container.SecurityContext.ReadOnlyRootFilesystem);
             Assert.All(service.Spec.Ports, port => AssertOpens(container, port));
         }
+    }
+
+    [SkippableTheory]
+    [InlineData("trial")]
+    [InlineData("production")]
+    public async Task The_portal_holds_no_secret_but_its_own_which_no_other_service_needs(string overlay)
+    {
+        var objects = await RenderAsync($"overlays/{overlay}");
+
+        var secrets = objects.OfType<V1Deployment>().ToDictionary(deployment => deployment.Name(), SecretsOf);
+
+        Assert.True(secrets.Remove("portal", out var portalSecrets));
+        Assert.Equal(["portal-key"], portalSecrets);
+        Assert.All(secrets.Values, others => Assert.DoesNotContain("portal-key", others));
     }
 
     [SkippableTheory]
@@ -61,6 +76,7 @@ public sealed class DeploymentTests : IDisposable
             await AssertAnswersProbesAsync(processes[name], LoopbackCluster.AddressOf(name), container);
 
         await cluster.RunAuctionAsync(scheme, Secrets["auctioneer-key"]);
+        await cluster.SignInToPortalAsync(scheme, Secrets["auctioneer-key"]);
     }
 
     [SkippableFact]
@@ -81,6 +97,7 @@ public sealed class DeploymentTests : IDisposable
     {
         var services = ComposeFile.Read().Services;
         services.Remove("postgres");
+        services["portal"].Environment["Ica__PortalKey"] = Secrets["portal-key"];
         await using var postgres = await LoopbackCluster.StartPostgresAsync();
 
         var processes = services.Select(service => cluster.Start(service.Key, service.Value.Environment)).ToArray();
@@ -94,6 +111,7 @@ public sealed class DeploymentTests : IDisposable
         }
 
         await cluster.RunAuctionAsync("http", ComposeFile.ValueOf("ICA_KEY"));
+        await cluster.SignInToPortalAsync("http", ComposeFile.ValueOf("ICA_KEY"));
     }
 
     public void Dispose() => cluster.Dispose();
@@ -107,6 +125,9 @@ public sealed class DeploymentTests : IDisposable
 
     private static V1Container ContainerOf(V1Deployment deployment) =>
         deployment.Spec.Template.Spec.Containers.Single();
+
+    private static string[] SecretsOf(V1Deployment deployment) =>
+        [.. ContainerOf(deployment).Env.Select(variable => variable.ValueFrom?.SecretKeyRef.Key).OfType<string>()];
 
     private static void AssertOpens(V1Container container, V1ServicePort port) =>
         Assert.Contains(container.Ports, open => open.Name == port.TargetPort.Value && open.ContainerPort == port.Port);

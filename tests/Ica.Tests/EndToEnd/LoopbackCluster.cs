@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Ica.Tests.Pages.Safety;
 
 namespace Ica.Tests.EndToEnd;
 
@@ -9,8 +10,9 @@ namespace Ica.Tests.EndToEnd;
 internal sealed class LoopbackCluster : IDisposable
 {
     private const int PostgresPort = 5432;
+    private const int PortalPort = 8080;
 
-    private static readonly string[] Names = ["valuation", "trainer", "solver", "orchestrator", "postgres"];
+    private static readonly string[] Names = ["valuation", "trainer", "solver", "orchestrator", "postgres", "portal"];
 
     private readonly Scratch scratch = new();
     private readonly List<Child> services = [];
@@ -65,6 +67,21 @@ internal sealed class LoopbackCluster : IDisposable
 
         var allLogs = run.Log + string.Concat(services.Select(service => service.Log));
         Assert.True(exitCode == 0, allLogs);
+    }
+
+    /// <summary>The portal takes a key only once the orchestrator has.</summary>
+    public async Task SignInToPortalAsync(string scheme, string key)
+    {
+        var authority = scheme == "https" ? MountedFile("ca.crt") : null;
+        using var visitor = new PlainVisitor($"{scheme}://{AddressOf("portal")}:{PortalPort}", authority)
+        {
+            Host = "portal",
+        };
+
+        await visitor.SignInAsync(key);
+
+        var sales = await visitor.GetAsync("/auctions");
+        sales.EnsureSuccessStatusCode();
     }
 
     public void Dispose()

@@ -43,9 +43,14 @@ internal sealed class IdentityProvider : IAsyncDisposable
         site = builder.Build();
         site.MapGet("/.well-known/openid-configuration", Discover);
         site.MapGet("/keys", () => new { keys = new[] { AsJsonWebKey(currentKey) } });
+
+        SignIns = new CodeFlow(this);
+        SignIns.Map(site);
     }
 
     public string Issuer { get; }
+
+    public CodeFlow SignIns { get; }
 
     /// <summary>While set, the provider answers with HTTP 503.</summary>
     public bool IsDown { get; set; }
@@ -101,7 +106,15 @@ internal sealed class IdentityProvider : IAsyncDisposable
         Interlocked.Increment(ref discoveries);
         if (IsDown)
             return Results.StatusCode(StatusCodes.Status503ServiceUnavailable);
-        return Results.Json(new { issuer = Issuer, jwks_uri = $"{Issuer}/keys" });
+
+        var description = new
+        {
+            issuer = Issuer,
+            jwks_uri = $"{Issuer}/keys",
+            authorization_endpoint = $"{Issuer}/authorize",
+            token_endpoint = $"{Issuer}/token",
+        };
+        return Results.Json(description);
     }
 
     private string Token(Claims claims, RsaSecurityKey key)

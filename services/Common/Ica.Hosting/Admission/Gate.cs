@@ -60,6 +60,10 @@ internal sealed class Gate(
     {
         var token = BearerToken(http.Request);
 
+        var trustsThisMachine = !settings.RequiresAuthentication && !settings.AllowUnauthenticated;
+        if (trustsThisMachine && token.Length == 0 && OtherSites.Sent(http.Request))
+            return Errors.Of(StatusCode.PermissionDenied, "another site's page needs a key; set Ica__AuctioneerKey");
+
         // A bidder is always identified, because its token says which bidder it is.
         if (neededRole != Role.Bidder && IsTrusted(token))
         {

@@ -38,6 +38,14 @@ internal sealed record Settings
 
     public string? PortalKey { get; init; }
 
+    public string? PublicAddress { get; init; }
+
+    public string? PortalClientId { get; init; }
+
+    public string? PortalClientSecret { get; init; }
+
+    public string? PortalScopes { get; init; }
+
     public string? JwtIssuer { get; init; }
 
     public string? JwtAudience { get; init; }

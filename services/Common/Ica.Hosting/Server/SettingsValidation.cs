@@ -15,6 +15,7 @@ internal static class SettingsValidation
         CheckCapacityAndTimes(settings);
         CheckKeys(settings);
         CheckJwt(settings);
+        CheckPortal(settings);
         CheckTelemetry(settings);
         CheckTls(settings);
         CheckServiceAddresses(settings);
@@ -87,6 +88,25 @@ internal static class SettingsValidation
             Require.That(settings.JwtIssuer is not null, "Ica__JwtOrganisationClaim", "needs Ica__JwtIssuer");
     }
 
+    private static void CheckPortal(Settings settings)
+    {
+        if (settings.PublicAddress is { } address)
+            Require.That(
+                IsSite(address),
+                "Ica__PublicAddress",
+                "must be a URL with no path, as in https://example.com"
+            );
+
+        if (settings.PortalClientId is not null)
+            Require.That(settings.JwtIssuer is not null, "Ica__PortalClientId", "needs Ica__JwtIssuer");
+        if ((settings.PortalClientSecret ?? settings.PortalScopes) is not null)
+            Require.That(
+                settings.PortalClientId is not null,
+                "Ica__PortalClientId",
+                "is needed with a secret or scopes"
+            );
+    }
+
     private static void CheckOptionalClaim(string? path, string variable, string example)
     {
         if (path is null)
@@ -145,6 +165,10 @@ internal static class SettingsValidation
     }
 
     private static bool BothOrNeither(string? first, string? second) => (first is null) == (second is null);
+
+    private static bool IsSite(string url) =>
+        Uri.TryCreate(url, UriKind.Absolute, out var uri)
+        && uri is { Scheme: "http" or "https", UserInfo: "", PathAndQuery: "/", Fragment: "" };
 
     private static bool IsHttpsOrLoopback(string url) =>
         Uri.TryCreate(url, UriKind.Absolute, out var uri) && (uri.Scheme == "https" || uri.IsLoopback);

@@ -2,6 +2,7 @@ using Grpc.Core;
 using Ica.Portal.Pages.Shared;
 using Ica.Portal.Safety;
 using Ica.Portal.SigningIn;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Ica.Portal.Pages.Auctions;
 
@@ -31,8 +32,8 @@ internal abstract class AuctioneerPage : SignedInPage
         var token = Cookies.Find(HttpContext, TokenCookie.Auctioneer);
         hasToken = token is not null;
 
-        // An orchestrator without keys admits anyone, which is meant for its own machine alone.
-        if (!hasToken && !HostCheck.NamesLoopback(Request))
+        var hosts = HttpContext.RequestServices.GetRequiredService<HostCheck>();
+        if (!hasToken && !hosts.AdmitsWithoutKey(HttpContext))
             return false;
 
         Calls = Orchestrator.For(token ?? "", HttpContext);

@@ -1,9 +1,8 @@
 using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Ica.Hosting;
 
-namespace Ica.Orchestrator.Api;
+namespace Ica.Hosting;
 
 /// <summary>
 /// The HTTP client for the issuer. It trusts the system's authorities as well as the configured ones, because a

@@ -25,7 +25,7 @@ internal static class Explanations
             ],
             { Mechanism: V1.Mechanism.Cca } =>
             [
-                "In each round you say which goods you want at the current prices, which rise where demand is too high.",
+                "In each round you say what you want at the current prices, which rise where demand exceeds supply.",
                 "Once they stop, a last round lets you raise your bids and bid on other bundles.",
                 "Each demand is a binding bid at its round's prices, and at most one of all your bids wins.",
             ],
@@ -51,7 +51,8 @@ internal static class Explanations
         var caveat = view.BestFoundAccepted
             ? " The auctioneer ended the search early, so the payments too rest on the best combinations found."
             : "";
-        return $"{scope}, the one that {aim} won, with at most one bid of each {Wording.Of(view.Direction).Bidder}.{caveat}";
+        var bidder = Wording.Of(view.Direction).Bidder;
+        return $"{scope}, the winner is the one that {aim}. It holds at most one bid of each {bidder}.{caveat}";
     }
 
     private static string[] OfPaymentByBidder(V1.PaymentRule rule)
@@ -85,7 +86,7 @@ internal static class Explanations
     {
         const string Saving = "A winner is paid its cost, plus what the buyer would lose in savings without it.";
         const string Cut =
-            "If some group of suppliers has offered the buyer a better deal, the payments fall just enough to match it.";
+            "If some group of suppliers has offered a better deal, the payments fall just enough to match it.";
         const string Range = "No winner is paid less than its cost, or more than its goods' ceiling prices.";
 
         return rule.SelectsCore() ? [Saving, Cut, Sharing(rule, "cut", Wording.Purchase), Range] : [Saving, Range];

@@ -3,7 +3,7 @@ using Ica.Reports;
 
 namespace Ica.Portal.Records;
 
-/// <summary>The goods, with all that the auctioneer publishes about them. A column that would be empty is left out.</summary>
+/// <summary>The goods, with all that the auctioneer publishes about them. Empty columns are left out.</summary>
 internal sealed class GoodsTable(V1.BidderView view)
 {
     private readonly IList<V1.Good> goods = view.Catalogue.Goods;

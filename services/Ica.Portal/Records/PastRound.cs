@@ -31,7 +31,7 @@ internal sealed class PastRound(V1.BidderView view, int number, V1.GetRoundRespo
         var answer = answers.GetValueOrDefault(query.Id);
         return (query, answer) switch
         {
-            ({ Bundle: { } asked }, _) => [$"Question {query.Id}", InWords(asked), AmountOf(answer?.Value)],
+            ({ Bundle: { } asked }, _) => [$"Query {query.Id}", InWords(asked), AmountOf(answer?.Value)],
             ({ Offer: not null }, { Choice: { } choice }) =>
             [
                 $"Offer {query.Id}",

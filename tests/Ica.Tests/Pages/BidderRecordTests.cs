@@ -51,7 +51,14 @@ public sealed class BidderRecordTests(Chromium chromium) : PageTest(chromium), I
         await Task.WhenAll(ConfirmEachRoundAsync(sale, bidder: 0), ConfirmEachRoundAsync(sale, bidder: 1));
         await bidder.SeesAsync("Bidding is over");
         var proposal = await Server.ProposalAsync(sale.Id);
-        await Auctions.ApproveOutcomeAsync(new() { AuctionId = sale.Id, ProposalId = proposal.Id, Reason = "Checked" });
+        await Auctions.ApproveOutcomeAsync(
+            new()
+            {
+                AuctionId = sale.Id,
+                ProposalId = proposal.Id,
+                Reason = "Checked",
+            }
+        );
         await bidder.Link("See your result").ClickAsync();
         await bidder.SeesAsync($"You pay {Money.Format(proposal.Outcome.Awards[0].Payment)}");
         await bidder.InspectAsync("result-winner");
@@ -97,7 +104,14 @@ public sealed class BidderRecordTests(Chromium chromium) : PageTest(chromium), I
         await AssertAuditFindsAsync(sale, await DownloadAsync(bidder, "Download the receipt"));
 
         await bidder.Link("Overview").ClickAsync();
-        await Auctions.StrikeBidderAsync(new() { AuctionId = sale.Id, Bidder = "rival-0", Reason = "No deposit" });
+        await Auctions.StrikeBidderAsync(
+            new()
+            {
+                AuctionId = sale.Id,
+                Bidder = "rival-0",
+                Reason = "No deposit",
+            }
+        );
         await bidder.SeesAsync("You are out of this sale");
         await bidder.InspectAsync("overview-struck");
     }
@@ -110,7 +124,11 @@ public sealed class BidderRecordTests(Chromium chromium) : PageTest(chromium), I
             Name = "Freight lanes",
             Direction = V1.Direction.Buy,
             Catalogue = new() { Goods = { Enumerable.Range(1, 1000).Select(Lane) } },
-            Bidders = { new V1.Bidder { Name = "Carrier 1" }, new V1.Bidder { Name = "Carrier 2" } },
+            Bidders =
+            {
+                new V1.Bidder { Name = "Carrier 1" },
+                new V1.Bidder { Name = "Carrier 2" },
+            },
             Schedule = new() { TimeZone = "Europe/Zurich", Start = $"{DateTime.UtcNow.AddDays(7):yyyy-MM-dd} 9:00" },
         };
         var sale = await CreateSaleAsync(spec);

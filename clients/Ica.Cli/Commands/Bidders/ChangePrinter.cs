@@ -1,5 +1,6 @@
 using Ica.Files;
 using Ica.Reports;
+using Ica.Reports.Auctions;
 
 namespace Ica.Cli.Commands.Bidders;
 
@@ -26,23 +27,8 @@ internal sealed class ChangePrinter(Terminal terminal, V1.BidderView view)
     /// <summary>Warns of each bid that the sheet does not hold, but that binds the bidder all the same.</summary>
     public void WarnOfBidsThatStand(SheetImport sheet)
     {
-        var filled = before.ReportsIn(sheet.Submission).Select(report => report.Bundle);
-        var withdrawn = before.WithdrawnIn(sheet.Submission);
-        foreach (var bid in before.Standing.ExceptBy(filled.Concat(withdrawn), report => report.Bundle))
-        {
-            terminal.Say(
-                $"warning: your bid of {Money.Format(bid.Value)} on {InWords(bid.Bundle)} is not in the sheet, "
-                    + "and still stands; --replace withdraws it"
-            );
-        }
-
-        foreach (var id in sheet.OmittedOffers)
-            terminal.Say(
-                $"warning: offer {id} is not in the sheet, and your choice still stands; --replace withdraws it"
-            );
-
-        foreach (var bundle in sheet.Cleared.Except(withdrawn).Where(bindingBids.ContainsKey))
-            terminal.Say($"warning: {InWords(bundle)} has an empty cell, but {BindingBidOn(bundle)}");
+        foreach (var omission in SheetOmissions.Describe(sheet, view, remedy: "--replace withdraws it"))
+            terminal.Say($"warning: {omission}");
     }
 
     private IEnumerable<string> DemandChanges(V1.Submission recorded)

@@ -18,23 +18,33 @@ internal static class AnswerSheet
 
     public static void Write(string path, V1.BidderView view)
     {
+        var (headers, rows, preamble) = ContentOf(view);
+        Spreadsheet.Write(path, headers, rows, preamble);
+    }
+
+    public static SheetContent ContentOf(V1.BidderView view)
+    {
         var catalogue = view.Catalogue.ToCore();
         if (view.OpenRound.Queries is [{ Prices: not null } demandQuery])
-            WriteDemandSheet(path, view, catalogue, demandQuery);
-        else if (HasOffers(view.OpenRound))
-            new OfferSheetWriter(view, catalogue).Write(path);
-        else
-            WriteValueSheet(path, view, catalogue);
+            return DemandSheet(view, catalogue, demandQuery);
+
+        return HasOffers(view.OpenRound)
+            ? new OfferSheetWriter(view, catalogue).Content()
+            : ValueSheet(view, catalogue);
     }
+
+    public static SheetImport Read(string path, Dialect dialect, V1.BidderView view, bool replacesAll) =>
+        Read(TextFile.ReadBytes(path), path, dialect, view, replacesAll);
 
     /// <summary>An empty cell withdraws this round's amount on its bundle.</summary>
     /// <param name="replacesAll">So does a missing row. Otherwise a sheet may be one part of the bidder's word.</param>
-    public static SheetImport Read(string path, Dialect dialect, V1.BidderView view, bool replacesAll)
+    public static SheetImport Read(byte[] bytes, string source, Dialect dialect, V1.BidderView view, bool replacesAll)
     {
         var round = view.OpenRound;
         var valueColumn = Wording.Of(view.Direction).Value;
         string[] columns = HasOffers(round) ? ["bundle", valueColumn] : [SubjectColumn, ValueOrUnits(valueColumn)];
-        var table = TableFile.Read(path, dialect, columns);
+        var layout = new TableLayout([.. columns.Select(Heading.Spelt)], Optional: []);
+        var table = TableFile.Read(bytes, source, dialect, layout);
         RequireBidderAndRound(table, view.Bidder, round.Round);
 
         var catalogue = view.Catalogue.ToCore();
@@ -82,7 +92,7 @@ internal static class AnswerSheet
 
     private static bool HasOffers(V1.OpenRound round) => round.Queries.Any(query => query.Offer is not null);
 
-    private static void WriteDemandSheet(string path, V1.BidderView view, Catalogue catalogue, V1.Query query)
+    private static SheetContent DemandSheet(V1.BidderView view, Catalogue catalogue, V1.Query query)
     {
         var round = view.OpenRound;
         var demand = round.Answers.FirstOrDefault(answer => answer.QueryId == query.Id)?.Demand.ToCore();
@@ -91,10 +101,10 @@ internal static class AnswerSheet
         foreach (var (position, good) in catalogue.Goods.Index())
             rows.Add([view.Bidder, round.Round, good.Name, query.Prices.Amounts[position], demand?[position]]);
 
-        Spreadsheet.Write(path, ["bidder", "round", "good", "price", "units"], rows);
+        return new(["bidder", "round", "good", "price", "units"], rows);
     }
 
-    private static void WriteValueSheet(string path, V1.BidderView view, Catalogue catalogue)
+    private static SheetContent ValueSheet(V1.BidderView view, Catalogue catalogue)
     {
         var round = view.OpenRound;
         var answers = round.Answers.ToDictionary(answer => answer.QueryId);
@@ -110,7 +120,7 @@ internal static class AnswerSheet
         foreach (var bid in ownBids)
             rows.Add([view.Bidder, round.Round, null, TextOf(bid.Bundle), bid.Value]);
 
-        Spreadsheet.Write(path, ["bidder", "round", "query", "bundle", Wording.Of(view.Direction).Value], rows);
+        return new(["bidder", "round", "query", "bundle", Wording.Of(view.Direction).Value], rows);
 
         string TextOf(V1.Bundle bundle) => BundleText.Format(bundle.ToCore(), catalogue);
     }

@@ -28,14 +28,14 @@ internal sealed class OfferSheetWriter(V1.BidderView view, Catalogue catalogue)
                 + $"For a bid of your own, add a row with only a bundle and a {words.Value}.",
         ];
 
-    public void Write(string path)
+    public SheetContent Content()
     {
         // However many limits there are, the header must stay among the first rows to be found.
         var limits = string.Join(' ', OfferText.Limits(view));
         var questions = offers.Select(QuestionOf).Concat(ValueQueries()).Concat(OwnBids());
         var priceLists = offers.SelectMany(PriceListOf);
 
-        Spreadsheet.Write(path, Headers, questions.Concat(priceLists).Select(CellsOf), [.. Instructions, limits]);
+        return new(Headers, questions.Concat(priceLists).Select(CellsOf), [.. Instructions, limits]);
     }
 
     /// <summary>A choice of goods stands in the price list, where it is easy to change.</summary>

@@ -5,6 +5,15 @@ using CsvHelper;
 
 namespace Ica.Files;
 
+/// <summary>A table to be written.</summary>
+/// <param name="Preamble">Lines of text above the header.</param>
+internal sealed record SheetContent(string[] Headers, IEnumerable<object?[]> Rows, string[]? Preamble = null)
+{
+    public int HeaderIndex => Preamble?.Length ?? 0;
+
+    public object?[][] AllRows() => [.. (Preamble ?? []).Select(line => new object?[] { line }), Headers, .. Rows];
+}
+
 /// <summary>Writes tables as CSV or xlsx. Text stays text: no spreadsheet program takes it for a formula.</summary>
 internal static class Spreadsheet
 {
@@ -15,13 +24,12 @@ internal static class Spreadsheet
     /// <param name="preamble">Lines of text above the header.</param>
     public static void Write(string path, string[] headers, IEnumerable<object?[]> rows, string[]? preamble = null)
     {
-        object?[][] above = [.. (preamble ?? []).Select(line => new object?[] { line })];
-        object?[][] allRows = [.. above, headers, .. rows];
+        var content = new SheetContent(headers, rows, preamble);
         var isWorkbook = Path.GetExtension(path).Equals(".xlsx", StringComparison.OrdinalIgnoreCase);
         if (isWorkbook)
-            WriteWorkbook(path, allRows, headerIndex: above.Length);
+            File.WriteAllBytes(path, ToXlsx(path, content));
         else
-            WriteCsv(path, allRows);
+            WriteCsv(path, content.AllRows());
     }
 
     /// <summary>The text of a CSV file, without its byte-order mark.</summary>
@@ -39,9 +47,11 @@ internal static class Spreadsheet
     public static bool IsError(string text) =>
         text is "#N/A" or "#REF!" or "#VALUE!" or "#DIV/0!" or "#NAME?" or "#NUM!" or "#NULL!" or "#SPILL!";
 
-    private static void WriteWorkbook(string path, object?[][] rows, int headerIndex)
+    /// <param name="name">What an error calls the file.</param>
+    public static byte[] ToXlsx(string name, SheetContent content)
     {
-        Require.That(rows.Length <= MostRowsInSheet, path, "needs more rows than an xlsx sheet has; write a CSV file");
+        var rows = content.AllRows();
+        Require.That(rows.Length <= MostRowsInSheet, name, "needs more rows than an xlsx sheet has; write a CSV file");
 
         using var workbook = new XLWorkbook();
         var longTexts = new LongTexts(workbook);
@@ -58,11 +68,14 @@ internal static class Spreadsheet
             }
         }
 
-        sheet.Row(headerIndex + 1).Style.Font.Bold = true;
-        var table = rows[headerIndex..];
+        sheet.Row(content.HeaderIndex + 1).Style.Font.Bold = true;
+        var table = rows[content.HeaderIndex..];
         for (var column = 0; column < table[0].Length; column++)
             sheet.Column(column + 1).Width = WidthOf(table, column);
-        workbook.SaveAs(path);
+
+        using var file = new MemoryStream();
+        workbook.SaveAs(file);
+        return file.ToArray();
     }
 
     private static int WidthOf(object?[][] table, int column)

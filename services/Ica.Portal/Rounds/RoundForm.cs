@@ -14,8 +14,7 @@ internal sealed record FormEntry(RoundForm Form, TypedEntry Typed, V1.Query? Que
 
     public bool IsDemand => Query?.Prices is not null;
 
-    /// <summary>Null if all goods are.</summary>
-    public string? Available => Query?.Offer is { } offer ? FormText.Pack(offer.Available.ToCore()) : null;
+    public string Available => Query?.Offer is { } offer ? FormText.Pack(offer.Available.ToCore()) : "all";
 
     public Bundle Suggestion => (Query?.Offer?.Suggestion).ToCore();
 }

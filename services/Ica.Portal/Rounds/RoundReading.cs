@@ -30,7 +30,7 @@ internal sealed class RoundReading
 
     public int ErrorCount => Entries.Count(entry => entry.Error is not null);
 
-    /// <param name="standIn">The amount for goods that have none yet, so that the check still tells their range.</param>
+    /// <param name="standIn">The amount for goods that have none yet, so that the check tells their range.</param>
     public V1.Submission ToSubmission(Func<Bundle, double>? standIn = null)
     {
         var submission = new V1.Submission { Round = round.Round };

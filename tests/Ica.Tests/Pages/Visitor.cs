@@ -37,6 +37,9 @@ internal sealed class Visitor : IAsyncDisposable
         return visitor;
     }
 
+    /// <summary>Another tab of the same browser, which ends with this one.</summary>
+    public async Task<Visitor> NewTabAsync() => new() { Page = await Page.Context.NewPageAsync() };
+
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name });
 
     public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name });

@@ -33,11 +33,11 @@ export class Entry {
 
   /** @param {HTMLElement} element */
   constructor(element) {
-    const { prices, available } = element.dataset;
+    const { prices, available = "" } = element.dataset;
     this.element = element;
     this.query = Number(find(element, "[name=query]", HTMLInputElement).value);
     this.prices = prices ? /** @type {number[]} */ (JSON.parse(prices)) : undefined;
-    this.available = available ? unpack(available) : allGoods;
+    this.available = available === "all" ? allGoods : unpack(available);
     this.amountField = find(element, "[name=amount]", HTMLInputElement);
     this.#goodsField = find(element, "[name=goods]", HTMLInputElement);
     this.#notes = find(element, ".notes", HTMLElement);

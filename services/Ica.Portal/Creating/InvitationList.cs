@@ -1,4 +1,5 @@
 using Ica.Files;
+using Ica.Portal.Safety;
 using Ica.Portal.SigningIn;
 
 namespace Ica.Portal.Creating;
@@ -8,6 +9,9 @@ internal sealed record InvitedBidder(string Name, string Link);
 /// <summary>Links that were just made. The server keeps no token, so only this one response can show them.</summary>
 internal sealed record InvitationList(string AuctionId, Wording Words, IReadOnlyList<InvitedBidder> Bidders)
 {
+    /// <summary>Whether the links name this computer, and so lead nowhere from another.</summary>
+    public bool AreLocal { get; private init; }
+
     public string FileName => $"invitations-{AuctionId}.csv";
 
     public string Csv =>
@@ -16,6 +20,9 @@ internal sealed record InvitationList(string AuctionId, Wording Words, IReadOnly
     public static InvitationList Of(V1.Auction sale, IEnumerable<V1.BidderToken> tokens, HttpRequest request)
     {
         var bidders = tokens.Select(token => new InvitedBidder(token.Bidder, Invitation.Link(request, token.Token)));
-        return new(sale.Id, Wording.Of(sale.Spec.Direction), [.. bidders]);
+        return new(sale.Id, Wording.Of(sale.Spec.Direction), [.. bidders])
+        {
+            AreLocal = HostCheck.NamesLoopback(request),
+        };
     }
 }

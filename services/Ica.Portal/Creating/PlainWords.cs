@@ -11,6 +11,8 @@ internal static partial class PlainWords
 
     private const string Where = $"under “{ReadingChoices}”";
 
+    private const string OnlyOffersBuy = "only “Offers” can be used to buy";
+
     /// <summary>In the order in which they are applied.</summary>
     private static readonly (string Technical, string Plain)[] Phrases =
     [
@@ -19,6 +21,7 @@ internal static partial class PlainWords
         ("--encoding:", $"The encoding {Where}:"),
         ("name its code page with --encoding", $"name its encoding {Where}"),
         ("--column:", $"The columns {Where}:"),
+        ("Spec.signed:", "Receipts cannot be signed:"),
         ("value=Offer", "units=Lots"),
         ("raise currency_unit", "raise currency_unit in the further settings"),
         ("joint cannot buy; use offers", OnlyOffersBuy),
@@ -26,8 +29,6 @@ internal static partial class PlainWords
         ("mlca cannot buy; use offers", OnlyOffersBuy),
         ("pvm cannot buy; use offers", OnlyOffersBuy),
     ];
-
-    private static string OnlyOffersBuy => "only “Offers” can be used to buy";
 
     /// <summary>A sentence of a reader.</summary>
     public static string Of(string message)
@@ -73,7 +74,7 @@ internal static partial class PlainWords
     [GeneratedRegex(@"give --column (?<choice>[\w -]+=(?:TITLE)?)")]
     private static partial Regex ColumnRemedy();
 
-    [GeneratedRegex(@"^[a-z_.\[\]0-9]+(?=: )")]
+    [GeneratedRegex(@"^[a-z_.\[\]0-9]+(?=: | \()")]
     private static partial Regex FieldPath();
 
     [GeneratedRegex(@"(?<field>[a-z_0-9]+)(?:\[(?<position>[0-9]+)\])?")]

@@ -35,14 +35,24 @@ internal sealed class SaleReader(SaleForm form)
         return spec;
     }
 
-    /// <summary>A row of a spreadsheet is pasted with tabs, and a column with line ends.</summary>
-    private static string[] Entries(string? text) =>
-        [.. (text ?? "").Split('\n', '\r', '\t').Select(TableFile.Tidy).Where(entry => entry is not "")];
+    private static string[] Lines(string? text) =>
+        (text ?? "").Split(['\n', '\r'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>A column of a spreadsheet is pasted with line ends, and a row with tabs.</summary>
+    private static string[] NamesIn(string? text)
+    {
+        var lines = Lines(text);
+        var isTable = lines.Length > 1 && lines.Any(line => line.Contains('\t', StringComparison.Ordinal));
+        Require.That(!isTable, "Names", "several columns were pasted; paste only the one with the names");
+
+        var cells = lines.SelectMany(line => line.Split('\t'));
+        return [.. cells.Select(TableFile.Tidy).Where(name => name is not "")];
+    }
 
     private Dialect ChosenDialect() =>
         new(form.Mark, form.Encoding?.Trim())
         {
-            Columns = new(Entries(form.Columns)),
+            Columns = new(Lines(form.Columns)),
             Warn = doubt => warnings.Add(PlainWords.Of(doubt)),
             Note = inference => notes.Add(PlainWords.Of(inference)),
         };
@@ -112,7 +122,7 @@ internal sealed class SaleReader(SaleForm form)
     /// <summary>The further settings may say more about a listed bidder, such as its deposit.</summary>
     private void AddBidders(V1.AuctionSpec spec)
     {
-        var names = Entries(form.Bidders);
+        var names = NamesIn(form.Bidders);
         if (names is [])
             return;
         if (names is [var only] && only.AsSpan().ContainsAny(',', ';'))

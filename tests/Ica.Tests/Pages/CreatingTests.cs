@@ -1,4 +1,5 @@
 using ClosedXML.Excel;
+using Ica.Hosting;
 using Ica.Portal.Creating;
 using Ica.Portal.Pages.Auctions;
 using Ica.Portal.SigningIn;
@@ -9,6 +10,11 @@ namespace Ica.Tests.Pages;
 
 public class CreatingTests(Chromium chromium) : PageTest(chromium)
 {
+    private const string ObserverKey = "the-observers-own-key";
+
+    /// <summary>Two bidders can take only two of the workbook's three units. The seed fixes their interest.</summary>
+    private const string Limit = "rounds: 3\nseed: 1\nlimits: [{max_units: 1}]";
+
     [SkippableFact]
     public async Task An_uploaded_table_survives_refusals_and_a_rehearsal_and_starts_one_sale()
     {
@@ -18,7 +24,7 @@ public class CreatingTests(Chromium chromium) : PageTest(chromium)
         await auctioneer.Link("Create a sale").ClickAsync();
         await auctioneer.InspectAsync("new-sale");
 
-        await form.FillAsync(new("Wind <b>sites</b>", "", "Boreal Wind", "=Dune") { Settings = "rounds: 3" });
+        await form.FillAsync(new("Wind <b>sites</b>", "", "Boreal Wind", "=Dune") { Settings = Limit });
         await auctioneer.Field("Upload a table").SetInputFilesAsync(Workbook());
         await auctioneer.Button("Check the sale").ClickAsync();
         await auctioneer.SeesAsync("write name=TITLE in the columns");
@@ -28,14 +34,18 @@ public class CreatingTests(Chromium chromium) : PageTest(chromium)
         await auctioneer.Page.GotoAsync("/auctions/new");
         await auctioneer.SeesAsync("Use the file sites.xlsx");
         await form.CheckAsync();
+        await auctioneer.Page.GoBackAsync();
+        await Expect(auctioneer.Field("Columns")).ToHaveValueAsync("name=Where");
+        await form.CheckAsync();
         await auctioneer.Button("Change something").ClickAsync();
-        await Expect(form.Settings).ToHaveValueAsync("rounds: 3");
+        await Expect(form.Settings).ToHaveValueAsync(Limit);
         await form.CheckAsync();
         await auctioneer.SeesAsync("1,500,000.00");
         await auctioneer.InspectAsync("new-sale-check");
 
         await auctioneer.Button("Rehearse the sale").ClickAsync();
         await auctioneer.SeesAsync("Share of the best");
+        await auctioneer.SeesAsync("Units not awarded 1");
         await auctioneer.InspectAsync("new-sale-rehearsed");
 
         var sale = await form.StartAsync();
@@ -97,6 +107,7 @@ public class CreatingTests(Chromium chromium) : PageTest(chromium)
         var form = new NewSaleForm(auctioneer);
         await form.FillAsync(new("Lanes", "", "Fjord", "Polar") { Choices = ["Buy", "Clock auction"] });
         await auctioneer.Button("Start from an example").ClickAsync();
+        await auctioneer.Page.ReloadAsync();
         await auctioneer.Button("Check the sale").ClickAsync();
         await auctioneer.SeesAsync("only “Offers” can be used to buy");
 
@@ -110,7 +121,23 @@ public class CreatingTests(Chromium chromium) : PageTest(chromium)
         await auctioneer.Page.GotoAsync("/auctions");
         await auctioneer.Link("Older sales").ClickAsync();
         await Expect(auctioneer.Page.Locator(".sales a")).ToHaveTextAsync(["Rehearsal: Lanes"]);
+
+        await auctioneer.Link("New sale").ClickAsync();
+        await auctioneer.Button("Start over").ClickAsync();
+        await Expect(form.Goods).ToBeEmptyAsync();
+
+        var observer = await AuctioneerAsync(ObserverKey);
+        await Expect(observer.Link("Create a sale")).ToHaveCountAsync(0);
+        await observer.Page.GotoAsync("/auctions/new");
+        await observer.SeesAsync("Only an auctioneer can create a sale");
+        await observer.InspectAsync("new-sale-observer");
     }
+
+    private protected override Settings Configure(Settings settings) =>
+        base.Configure(settings) with
+        {
+            ObserverKey = ObserverKey,
+        };
 
     private static FilePayload Workbook()
     {

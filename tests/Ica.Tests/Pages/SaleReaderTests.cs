@@ -29,6 +29,17 @@ public class SaleReaderTests
         Assert.Contains("replace the mechanism", Assert.Single(reader.Warnings));
     }
 
+    [Fact]
+    public void Names_may_be_pasted_as_a_row_but_not_as_a_table()
+    {
+        var form = Form(Examples.GoodsToSell, settings: null);
+        form.Bidders = "Ann\tBob, Inc.\r\n";
+        Assert.Equal(["Ann", "Bob, Inc."], new SaleReader(form).Read().Bidders.Select(bidder => bidder.Name));
+
+        form.Bidders = "Ann\tOslo\nBob\tBergen";
+        Assert.Contains("several columns", RefusalOf(form));
+    }
+
     [Theory]
     [InlineData("goods")]
     [InlineData("catalogue")]
@@ -73,6 +84,7 @@ public class SaleReaderTests
 
     [Theory]
     [InlineData("catalogue.goods[1].reserve_price: is wrong", "Good 'Lille Rev', reserve price: is wrong.")]
+    [InlineData("round_length (seconds): is wrong", "Round length (seconds): is wrong.")]
     [InlineData("bidders[0].name: is wrong", "Bidder 'Dune Power', name: is wrong.")]
     [InlineData("limits[0].goods[1]: is wrong", "Entry 1 of limits, entry 2 of goods: is wrong.")]
     public void A_path_of_fields_is_put_in_words(string message, string expected)

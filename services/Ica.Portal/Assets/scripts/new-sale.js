@@ -50,13 +50,17 @@ function restore() {
 
 function startOver() {
   sessionStorage.removeItem(STORAGE_KEY);
-  location.assign(location.pathname);
+  location.reload();
 }
 
 /** @param {HTMLInputElement} upload */
 function keepFile(upload) {
   const file = upload.files?.[0];
-  if (!file || file.size === 0 || file.size > LARGEST_KEPT_BYTES) return;
+  if (!file) return;
+
+  field("FileContent").value = "";
+  takeChange();
+  if (file.size === 0 || file.size > LARGEST_KEPT_BYTES) return;
 
   const reader = new FileReader();
   reader.addEventListener("load", () => {
@@ -88,9 +92,18 @@ function showState() {
   element("example").hidden = field("PastedGoods").value.trim() !== "";
 }
 
+/** With the draft in storage, the browser need not ask to send the form again when the visitor comes back here. */
+function forgetSending() {
+  if (sessionStorage.getItem(STORAGE_KEY)) history.replaceState(null, "", location.pathname + location.hash);
+}
+
 function setUp() {
-  if (form.dataset.blank) restore();
-  else save();
+  if (form.dataset.blank) {
+    restore();
+  } else {
+    save();
+    forgetSending();
+  }
   showState();
 
   const upload = /** @type {HTMLInputElement} */ (element("upload"));

@@ -1,6 +1,6 @@
 // Keeps a rehearsal's card up to date. live.js cannot, since the page around the card may be the answer to a form.
 
-const PAUSE_MILLISECONDS = 1000;
+const POLL_MILLISECONDS = 1000;
 
 /**
  * The card names its own page for as long as the rehearsal runs.
@@ -8,32 +8,24 @@ const PAUSE_MILLISECONDS = 1000;
  */
 async function follow(card) {
   while (card.dataset.rehearsal) {
-    const fresh = await fetchCard(card.dataset.rehearsal);
-    if (fresh) show(fresh, card);
-    await new Promise((resume) => setTimeout(resume, PAUSE_MILLISECONDS));
+    // A server that does not answer is asked again.
+    await refresh(card, card.dataset.rehearsal).catch(() => {});
+    await new Promise((resume) => setTimeout(resume, POLL_MILLISECONDS));
   }
 }
 
 /**
- * Gives null while the server does not answer.
+ * @param {HTMLElement} card
  * @param {string} path
  */
-async function fetchCard(path) {
-  try {
-    const response = await fetch(path);
-    return new DOMParser().parseFromString(await response.text(), "text/html").getElementById("rehearsal");
-  } catch {
-    return null;
-  }
-}
+async function refresh(card, path) {
+  const response = await fetch(path);
+  if (response.status >= 500) return;
 
-/**
- * @param {HTMLElement} fresh
- * @param {HTMLElement} card
- */
-function show(fresh, card) {
-  card.dataset.rehearsal = fresh.dataset.rehearsal ?? "";
-  if (fresh.textContent !== card.textContent) card.replaceChildren(...fresh.childNodes);
+  const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById("rehearsal");
+  card.dataset.rehearsal = fresh?.dataset.rehearsal ?? "";
+  if (!fresh) card.textContent = "The rehearsal cannot be shown. It was deleted, or you were signed out.";
+  else if (fresh.textContent !== card.textContent) card.replaceChildren(...fresh.childNodes);
 }
 
 const rehearsal = document.getElementById("rehearsal");

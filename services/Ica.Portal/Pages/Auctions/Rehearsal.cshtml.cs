@@ -15,6 +15,15 @@ internal sealed class RehearsalPage : SalePage
 
     public bool IsRunning => Sale.State is V1.AuctionState.Computing or V1.AuctionState.Open or V1.AuctionState.Paused;
 
+    public int UnitsLeft =>
+        Sale.Spec.Catalogue.ToCore().LeftBy(Sale.Outcome.Awards.Select(award => award.Bundle.ToCore())).Size;
+
+    /// <summary>Whether the sale has rules that the optimum does not heed, so that no mechanism may reach it.</summary>
+    public bool HasRestrictions =>
+        Sale.Spec.Limits.Count + Sale.Spec.SetAsides.Count > 0
+        || Sale.Spec.Bidders.Any(bidder => bidder.HasDeposit || bidder.Limits.Count > 0)
+        || Sale.Spec.Catalogue.Goods.Any(good => good.ReservePrice > 0);
+
     public async Task<IActionResult> OnGetAsync()
     {
         var hasRealBidders = Sale.Spec.Bidders.Any(bidder => bidder.Simulated is null);

@@ -23,6 +23,8 @@ RUN dotnet publish clients/Ica.Cli -c Release -o /out/cli
 
 # The portal and the command line need ICU. This image has it, unlike the Alpine and plain chiseled ones.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0 AS runtime
+# Their plots need a font to measure text with.
+RUN apt-get update && apt-get install -y --no-install-recommends fonts-dejavu-core && rm -rf /var/lib/apt/lists/*
 WORKDIR /app
 USER 1654
 # The base image's port setting does not apply: each service listens on Ica__Port.

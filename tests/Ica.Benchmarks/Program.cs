@@ -14,6 +14,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["growth"] = GrowthBenchmark.RunAsync,
     ["cancel"] = CancelBenchmark.RunAsync,
     ["bidders"] = BidderBenchmark.RunAsync,
+    ["pages"] = PagesBenchmark.RunAsync,
 };
 
 // These take the rest of the command line as their arguments.

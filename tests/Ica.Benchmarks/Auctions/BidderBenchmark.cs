@@ -23,7 +23,7 @@ internal static class BidderBenchmark
     {
         using var server = await Server.StartAsync(Cores.Both);
         await using var auctioneer = server.Connect();
-        var sale = await auctioneer.Auctions.CreateAuctionAsync(new() { Spec = LiveSale() });
+        var sale = await auctioneer.Auctions.CreateAuctionAsync(new() { Spec = LiveSale(Bidders) });
         var bidders = await Task.WhenAll(sale.Tokens.Select(token => JoinAsync(server, token.Token)));
 
         // The first bursts only warm up.
@@ -36,10 +36,10 @@ internal static class BidderBenchmark
         Row("computing an MRVM auction", busy, idle);
     }
 
-    private static V1.AuctionSpec LiveSale()
+    public static V1.AuctionSpec LiveSale(int bidderCount)
     {
         var catalogue = Catalogue.Of(Enumerable.Repeat(UnitsPerGood, Goods));
-        var bidders = Enumerable.Range(0, Bidders).Select(position => new V1.Bidder { Name = $"b{position}" });
+        var bidders = Enumerable.Range(0, bidderCount).Select(position => new V1.Bidder { Name = $"b{position}" });
         return new()
         {
             Catalogue = catalogue.ToMessage(),

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using Ica.Cli;
 
 namespace Ica.Benchmarks;
@@ -10,10 +12,21 @@ internal sealed class Server(Process process, DirectoryInfo data, string address
 
     public string Address => address;
 
+    /// <summary>Empty unless it is a portal.</summary>
+    public string PagesAddress { get; private set; } = "";
+
     /// <summary>Starts all four services.</summary>
     public static Task<Server> StartAsync(string cores) => StartAsync(cores, options: []);
 
     public static Task<Server> StartSolverAsync(string cores) => StartAsync(cores, options: ["--only", "solver"]);
+
+    public static async Task<Server> StartPortalAsync(string cores, Server orchestrator)
+    {
+        var port = FreePort();
+        var portal = await StartAsync(cores, ["--only", "portal", "--http-port", $"{port}"], orchestrator.Address);
+        portal.PagesAddress = $"http://127.0.0.1:{port}";
+        return portal;
+    }
 
     public Connection Connect() => Connection.To(address, null);
 
@@ -43,7 +56,14 @@ internal sealed class Server(Process process, DirectoryInfo data, string address
         data.Delete(recursive: true);
     }
 
-    private static async Task<Server> StartAsync(string cores, string[] options)
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, port: 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    private static async Task<Server> StartAsync(string cores, string[] options, string? orchestrator = null)
     {
         var data = Directory.CreateTempSubdirectory("ica-bench-");
         var ica = Path.Combine(AppContext.BaseDirectory, "ica");
@@ -51,6 +71,7 @@ internal sealed class Server(Process process, DirectoryInfo data, string address
 
         var start = new ProcessStartInfo("taskset", ["--cpu-list", cores, .. serve]) { RedirectStandardOutput = true };
         start.Environment["Ica__LogLevel"] = "Warning";
+        start.Environment["Ica__OrchestratorAddress"] = orchestrator;
         var process = Process.Start(start)!;
 
         // The server's first line ends with its address.

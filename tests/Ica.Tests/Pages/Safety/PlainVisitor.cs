@@ -30,6 +30,13 @@ internal sealed class PlainVisitor(string site, string authority = null) : IDisp
 
     public List<SetCookieHeaderValue> CookiesSet { get; } = [];
 
+    public static string FieldIn(string page, string name)
+    {
+        var field = Regex.Match(page, $"""name="{name}"[^>]* value="(?<value>[^"]+)""");
+        Assert.True(field.Success, $"The page has no field {name}");
+        return field.Groups["value"].Value;
+    }
+
     public Task<HttpResponseMessage> GetAsync(string path) => SendAsync(new(HttpMethod.Get, path));
 
     public async Task<string> ReadAsync(string path)
@@ -39,12 +46,7 @@ internal sealed class PlainVisitor(string site, string authority = null) : IDisp
     }
 
     /// <summary>The anti-forgery token of a page's forms.</summary>
-    public async Task<string> FormTokenAsync(string path)
-    {
-        var field = Regex.Match(await ReadAsync(path), $"""name="{FormTokenField}"[^>]* value="(?<token>[^"]+)""");
-        Assert.True(field.Success, $"{path} has no form");
-        return field.Groups["token"].Value;
-    }
+    public async Task<string> FormTokenAsync(string path) => FieldIn(await ReadAsync(path), FormTokenField);
 
     public Task<HttpResponseMessage> PostAsync(string path, string formToken, params (string, string)[] fields)
     {

@@ -59,6 +59,21 @@ public sealed class PortalAloneTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Behind_a_proxy_an_invitation_names_the_public_address()
+    {
+        await using var portal = await StartAsync(Replica() with { PublicAddress = "https://sales.example.com:8443" });
+        using var visitor = new PlainVisitor(portal.PagesAddress);
+        await visitor.SignInAsync(Key);
+        var path = $"/auctions/{sale.Id}/invitations";
+
+        var question = await visitor.ReadAsync($"{path}?handler=confirm");
+        var confirmation = ("confirmationId", PlainVisitor.FieldIn(question, "confirmationId"));
+        var links = await visitor.PostAsync(path, await visitor.FormTokenAsync(path), confirmation);
+
+        Assert.Contains("https://sales.example.com:8443/join#", await links.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
     public async Task A_setting_that_is_missing_or_wrong_is_named()
     {
         await AssertRefusedAsync("Ica__OrchestratorAddress", Replica() with { OrchestratorAddress = null });

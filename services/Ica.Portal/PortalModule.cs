@@ -3,6 +3,7 @@ using Ica.Portal.Assets;
 using Ica.Portal.Calls;
 using Ica.Portal.Safety;
 using Ica.Portal.SigningIn;
+using Ica.Portal.Watching;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Mvc.ApplicationParts;
@@ -39,6 +40,7 @@ internal sealed class PortalModule : IServiceModule
         services.AddSingleton<HostCheck>();
         services.AddSingleton<PublicAddress>();
         services.AddSingleton<UploadLimit>();
+        services.AddSingleton<TrendCache>();
     }
 
     public void Divert(IApplicationBuilder app)

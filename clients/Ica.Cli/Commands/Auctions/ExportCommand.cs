@@ -26,52 +26,25 @@ internal sealed class ExportCommand : LeafCommand
     private async Task RunAsync(CancellationToken cancel)
     {
         await using var connection = server.Connect();
-        var chain = await ReadChainAsync(connection, cancel);
-        var events = chain.Select(link => V1.Event.Parser.ParseFrom(link.Payload));
-        var export = new V1.AuctionExport
-        {
-            FormatVersion = 1,
-            Chain = { chain },
-            Events = { events },
-        };
-        if (export.Events[0].Created.Spec.Signed)
-            export.FinalRecord = await ReadFinalRecordAsync(connection, chain.Count, cancel);
+        var export = await ExportReader.ReadAsync(
+            afterEvent => ListEventsAsync(connection, afterEvent, cancel),
+            () => connection.GetAuctionAsync(id(), cancel)
+        );
 
         var folder = Directory.CreateDirectory(outputFolder()!);
         ExportFiles.Write(folder.FullName, export);
 
         var history = Path.Combine(outputFolder()!, ExportFiles.HistoryName);
-        var lastHash = AuctionText.Hash(chain[^1]);
-        terminal.Line($"Wrote {chain.Count} events to {history}, and the report beside it. Last hash: {lastHash}");
+        var lastHash = AuctionText.Hash(export.Chain[^1]);
+        var events = export.Chain.Count;
+        terminal.Line($"Wrote {events} events to {history}, and the report beside it. Last hash: {lastHash}");
         if (export.Events[0].Created.Spec.Signed)
             terminal.Line(SigningText.Signature(export));
     }
 
-    /// <summary>Empty if there is none, or if the sale ended only after its chain was read.</summary>
-    private async Task<string> ReadFinalRecordAsync(Connection connection, int lastEvent, CancellationToken cancel)
+    private Task<V1.ListEventsResponse> ListEventsAsync(Connection connection, long afterEvent, CancellationToken cancel)
     {
-        var request = new V1.GetAuctionRequest { AuctionId = id() };
-        var reply = await connection.CallAsync(
-            options => connection.Auctions.GetAuctionAsync(request, options),
-            cancel
-        );
-        return reply.Auction.LastEvent == lastEvent ? reply.Auction.Signing?.FinalRecord ?? "" : "";
-    }
-
-    private async Task<List<V1.ChainedEvent>> ReadChainAsync(Connection connection, CancellationToken cancel)
-    {
-        var chain = new List<V1.ChainedEvent>();
-        while (true)
-        {
-            var request = new V1.ListEventsRequest { AuctionId = id(), AfterEvent = chain.Count };
-            var page = await connection.CallAsync(
-                options => connection.Auctions.ListEventsAsync(request, options),
-                cancel
-            );
-            if (page.Events.Count == 0)
-                return chain;
-
-            chain.AddRange(page.Events);
-        }
+        var request = new V1.ListEventsRequest { AuctionId = id(), AfterEvent = afterEvent };
+        return connection.CallAsync(options => connection.Auctions.ListEventsAsync(request, options), cancel);
     }
 }

@@ -30,7 +30,7 @@ internal static class AuctionText
         return answers + bids == 0 ? reports : $"{reports}, withdrew {answers} answers and {bids} bids";
     }
 
-    private static string WhatHappened(V1.Event entry, V1.AuctionSpec spec)
+    public static string WhatHappened(V1.Event entry, V1.AuctionSpec spec)
     {
         var words = Wording.Of(spec.Direction);
         return entry.KindCase switch
@@ -40,8 +40,8 @@ internal static class AuctionText
             EventKind.RoundClosed => Describe(entry.RoundClosed),
             EventKind.RoundExtended => Describe(entry.RoundExtended, spec),
             EventKind.ExtensionRightsUsed => ExtensionText.Describe(entry.ExtensionRightsUsed, spec),
-            EventKind.Resumed when entry.Resumed.Deadline is { } deadline =>
-                $"resumed, with the deadline {ScheduleText.Time(deadline, spec.Schedule)}",
+            EventKind.Resumed when entry.Resumed.Deadline is { } deadline => WithReason(
+                $"resumed, with the deadline {ScheduleText.Time(deadline, spec.Schedule)}", entry.Resumed.Reason),
             EventKind.AcceptanceOrdered => Describe(entry.AcceptanceOrdered, words),
             EventKind.Finished when entry.Finished.Outcome?.Gap is { } gap =>
                 $"finished as accepted: {SettlementText.Describe(gap, words)}",

@@ -6,6 +6,10 @@ using Ica.Files;
 
 namespace Ica.Reports.Auctions;
 
+/// <summary>One file of an export.</summary>
+/// <param name="Write">Takes the path to write to.</param>
+internal sealed record ExportFile(string Name, Action<string> Write);
+
 /// <summary>The files that defend a result: the hash-chained history, the outcome, and a report of both.</summary>
 internal static class ExportFiles
 {
@@ -21,27 +25,32 @@ internal static class ExportFiles
 
     public static void Write(string folder, V1.AuctionExport export)
     {
-        File.WriteAllBytes(Path.Combine(folder, HistoryName), HistoryBytes(export));
-        if (export.Events[0].Created.PublicKey is [_, ..] publicKey)
-            File.WriteAllText(Path.Combine(folder, "public-key.pem"), publicKey);
+        foreach (var file in Of(export))
+            file.Write(Path.Combine(folder, file.Name));
+    }
+
+    /// <summary>The files that this export has. Each is made only when it is written.</summary>
+    public static IEnumerable<ExportFile> Of(V1.AuctionExport export)
+    {
+        var created = export.Events[0].Created;
+        yield return new(HistoryName, path => File.WriteAllBytes(path, HistoryBytes(export)));
+        if (created.PublicKey is not "")
+            yield return new("public-key.pem", path => File.WriteAllText(path, created.PublicKey));
         if (export.FinalRecord is not "")
-            File.WriteAllText(Path.Combine(folder, "final-record.txt"), export.FinalRecord);
+            yield return new("final-record.txt", path => File.WriteAllText(path, export.FinalRecord));
 
         if (export.Events[^1].Finished?.Outcome is { } outcome)
-            WriteOutcome(folder, export.Events[0].Created, outcome);
+        {
+            foreach (var file in OutcomeFiles(created, outcome))
+                yield return file;
+        }
 
-        var words = Wording.Of(export.Events[0].Created.Spec.Direction);
         if (Standings.ByRound(export) is [_, ..] standings)
-            WriteStandings(Path.Combine(folder, "standing.csv"), standings, words);
-
+            yield return new("standing.csv", path => WriteStandings(path, standings, Wording.Of(created.Spec.Direction)));
         if (DemandByRound.Of(export.Events) is [_, ..] demand)
-            DemandByRound.Write(
-                Path.Combine(folder, "demand.csv"),
-                demand,
-                export.Events[0].Created.Spec.Catalogue.ToCore()
-            );
+            yield return new("demand.csv", path => DemandByRound.Write(path, demand, created.Spec.Catalogue.ToCore()));
 
-        AuctionReport.Write(Path.Combine(folder, "report.html"), export);
+        yield return new("report.html", path => AuctionReport.Write(path, export));
     }
 
     /// <summary>The audit holds a signed history to these very bytes, so the layout must never change.</summary>
@@ -67,16 +76,16 @@ internal static class ExportFiles
 
     private static string? ConditionOf(double? bound) => bound is null ? null : Standings.Condition;
 
-    private static void WriteOutcome(string folder, V1.Created created, V1.Outcome outcome)
+    private static IEnumerable<ExportFile> OutcomeFiles(V1.Created created, V1.Outcome outcome)
     {
         var catalogue = created.Spec.Catalogue.ToCore();
         var bidders = created.Spec.Bidders;
         NamedAward[] awards = [.. outcome.Awards.Zip(bidders, (award, bidder) => NamedAward.Of(bidder.Name, award))];
 
-        WriteOutcomeCsv(Path.Combine(folder, "outcome.csv"), awards, catalogue);
-        WriteOutcomeJson(Path.Combine(folder, "outcome.json"), created, outcome, awards);
+        yield return new("outcome.csv", path => WriteOutcomeCsv(path, awards, catalogue));
+        yield return new("outcome.json", path => WriteOutcomeJson(path, created, outcome, awards));
         if (PurchaseSummary.Of(created.Spec, outcome) is { } purchase)
-            WriteElsewhere(Path.Combine(folder, "elsewhere.csv"), purchase.Elsewhere, catalogue);
+            yield return new("elsewhere.csv", path => WriteElsewhere(path, purchase.Elsewhere, catalogue));
     }
 
     private static void WriteElsewhere(string path, Bundle left, Catalogue catalogue)

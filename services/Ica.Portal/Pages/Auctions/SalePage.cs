@@ -27,8 +27,13 @@ internal abstract class SalePage : AuctioneerPage
         if (!await base.LoadAsync())
             return false;
 
-        var reply = await Auctions.GetAuctionAsync(new() { AuctionId = (string)RouteData.Values["id"]! });
-        Sale = reply.Auction;
+        Sale = await GetSaleAsync();
         return true;
+    }
+
+    protected async Task<V1.Auction> GetSaleAsync()
+    {
+        var reply = await Auctions.GetAuctionAsync(new() { AuctionId = (string)RouteData.Values["id"]! });
+        return reply.Auction;
     }
 }

@@ -1,0 +1,23 @@
+using Ica.Files;
+using Ica.Reports.Auctions;
+
+namespace Ica.Portal.Watching;
+
+/// <summary>An event in words, with who caused it and why.</summary>
+internal sealed record LogEntry(long Number, DateTimeOffset Time, string Actor, string What)
+{
+    /// <summary>Up to this many events, from the one with the given number backwards.</summary>
+    public static async Task<LogEntry[]> ReadAsync(SaleHistory history, V1.AuctionSpec spec, long newest, int count)
+    {
+        var links = await history.ReadAsync(Math.Max(1, newest - count + 1), newest);
+        return [.. links.Select(link => Of(SaleHistory.EventOf(link), spec)).Reverse()];
+    }
+
+    private static LogEntry Of(V1.Event entry, V1.AuctionSpec spec)
+    {
+        var what = AuctionText.WhatHappened(entry, spec);
+        var startsWithName = (entry.ReportsReceived, entry.TokenReissued, entry.ExtensionRightsUsed) is not (null, null, null);
+        var sentence = startsWithName ? what : Wording.Title(what);
+        return new(entry.Number, entry.Time.ToDateTimeOffset(), entry.Actor?.Name ?? "", sentence);
+    }
+}

@@ -11,7 +11,7 @@ internal sealed record StandingBid(V1.Report Bid, bool IsOfOpenRound)
     /// <summary>Names the bid in an address, which a bundle of many goods would not fit.</summary>
     public string Key => Convert.ToHexStringLower(SHA256.HashData(Bid.ToByteArray()));
 
-    public string Amount => Money.FormatWith(Money.DecimalsFor([Bid.Value]), Bid.Value);
+    public string Amount => Money.AsStated(Bid.Value);
 
     /// <summary>Those of the open round first, and then the highest first, where a slip of the finger shows.</summary>
     public static StandingBid[] AllIn(V1.BidderView view)

@@ -29,9 +29,19 @@ internal abstract class ActionPage : SalePage
     /// <summary>The page that leads here.</summary>
     public virtual string BackPath => SalePath;
 
+    public virtual string FormPath => $"{BackPath}/{Action.Name}";
+
     protected virtual string DonePath => $"{BackPath}?done={Action.Name}";
 
-    protected string Reason => TypedReason?.Trim() ?? "";
+    protected string Reason
+    {
+        get
+        {
+            var reason = TypedReason?.Trim() ?? "";
+            Require.That(reason is not "" || !NeedsReason, "", "give a reason, for the record");
+            return reason;
+        }
+    }
 
     public Task<IActionResult> OnPostAsync() => TryAsync(CarryOutAsync);
 
@@ -51,7 +61,6 @@ internal abstract class ActionPage : SalePage
 
     private async Task<IActionResult> CarryOutAsync()
     {
-        Require.That(Reason is not "" || !NeedsReason, "", "give a reason, for the record");
         await ActAsync();
         return Redirect(DonePath);
     }

@@ -16,6 +16,8 @@ internal sealed class StrikeBidPage : BidderActionPage
 
     public StandingBid? Chosen => StandingBid.AllIn(View).FirstOrDefault(bid => bid.Key == Key);
 
+    public override string FormPath => $"{base.FormPath}?key={Key}";
+
     public override string? Obstacle =>
         base.Obstacle ?? (Chosen is null ? "This bid has been changed, withdrawn or struck meanwhile." : null);
 

@@ -1,0 +1,87 @@
+using System.Net.Mime;
+using Grpc.Core;
+using Ica.Files;
+using Ica.Portal.Watching;
+using Microsoft.AspNetCore.Mvc;
+
+namespace Ica.Portal.Pages.Auctions.Actions;
+
+/// <summary>Submits for a bidder in two steps: its sheet is read, and what was understood is sent.</summary>
+internal sealed class SubmitPage : BidderActionPage
+{
+    public override SaleAction Action => SaleAction.Submit;
+
+    public override bool NeedsReason => true;
+
+    [BindProperty]
+    public DecimalMark Mark { get; set; }
+
+    [BindProperty]
+    public bool ReplacesAll { get; set; }
+
+    /// <summary>The batch of the second step, as it was shown.</summary>
+    [BindProperty]
+    public string? Shown { get; set; }
+
+    [BindProperty]
+    public bool Confirms { get; set; }
+
+    /// <summary>Null in the first step.</summary>
+    public EnteredBatch? Batch { get; private set; }
+
+    public List<string> Warnings { get; } = [];
+
+    public IActionResult OnGetSheet()
+    {
+        RequirePossible();
+        var name = $"{View.Bidder} round {View.OpenRound.Round}.xlsx";
+        return File(SheetFiles.Write(View), MediaTypeNames.Application.Octet, name);
+    }
+
+    public IActionResult OnGetWithoutSheet()
+    {
+        Batch = new(new() { Round = Sale.Round }, View);
+        Confirms = true;
+        return Page();
+    }
+
+    public Task<IActionResult> OnPostReadAsync(IFormFile? sheet) => TryAsync(() => ReadAsync(sheet));
+
+    protected override async Task ActAsync()
+    {
+        Batch = new(FormValue.Read(Shown, V1.Submission.Parser), View);
+        Require.That(Confirms || Batch.Table.Rows.Length > 0, "", "there is nothing to send, unless you confirm");
+
+        var request = new V1.SubmitForBidderRequest
+        {
+            AuctionId = Sale.Id,
+            Bidder = View.Bidder,
+            Submission = new(Batch.Submission) { Confirm = Confirms },
+            Reason = Reason,
+            RequestId = RequestIdFor($"{Shown} {Confirms}"),
+        };
+        try
+        {
+            await Auctions.SubmitForBidderAsync(request);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == Grpc.Core.StatusCode.InvalidArgument)
+        {
+            throw new InputException("", Batch.InWords(refusal.Status.Detail));
+        }
+    }
+
+    private async Task<IActionResult> ReadAsync(IFormFile? upload)
+    {
+        RequirePossible();
+        Require.That(upload is { Length: > 0 }, "", "choose the filled sheet");
+
+        var dialect = new Dialect(Mark) { Direction = View.Direction, Warn = Warnings.Add };
+        var sheet = await SheetFiles.ReadAsync(upload, dialect, View, ReplacesAll);
+        Require.That(!sheet.IsBlank || ReplacesAll, "", "the sheet has no amounts; check that it is the filled copy");
+
+        Batch = new(sheet.Submission, View);
+        return Page();
+    }
+
+    private void RequirePossible() => Require.That(Obstacle is null, "", Obstacle ?? "");
+}

@@ -15,7 +15,13 @@ internal sealed record BidderRow(int Position, string Name, bool IsSimulated, Ba
         return [.. sale.Spec.Bidders.Select(Row)];
 
         BidderRow Row(V1.Bidder bidder, int position) =>
-            new(position, bidder.Name, bidder.Simulated is not null, StatusOf(bidder.Name), sale.QueriesAnswered[position])
+            new(
+                position,
+                bidder.Name,
+                bidder.Simulated is not null,
+                StatusOf(bidder.Name),
+                sale.QueriesAnswered[position]
+            )
             {
                 Eligibility = sale.Eligibilities.Count > 0 ? sale.Eligibilities[position] : null,
                 ExtensionRightsLeft = sale.ExtensionRightsLeft.Count > 0 ? sale.ExtensionRightsLeft[position] : null,

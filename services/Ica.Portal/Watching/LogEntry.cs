@@ -16,7 +16,8 @@ internal sealed record LogEntry(long Number, DateTimeOffset Time, string Actor, 
     private static LogEntry Of(V1.Event entry, V1.AuctionSpec spec)
     {
         var what = AuctionText.WhatHappened(entry, spec);
-        var startsWithName = (entry.ReportsReceived, entry.TokenReissued, entry.ExtensionRightsUsed) is not (null, null, null);
+        var startsWithName =
+            (entry.ReportsReceived, entry.TokenReissued, entry.ExtensionRightsUsed) is not (null, null, null);
         var sentence = startsWithName ? what : Wording.Title(what);
         return new(entry.Number, entry.Time.ToDateTimeOffset(), entry.Actor?.Name ?? "", sentence);
     }

@@ -23,7 +23,12 @@ internal static class SaleRules
         if (spec.RequiresApproval)
             yield return ActionText.ApprovalRule;
 
-        string[] further = [.. ActivityText.Terms(spec), .. ScheduleText.Terms(spec.Schedule), .. ExtensionText.Terms(spec)];
+        string[] further =
+        [
+            .. ActivityText.Terms(spec),
+            .. ScheduleText.Terms(spec.Schedule),
+            .. ExtensionText.Terms(spec),
+        ];
         foreach (var rule in further)
             yield return rule;
     }
@@ -31,9 +36,12 @@ internal static class SaleRules
     private static string Rounds(V1.Mechanism mechanism, Wording words) =>
         mechanism switch
         {
-            V1.Mechanism.Offers => $"In each round, each {words.Bidder} chooses goods from offers, and states their {words.Value}.",
-            V1.Mechanism.Cca => "In each round, each bidder says what it wants at the clock prices. A round of sealed bids follows.",
-            _ => $"In each round, each {words.Bidder} states its {words.Value} for bundles that are chosen from the answers so far.",
+            V1.Mechanism.Offers =>
+                $"In each round, each {words.Bidder} chooses goods from offers, and states their {words.Value}.",
+            V1.Mechanism.Cca =>
+                "In each round, each bidder says what it wants at the clock prices. A round of sealed bids follows.",
+            _ =>
+                $"In each round, each {words.Bidder} states its {words.Value} for bundles that are chosen from the answers so far.",
         };
 
     private static string Payments(V1.PaymentRule rule) =>

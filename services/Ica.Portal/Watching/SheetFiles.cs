@@ -14,7 +14,12 @@ internal static class SheetFiles
         return File.ReadAllBytes(folder.PathOf(FileName));
     }
 
-    public static async Task<SheetImport> ReadAsync(IFormFile upload, Dialect dialect, V1.BidderView view, bool replacesAll)
+    public static async Task<SheetImport> ReadAsync(
+        IFormFile upload,
+        Dialect dialect,
+        V1.BidderView view,
+        bool replacesAll
+    )
     {
         using var folder = new TemporaryFolder();
         var path = folder.PathOf(FileName);
@@ -23,7 +28,15 @@ internal static class SheetFiles
 
         try
         {
-            return AnswerSheet.Read(path, dialect with { Warn = warning => dialect.Warn(Plain(warning)) }, view, replacesAll);
+            return AnswerSheet.Read(
+                path,
+                dialect with
+                {
+                    Warn = warning => dialect.Warn(Plain(warning)),
+                },
+                view,
+                replacesAll
+            );
         }
         catch (InputException error)
         {

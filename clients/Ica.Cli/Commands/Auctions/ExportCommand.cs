@@ -42,7 +42,11 @@ internal sealed class ExportCommand : LeafCommand
             terminal.Line(SigningText.Signature(export));
     }
 
-    private Task<V1.ListEventsResponse> ListEventsAsync(Connection connection, long afterEvent, CancellationToken cancel)
+    private Task<V1.ListEventsResponse> ListEventsAsync(
+        Connection connection,
+        long afterEvent,
+        CancellationToken cancel
+    )
     {
         var request = new V1.ListEventsRequest { AuctionId = id(), AfterEvent = afterEvent };
         return connection.CallAsync(options => connection.Auctions.ListEventsAsync(request, options), cancel);

@@ -41,7 +41,9 @@ internal static class AuctionText
             EventKind.RoundExtended => Describe(entry.RoundExtended, spec),
             EventKind.ExtensionRightsUsed => ExtensionText.Describe(entry.ExtensionRightsUsed, spec),
             EventKind.Resumed when entry.Resumed.Deadline is { } deadline => WithReason(
-                $"resumed, with the deadline {ScheduleText.Time(deadline, spec.Schedule)}", entry.Resumed.Reason),
+                $"resumed, with the deadline {ScheduleText.Time(deadline, spec.Schedule)}",
+                entry.Resumed.Reason
+            ),
             EventKind.AcceptanceOrdered => Describe(entry.AcceptanceOrdered, words),
             EventKind.Finished when entry.Finished.Outcome?.Gap is { } gap =>
                 $"finished as accepted: {SettlementText.Describe(gap, words)}",

@@ -46,7 +46,9 @@ internal static class ExportFiles
         }
 
         if (Standings.ByRound(export) is [_, ..] standings)
-            yield return new("standing.csv", path => WriteStandings(path, standings, Wording.Of(created.Spec.Direction)));
+            yield return new("standing.csv", path =>
+                WriteStandings(path, standings, Wording.Of(created.Spec.Direction))
+            );
         if (DemandByRound.Of(export.Events) is [_, ..] demand)
             yield return new("demand.csv", path => DemandByRound.Write(path, demand, created.Spec.Catalogue.ToCore()));
 

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using Grpc.Core;
 using Ica.Hosting;
 using Ica.Portal.Watching;
 using Microsoft.AspNetCore.Mvc;
@@ -56,7 +55,7 @@ internal abstract class ActionPage : SalePage
         if (!await base.LoadAsync())
             return false;
 
-        return CanAct ? true : throw Errors.Of(StatusCode.PermissionDenied, "an observer can change nothing");
+        return CanAct ? true : throw Errors.Of(Grpc.Core.StatusCode.PermissionDenied, "an observer can change nothing");
     }
 
     private async Task<IActionResult> CarryOutAsync()

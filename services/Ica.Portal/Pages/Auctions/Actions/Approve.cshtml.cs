@@ -16,7 +16,12 @@ internal sealed class ApprovePage : ActionPage
         var isReplaced = Sale.Proposal is { } current && current.Id != ProposalId;
         Require.That(!isReplaced, "", "the outcome has changed since you saw it, so check it again");
 
-        var request = new V1.ApproveOutcomeRequest { AuctionId = Sale.Id, ProposalId = ProposalId ?? "", Reason = Reason };
+        var request = new V1.ApproveOutcomeRequest
+        {
+            AuctionId = Sale.Id,
+            ProposalId = ProposalId ?? "",
+            Reason = Reason,
+        };
         await Auctions.ApproveOutcomeAsync(request);
     }
 }

@@ -1,4 +1,3 @@
-using Grpc.Core;
 using Ica.Hosting;
 
 namespace Ica.Portal.Pages.Auctions.Actions;
@@ -20,7 +19,7 @@ internal abstract class BidderActionPage : ActionPage
             return false;
 
         if (Sale.Spec.Bidders.ElementAtOrDefault(Position) is not { } bidder)
-            throw Errors.Of(StatusCode.NotFound, $"the sale has no such {Words.Bidder}");
+            throw Errors.Of(Grpc.Core.StatusCode.NotFound, $"the sale has no such {Words.Bidder}");
 
         var reply = await Auctions.GetBidderViewAsync(new() { AuctionId = Sale.Id, Bidder = bidder.Name });
         View = reply.View;

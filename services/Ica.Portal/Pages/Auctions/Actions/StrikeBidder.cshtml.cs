@@ -8,7 +8,12 @@ internal sealed class StrikeBidderPage : BidderActionPage
 
     protected override async Task ActAsync()
     {
-        var request = new V1.StrikeBidderRequest { AuctionId = Sale.Id, Bidder = View.Bidder, Reason = Reason };
+        var request = new V1.StrikeBidderRequest
+        {
+            AuctionId = Sale.Id,
+            Bidder = View.Bidder,
+            Reason = Reason,
+        };
         await Auctions.StrikeBidderAsync(request);
     }
 }

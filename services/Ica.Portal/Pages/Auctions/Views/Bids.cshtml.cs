@@ -1,3 +1,4 @@
+using Ica.Portal.Records;
 using Ica.Portal.Watching;
 using Microsoft.AspNetCore.Mvc;
 
@@ -6,8 +7,6 @@ namespace Ica.Portal.Pages.Auctions.Views;
 /// <summary>One bidder's bids, as the auctioneer sees them.</summary>
 internal sealed class BidsPage : LiveSalePage
 {
-    private const int PageSize = 100;
-
     private V1.BidderView view = new();
 
     public BidderRow Row { get; private set; } = null!;
@@ -18,11 +17,7 @@ internal sealed class BidsPage : LiveSalePage
 
     public StandingBid[] Bids { get; private set; } = [];
 
-    public int BidCount { get; private set; }
-
-    public int PageNumber { get; private set; }
-
-    public int PageCount => Math.Max(1, (BidCount + PageSize - 1) / PageSize);
+    public Slice Slice { get; private set; } = null!;
 
     /// <summary>The action from whose page the visitor comes.</summary>
     public SaleAction? Done { get; private set; }
@@ -34,7 +29,7 @@ internal sealed class BidsPage : LiveSalePage
 
     public bool Allows(SaleAction action) => CanAct && action.ObstacleFor(Sale, view) is null;
 
-    public async Task<IActionResult> OnGetAsync(int position, string? done, int part = 1)
+    public async Task<IActionResult> OnGetAsync(int position, string? done, int from)
     {
         if (BidderRow.AllOf(Sale).ElementAtOrDefault(position) is not { } row)
             return NotFound();
@@ -46,9 +41,8 @@ internal sealed class BidsPage : LiveSalePage
         Done = SaleAction.OnBidder.FirstOrDefault(action => action.Name == done);
 
         var all = StandingBid.AllIn(view);
-        BidCount = all.Length;
-        PageNumber = Math.Clamp(part, 1, PageCount);
-        Bids = [.. all.Skip((PageNumber - 1) * PageSize).Take(PageSize)];
+        Slice = Slice.From(from, all.Length);
+        Bids = [.. Slice.Of(all)];
         return Page();
     }
 }

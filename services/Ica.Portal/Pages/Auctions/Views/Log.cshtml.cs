@@ -22,5 +22,6 @@ internal sealed class LogPage : LiveSalePage
         OlderPath = newest > PageSize ? PathFrom(newest - PageSize) : null;
     }
 
-    private string PathFrom(long newest) => newest < Sale.LastEvent ? $"{SalePath}/log?from={newest}" : $"{SalePath}/log";
+    private string PathFrom(long newest) =>
+        newest < Sale.LastEvent ? $"{SalePath}/log?from={newest}" : $"{SalePath}/log";
 }

@@ -23,7 +23,8 @@ internal sealed class SaleOverviewPage(TrendCache trends) : LiveSalePage
     public IEnumerable<SaleAction> PossibleActions =>
         SaleAction.OnSale.Where(action => CanAct && action.Obstacle(Sale) is null);
 
-    public OutcomeSummary? Outcome => (Sale.Outcome ?? Sale.Proposal?.Outcome) is { } shown ? new(Sale.Spec, shown) : null;
+    public OutcomeSummary? Outcome =>
+        (Sale.Outcome ?? Sale.Proposal?.Outcome) is { } shown ? new(Sale.Spec, shown) : null;
 
     /// <summary>A plot's frame is no live part, so that its table stays open when the numbers change.</summary>
     protected override string Stage => $"{Figures.Length} plots";

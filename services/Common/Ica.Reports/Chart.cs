@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ScottPlot;
 
 namespace Ica.Reports;
 
 /// <summary>A plot as SVG.</summary>
-internal sealed record Chart(string Title, string Svg)
+internal sealed partial record Chart(string Title, string Svg)
 {
     // Sizes in pixels.
     private const int Width = 560;
@@ -31,7 +32,8 @@ internal sealed record Chart(string Title, string Svg)
         ShowLegendBelow(plot);
 
         var height = HeightWithoutLegend + LegendLineHeight * plot.Legend.GetItems().Length;
-        return new(title, WithGenericFont(plot.GetSvgXml(Width, height)));
+        var svg = WithOwnClipIds(plot.GetSvgXml(Width, height));
+        return new(title, WithGenericFont(svg));
     }
 
     private static void ShowLegendBelow(Plot plot)
@@ -42,6 +44,16 @@ internal sealed record Chart(string Title, string Svg)
         plot.Legend.OutlineWidth = 0;
         plot.Legend.ShadowColor = Colors.Transparent;
     }
+
+    /// <summary>Skia counts its ids through the whole process, so the same plot would give different bytes.</summary>
+    private static string WithOwnClipIds(string svg)
+    {
+        List<string> ids = [.. ClipId().Matches(svg).Select(match => match.Value).Distinct()];
+        return ClipId().Replace(svg, match => $"clip{ids.IndexOf(match.Value)}");
+    }
+
+    [GeneratedRegex("(?<=id=\"|url\\(#)cl_[0-9a-f]+")]
+    private static partial Regex ClipId();
 
     /// <summary>The viewer may lack the font that this machine drew with.</summary>
     private static string WithGenericFont(string svg) =>

@@ -11,7 +11,7 @@ internal sealed partial class EnteredBatch(V1.Submission submission, V1.BidderVi
 
     public TextTable Table { get; } = TableOf(submission, view);
 
-    /// <summary>The orchestrator's refusal, with the entry named by its goods and not by its place in the call.</summary>
+    /// <summary>The orchestrator's refusal, with the entry named by its goods instead of its position.</summary>
     public string InWords(string refusal)
     {
         var match = EntryPlace().Match(refusal);

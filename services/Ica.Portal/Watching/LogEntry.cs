@@ -19,6 +19,9 @@ internal sealed record LogEntry(long Number, DateTimeOffset Time, string Actor, 
         var startsWithName =
             (entry.ReportsReceived, entry.TokenReissued, entry.ExtensionRightsUsed) is not (null, null, null);
         var sentence = startsWithName ? what : Wording.Title(what);
-        return new(entry.Number, entry.Time.ToDateTimeOffset(), entry.Actor?.Name ?? "", sentence);
+
+        // The sentence about a bidder's own submission names it already.
+        var actor = entry.Actor is { Role: not V1.Role.Bidder } other ? other.Name : "";
+        return new(entry.Number, entry.Time.ToDateTimeOffset(), actor, sentence);
     }
 }

@@ -40,8 +40,7 @@ internal static class SaleRules
                 $"In each round, each {words.Bidder} chooses goods from offers, and states their {words.Value}.",
             V1.Mechanism.Cca =>
                 "In each round, each bidder says what it wants at the clock prices. A round of sealed bids follows.",
-            _ =>
-                $"In each round, each {words.Bidder} states its {words.Value} for bundles that are chosen from the answers so far.",
+            _ => $"In each round, each {words.Bidder} states its {words.Value} for bundles that the system picks.",
         };
 
     private static string Payments(V1.PaymentRule rule) =>

@@ -21,7 +21,7 @@ internal sealed record StandingBid(V1.Report Bid, bool IsOfOpenRound)
         return [.. HighestFirst(open), .. HighestFirst(binding)];
     }
 
-    public string Goods(Catalogue catalogue) => BundleText.Format(Bid.Bundle.ToCore(), catalogue);
+    public NamedBundle Goods(Catalogue catalogue) => new(Bid.Bundle.ToCore(), catalogue);
 
     private static IEnumerable<StandingBid> HighestFirst(IEnumerable<StandingBid> bids) =>
         bids.OrderByDescending(standing => standing.Bid.Value);

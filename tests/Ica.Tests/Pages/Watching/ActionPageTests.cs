@@ -131,8 +131,8 @@ public class ActionPageTests(Chromium chromium) : WatchingTest(chromium)
         await auctioneer.InspectAsync("watch-no-bids");
         await auctioneer.Link("Submit on its behalf").ClickAsync();
         var sheet = await DownloadAsync(auctioneer, "Download the sheet", folder);
-        await UploadAsync(auctioneer, sheet);
-        await auctioneer.SeesAsync("The sheet has no amounts");
+        await UploadAsync(auctioneer, folder.Write("other.csv", "bidder,bundle,value\nrival-2,lot 1,5\n"));
+        await auctioneer.SeesAsync("this sheet is for");
         await auctioneer.InspectAsync("watch-upload");
 
         await UploadAsync(auctioneer, Filled(sheet, 7750));

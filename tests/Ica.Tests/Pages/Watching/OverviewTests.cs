@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using System.Text;
+using System.Text.RegularExpressions;
 using Ica.Portal.Watching;
 using Ica.Reports;
 using Ica.Reports.Auctions;
@@ -93,6 +95,10 @@ public class OverviewTests(Chromium chromium) : WatchingTest(chromium)
         Assert.Equal(Standings.ByRound(whole), trends.Standings);
     }
 
+    /// <summary>One character for each byte. The server signs anew for each export, and ECDSA is randomised.</summary>
+    private static string BytesBesideSignature(string path) =>
+        Regex.Replace(Encoding.Latin1.GetString(File.ReadAllBytes(path)), "BEGIN SIGNATURE-----[^-]*", "");
+
     private static V1.AuctionSpec Purchase()
     {
         var spec = OfferSales.Spec(bidders: 3);
@@ -131,7 +137,7 @@ public class OverviewTests(Chromium chromium) : WatchingTest(chromium)
         foreach (var name in names)
         {
             var path = await DownloadAsync(auctioneer, name, downloaded);
-            Assert.Equal(File.ReadAllBytes(exported[name]), File.ReadAllBytes(path));
+            Assert.Equal(BytesBesideSignature(exported[name]), BytesBesideSignature(path));
         }
 
         var audit = await Command.RunAsync("auction audit", downloaded[ExportFiles.HistoryName]);

@@ -22,7 +22,7 @@ internal abstract class ActionPage : SalePage
 
     public virtual bool NeedsReason => Action.IsFinal;
 
-    /// <summary>Why no form is shown. One that was sent goes to the orchestrator anyway, which knows a repeat.</summary>
+    /// <summary>Why no form is shown. A sent form still goes to the orchestrator, which knows a repeat.</summary>
     public virtual string? Obstacle => Action.Obstacle(Sale);
 
     /// <summary>The page that leads here.</summary>

@@ -1,12 +1,14 @@
 using System.Net.Mime;
 using Grpc.Core;
 using Ica.Files;
+using Ica.Portal.Records;
 using Ica.Portal.Watching;
 using Microsoft.AspNetCore.Mvc;
 
 namespace Ica.Portal.Pages.Auctions.Actions;
 
 /// <summary>Submits for a bidder in two steps: its sheet is read, and what was understood is sent.</summary>
+[RequestFormLimits(ValueLengthLimit = Rounds.Batch.LongestField)]
 internal sealed class SubmitPage : BidderActionPage
 {
     public override SaleAction Action => SaleAction.Submit;
@@ -29,13 +31,13 @@ internal sealed class SubmitPage : BidderActionPage
     /// <summary>Null in the first step.</summary>
     public EnteredBatch? Batch { get; private set; }
 
-    public List<string> Warnings { get; } = [];
+    public string[] Warnings { get; private set; } = [];
 
     public IActionResult OnGetSheet()
     {
         RequirePossible();
         var name = $"{View.Bidder} round {View.OpenRound.Round}.xlsx";
-        return File(SheetFiles.Write(View), MediaTypeNames.Application.Octet, name);
+        return File(Spreadsheet.ToXlsx(name, AnswerSheet.ContentOf(View)), MediaTypeNames.Application.Octet, name);
     }
 
     public IActionResult OnGetWithoutSheet()
@@ -73,12 +75,10 @@ internal sealed class SubmitPage : BidderActionPage
     private async Task<IActionResult> ReadAsync(IFormFile? upload)
     {
         RequirePossible();
-        Require.That(upload is { Length: > 0 }, "", "choose the filled sheet");
+        var form = new SheetForm(upload, View.OpenRound.Round, SheetVersion: 0, Mark, ReplacesAll);
+        var sheet = await UploadedSheet.ReadAsync(form, View, HttpContext.RequestAborted);
 
-        var dialect = new Dialect(Mark) { Direction = View.Direction, Warn = Warnings.Add };
-        var sheet = await SheetFiles.ReadAsync(upload, dialect, View, ReplacesAll);
-        Require.That(!sheet.IsBlank || ReplacesAll, "", "the sheet has no amounts; check that it is the filled copy");
-
+        Warnings = [.. sheet.Warnings, .. sheet.Notes];
         Batch = new(sheet.Submission, View);
         return Page();
     }

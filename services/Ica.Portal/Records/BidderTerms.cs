@@ -9,7 +9,7 @@ internal static class BidderTerms
 {
     public static IEnumerable<string> Of(V1.BidderView view)
     {
-        foreach (var limit in OfferText.Limits(view).DefaultIfEmpty("You may bid on any bundle of the goods."))
+        foreach (var limit in OfferText.Limits(view))
             yield return limit;
 
         if (view.Deposit > 0)

@@ -8,6 +8,7 @@ namespace Ica.Portal.Records;
 internal sealed record NextStep(string Title, string Advice)
 {
     private const string MovesOn = "This page moves on by itself.";
+    private const string NoOutcome = "It has no outcome: nobody wins anything, and no payment is due.";
 
     /// <summary>The words before <see cref="Due"/>, as in "It closes".</summary>
     public string DueLabel { get; private init; } = "";
@@ -44,8 +45,6 @@ internal sealed record NextStep(string Title, string Advice)
             _ => BetweenRounds(view, now),
         };
 
-    private static string NoOutcome => "It has no outcome: nobody wins anything, and no payment is due.";
-
     private static NextStep Ended(string title, string advice, Seat seat) =>
         new(title, advice) { Links = [new("See your result", $"{seat.Path}/result")] };
 
@@ -57,7 +56,6 @@ internal sealed record NextStep(string Title, string Advice)
 
         return step with
         {
-            DueLabel = round.InExtraTime ? "You are using an extension right. Your extra time ends" : "It closes",
             Due = round.Deadline?.ToDateTimeOffset(),
         };
     }
@@ -66,9 +64,10 @@ internal sealed record NextStep(string Title, string Advice)
     {
         var asksNothing = round is { Queries.Count: 0, Supplementary: false };
         var title = asksNothing ? $"Round {round.Round} has no questions for you" : $"Round {round.Round} is confirmed";
-        return new(title, $"Nothing more is needed from you. It closes early once everyone has confirmed. {MovesOn}")
+        return new(title, $"Nothing more is needed from you. {MovesOn}")
         {
-            Links = [new("Review or change your bids", $"{seat.Path}/round")],
+            DueLabel = "It closes once everyone has confirmed, and at the latest",
+            Links = [new("Review or change your bids", $"{seat.Path}/round"), SheetLink(seat)],
         };
     }
 
@@ -81,13 +80,12 @@ internal sealed record NextStep(string Title, string Advice)
         return step with
         {
             NeedsBidder = true,
-            Links =
-            [
-                new(hasSent ? "Review and confirm" : "Start bidding", $"{seat.Path}/round"),
-                new("Use a spreadsheet", $"{seat.Path}/sheet"),
-            ],
+            DueLabel = round.InExtraTime ? "You are using an extension right. Your extra time ends" : "It closes",
+            Links = [new(hasSent ? "Review and confirm" : "Start bidding", $"{seat.Path}/round"), SheetLink(seat)],
         };
     }
+
+    private static Link SheetLink(Seat seat) => new("Use a spreadsheet", $"{seat.Path}/sheet");
 
     private static string Progress(V1.OpenRound round)
     {
@@ -114,7 +112,7 @@ internal sealed record NextStep(string Title, string Advice)
     private static NextStep BetweenRounds(V1.BidderView view, DateTimeOffset now)
     {
         if (view.Schedule?.StartTime() is { } start && start > now)
-            return new("The sale has not started", $"Until then, look through the goods and your terms. {MovesOn}")
+            return new("The sale has not started", $"Meanwhile, look through the goods and your terms. {MovesOn}")
             {
                 DueLabel = "The first round opens",
                 Due = start,

@@ -4,7 +4,7 @@ namespace Ica.Portal.Records;
 
 internal static class SubmissionText
 {
-    /// <summary>Such as "2 answers, 1 bid of your own, your confirmation".</summary>
+    /// <summary>Such as "2 answers, 1 bid of your own and your confirmation".</summary>
     public static string Summary(V1.Submission sent)
     {
         var withdrawals = sent.WithdrawnAnswers.Count + sent.WithdrawnBids.Count;
@@ -15,6 +15,11 @@ internal static class SubmissionText
             withdrawals > 0 ? Counted.Of(withdrawals, "withdrawal") : null,
             sent.Confirm ? "your confirmation" : null,
         ];
-        return string.Join(", ", parts.OfType<string>().DefaultIfEmpty("no change"));
+        return parts.OfType<string>().ToArray() switch
+        {
+            [] => "no change",
+            [var only] => only,
+            [.. var first, var last] => $"{string.Join(", ", first)} and {last}",
+        };
     }
 }

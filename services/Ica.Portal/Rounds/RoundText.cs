@@ -12,7 +12,7 @@ internal sealed class RoundText(V1.BidderView view)
 
     public static string Sentence(string clause) => $"{Wording.Title(clause.TrimEnd('.'))}.";
 
-    public static string Amount(double amount) => Money.FormatWith(Money.DecimalsFor([amount]), amount);
+    public static string Amount(double amount) => Money.AsStated(amount);
 
     public static string Reason(V1.SubmissionError error) => Sentence(CheckText.ReasonWithSubject(error));
 

@@ -97,7 +97,7 @@ public sealed class BidderRecordTests(Chromium chromium) : PageTest(chromium), I
 
         await bidder.Link("History").ClickAsync();
         await bidder.Link("Round 1").ClickAsync();
-        await bidder.SeesAsync("You have not confirmed this round");
+        await bidder.SeesAsync("You have not confirmed round 2");
         await bidder.Page.Locator("summary").First.ClickAsync();
         await bidder.InspectAsync("history-round");
         await bidder.Link("See the receipt").ClickAsync();

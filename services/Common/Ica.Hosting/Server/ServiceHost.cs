@@ -85,7 +85,8 @@ internal sealed class ServiceHost : IAsyncDisposable
         bool handleSignals = false
     )
     {
-        settings.Validate(servesCalls: modules.Any(module => module.ServesCalls));
+        var servesOnlyPages = modules is [{ ServesCalls: false }];
+        settings.Validate(servesCalls: !servesOnlyPages);
         Workers.ReserveThreads(settings);
 
         var host = new ServiceHost(settings, modules, handleSignals);

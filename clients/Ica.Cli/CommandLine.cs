@@ -18,6 +18,7 @@ internal static class CommandLine
     {
         var root = new RootCommand("Machine-learning-powered iterative combinatorial auctions.")
         {
+            new DemoCommand(terminal),
             new RunCommand(terminal),
             DomainCommands.Build(terminal),
             new SolveCommand(terminal),

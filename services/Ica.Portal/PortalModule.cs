@@ -35,6 +35,7 @@ internal sealed class PortalModule : IServiceModule
         CookieKeys.Register(services, settings);
         ProviderSignIn.Register(services, settings);
 
+        services.AddSingleton<EmbeddedAssets>();
         services.AddSingleton<OrchestratorLink>();
         services.AddSingleton<TokenCookies>();
         services.AddSingleton<HostCheck>();
@@ -78,7 +79,7 @@ internal sealed class PortalModule : IServiceModule
 
     private static void MapPages(IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/assets/{name}", EmbeddedAssets.Serve);
+        routes.MapGet("/assets/{name}", routes.ServiceProvider.GetRequiredService<EmbeddedAssets>().Serve);
         routes.MapRazorPages();
     }
 

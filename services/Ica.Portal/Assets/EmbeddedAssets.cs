@@ -1,20 +1,25 @@
 using System.Collections.Frozen;
+using System.Reflection;
 using System.Security.Cryptography;
+using Microsoft.AspNetCore.Mvc.ApplicationParts;
 using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Net.Http.Headers;
 
 namespace Ica.Portal.Assets;
 
-/// <summary>The scripts, styles and images of this folder, each by its file name alone.</summary>
-internal static class EmbeddedAssets
+/// <summary>The scripts, styles and images of the assemblies that bring pages, each by its file name alone.</summary>
+internal sealed class EmbeddedAssets(ApplicationPartManager parts)
 {
-    private static readonly FrozenDictionary<string, Asset> ByName = typeof(EmbeddedAssets)
-        .Assembly.GetManifestResourceNames()
-        .ToFrozenDictionary(name => name, Load);
+    private const string Prefix = "assets/";
 
-    public static IResult Serve(string name, HttpResponse response)
+    private readonly FrozenDictionary<string, Asset> byName = parts
+        .ApplicationParts.OfType<AssemblyPart>()
+        .SelectMany(part => AssetsOf(part.Assembly))
+        .ToFrozenDictionary(asset => asset.Name);
+
+    public IResult Serve(string name, HttpResponse response)
     {
-        if (!ByName.TryGetValue(name, out var asset))
+        if (!byName.TryGetValue(Prefix + name, out var asset))
             return Results.NotFound();
 
         // The browser asks each time whether its copy is current, so an upgrade never mixes versions.
@@ -22,16 +27,22 @@ internal static class EmbeddedAssets
         return Results.Bytes(asset.Bytes, asset.ContentType, entityTag: asset.Tag);
     }
 
-    private static Asset Load(string name)
+    private static IEnumerable<Asset> AssetsOf(Assembly assembly) =>
+        assembly
+            .GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(name => Load(assembly, name));
+
+    private static Asset Load(Assembly assembly, string name)
     {
-        using var resource = typeof(EmbeddedAssets).Assembly.GetManifestResourceStream(name)!;
+        using var resource = assembly.GetManifestResourceStream(name)!;
         var bytes = new byte[resource.Length];
         resource.ReadExactly(bytes);
 
         var contentType = new FileExtensionContentTypeProvider().Mappings[Path.GetExtension(name)];
         var tag = new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(bytes))}\"");
-        return new Asset(bytes, $"{contentType}; charset=utf-8", tag);
+        return new Asset(name, bytes, $"{contentType}; charset=utf-8", tag);
     }
 
-    private sealed record Asset(byte[] Bytes, string ContentType, EntityTagHeaderValue Tag);
+    private sealed record Asset(string Name, byte[] Bytes, string ContentType, EntityTagHeaderValue Tag);
 }

@@ -11,7 +11,7 @@ import { showTally } from "./tally.js";
 /** @typedef {{ query: number, goods: string, amount: string }} Typed */
 
 /**
- * The detail of the event "bundle", which bubbles up when an entry's goods change or its amount gains the focus.
+ * The detail of the event "bundle", which bubbles up once all scripts have loaded, and when an entry's goods change.
  * @typedef {object} BundleDetail
  * @property {string} entry Its name, such as "Offer 3".
  * @property {{ good: number, name: string, units: number }[]} lots
@@ -44,7 +44,7 @@ export class Entry {
 
     this.#notes.id = `notes-${++entriesMade}`;
     this.amountField.setAttribute("aria-describedby", this.#notes.id);
-    this.amountField.addEventListener("focus", () => this.#announceBundle());
+    addEventListener("DOMContentLoaded", () => this.#announceBundle());
     this.#offerPicker();
     this.#showTally();
     this.#markIfFaulty();

@@ -85,7 +85,6 @@ public class DemoTests(Chromium chromium) : IClassFixture<Chromium>
         await form.PressAsync(Offer, "Fill in 108");
         await Expect(form.Amount(Offer)).ToHaveValueAsync("108");
         await form.SeesAsync(Offer, "108.00");
-        await visitor.InspectAsync("demo-round");
 
         await form.CheckAsync();
         await form.ConfirmAsync();
@@ -97,7 +96,11 @@ public class DemoTests(Chromium chromium) : IClassFixture<Chromium>
         for (var round = 2; round <= Game.Rounds; round++)
         {
             await visitor.SeesAsync($"Round {round} is open");
-            await form.PlayAsync(Game.Visitor.ValueOf);
+            await form.OpenAsync();
+            await form.AnswerTruthfullyAsync(Game.Visitor.ValueOf);
+            await visitor.InspectAsync($"demo-round-{round}");
+            await form.CheckAsync();
+            await form.ConfirmAsync();
         }
 
         await visitor.SeesAsync("The game is over");

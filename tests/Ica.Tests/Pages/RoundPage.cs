@@ -141,7 +141,7 @@ internal sealed class RoundPage(Visitor bidder, bool byKeyboard = false)
         void OnLoad(object sender, IPage page) => loaded.TrySetResult();
     }
 
-    private async Task PressAsync(ILocator control, string key = "Enter")
+    public async Task PressAsync(ILocator control, string key = "Enter")
     {
         if (!byKeyboard)
         {

@@ -10,7 +10,7 @@ internal sealed class Score(IEnumerable<V1.Award> outcome)
 
     public Award OfVisitor => awards[0];
 
-    public double VisitorsProfit => ProfitOf(OfVisitor);
+    public double VisitorsProfit => OfVisitor.Value - OfVisitor.Payment;
 
     /// <summary>An unsold site is worth its reserve price to the seller.</summary>
     public double Welfare => awards.Sum(award => award.Value) + Unsold.Cost(Game.Sites.ReservePrices);
@@ -23,9 +23,9 @@ internal sealed class Score(IEnumerable<V1.Award> outcome)
     {
         var rows = Game.Players.Zip(awards, RowOf).ToList();
         if (!Unsold.IsEmpty)
-            rows.Add(["Unsold", Names(Unsold), $"{Unsold.Cost(Game.Sites.ReservePrices)}", "", ""]);
+            rows.Add(["Unsold", Names(Unsold), $"{Unsold.Cost(Game.Sites.ReservePrices)}", ""]);
 
-        return new TextTable(caption, ["Bidder", "Wins", ">Value", ">Pays", ">Profit"], [.. rows]);
+        return new TextTable(caption, ["Bidder", "Wins", ">Value", ">Pays"], [.. rows]);
     }
 
     private static Award WithTrueValue(V1.Award message, Player player)
@@ -34,8 +34,6 @@ internal sealed class Score(IEnumerable<V1.Award> outcome)
         return award with { Value = player.ValueOf(award.Bundle) };
     }
 
-    private static double ProfitOf(Award award) => award.Value - award.Payment;
-
     private static string[] RowOf(Player player, Award award) =>
-        [player.Name, Names(award.Bundle), $"{award.Value}", $"{award.Payment}", $"{ProfitOf(award)}"];
+        [player.Name, Names(award.Bundle), $"{award.Value}", $"{award.Payment}"];
 }

@@ -1,3 +1,4 @@
+using Grpc.Core;
 using Ica.Files;
 
 namespace Ica.Portal.Rounds;
@@ -26,10 +27,10 @@ internal sealed record EntryNotes
     {
         var binding = new StatedValues(StatedValues.OfClosedRounds(view), Wording.Of(view.Direction));
         var submission = reading.ToSubmission(standIn: bundle => binding.Of(bundle) ?? 0);
-        var reply = await bidder.CheckSubmissionAsync(new() { Submission = submission });
+        var check = await CheckAsync(submission, bidder);
 
-        var standing = reply.Check.Entries.ToDictionary(EntryKey.Of);
-        var refusals = reply.Check.Errors.ToLookup(EntryKey.Of, RoundText.Reason);
+        var standing = check.Entries.ToDictionary(EntryKey.Of);
+        var refusals = check.Errors.ToLookup(EntryKey.Of, RoundText.Reason);
         return [.. reading.Entries.Select(NotesOn)];
 
         EntryNotes NotesOn(ReadEntry entry)
@@ -45,6 +46,23 @@ internal sealed record EntryNotes
                 Binding = takesAmount ? binding.Of(typed.Bundle) : null,
                 Range = takesAmount && counted is not null ? RoundText.Range(counted) : "",
             };
+        }
+    }
+
+    /// <summary>Empty if the round has just closed, of which the page learns by itself.</summary>
+    private static async Task<V1.SubmissionCheck> CheckAsync(
+        V1.Submission submission,
+        V1.BidderService.BidderServiceClient bidder
+    )
+    {
+        try
+        {
+            var reply = await bidder.CheckSubmissionAsync(new() { Submission = submission });
+            return reply.Check;
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.FailedPrecondition)
+        {
+            return new V1.SubmissionCheck();
         }
     }
 

@@ -128,7 +128,7 @@ public class RoundTests(Chromium chromium) : PageTest(chromium)
         await CheckAndConfirmAsync(round);
         await sale.ConfirmAsync(bidder: 1, round: 1);
 
-        await bidder.SeesAsync("upplementary");
+        await bidder.SeesAsync("Round 2 is open");
         await round.OpenAsync();
         await round.AnswerTruthfullyAsync(Value);
         await round.SeesAsync("Own bid 1", "(binding bid)");
@@ -160,7 +160,7 @@ public class RoundTests(Chromium chromium) : PageTest(chromium)
         Assert.All(choices, choice => Assert.Equal(Value(choice.Bundle.ToCore()), choice.Value));
         await sale.ConfirmAsync(bidder: 1, round: 1);
 
-        await bidder.SeesAsync("ound 2");
+        await bidder.SeesAsync("Round 2 is open");
         await round.OpenAsync();
         var bid = await round.AddBidAsync();
         foreach (var (good, units) in choices[0].Bundle.ToCore().Lots)
@@ -194,6 +194,7 @@ public class RoundTests(Chromium chromium) : PageTest(chromium)
         await round.CheckAsync();
         await round.SeesAsync("Offer 1", "State your value for these goods, or take nothing");
 
+        await Expect(round.Good("Offer 1", $"Licence {last}")).ToBeCheckedAsync();
         await round.StateAsync("Offer 1", "1,200.50");
         await round.SeesAsync("Offer 1", "Read as 1,200.50");
         await bidder.InspectAsync("round-offers");

@@ -40,7 +40,7 @@ export class Picker {
       .filter(matching(this.#filter.value))
       .filter((good) => !this.#onlyChosen.checked || chosen.has(good));
     const inOrder = [...this.#inGroups(wanted).values()].flat();
-    const shown = inOrder.slice(0, this.#mostShown);
+    const shown = this.#firstPages(inOrder, chosen);
 
     const groups = [...this.#inGroups(shown)].map(([title, goods]) => {
       const tiles = goods.map((good) => this.#tile(good, chosen.get(good) ?? 0));
@@ -51,16 +51,33 @@ export class Picker {
     this.#more.hidden = shown.length === wanted.length;
   }
 
+  /**
+   * Chosen goods get their places first, so that a suggestion is seen however far down its goods are.
+   * @param {number[]} goods
+   * @param {Map<number, number>} chosen
+   */
+  #firstPages(goods, chosen) {
+    const chosenFirst = goods.toSorted((first, second) => Number(chosen.has(second)) - Number(chosen.has(first)));
+    const placed = new Set(chosenFirst.slice(0, this.#mostShown));
+    return goods.filter((good) => placed.has(good));
+  }
+
   #showFirstPage() {
     this.#mostShown = GOODS_PER_PAGE;
     this.draw();
   }
 
   #showNextPage() {
-    const firstNew = this.#mostShown;
+    const seen = new Set(this.#fields().map((field) => field.ariaLabel));
     this.#mostShown += GOODS_PER_PAGE;
     this.draw();
-    /** @type {HTMLElement | undefined} */ (this.element.querySelectorAll(".good input")[firstNew])?.focus();
+
+    const firstNew = this.#fields().find((field) => !seen.has(field.ariaLabel));
+    firstNew?.focus();
+  }
+
+  #fields() {
+    return [...find(this.element, ".groups", HTMLElement).querySelectorAll("input")];
   }
 
   /** @param {number[]} goods */

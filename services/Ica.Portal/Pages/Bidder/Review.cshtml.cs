@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace Ica.Portal.Pages.Bidder;
 
-/// <summary>Checks a posted batch, whether it was typed or uploaded, and submits it once the bidder confirms.</summary>
+/// <summary>Submits a reviewed batch, typed or uploaded. One that is refused is reviewed again.</summary>
 [RequestFormLimits(ValueLengthLimit = Batch.LongestField)]
 internal sealed class ReviewPage : BidderPage
 {
@@ -18,9 +18,6 @@ internal sealed class ReviewPage : BidderPage
     public IActionResult OnGet() => Redirect($"{Seat.Path}/round");
 
     /// <param name="submission">As <see cref="Batch.Packed"/> gives it.</param>
-    public Task<IActionResult> OnPostAsync([FromForm] string? submission, [FromForm] int sheetVersion) =>
-        TryAsync(() => ShowAsync(Batch.Unpack(submission, sheetVersion)));
-
     public Task<IActionResult> OnPostConfirmAsync(
         [FromForm] string? submission,
         [FromForm] int sheetVersion,
@@ -34,12 +31,6 @@ internal sealed class ReviewPage : BidderPage
                 or Grpc.Core.StatusCode.FailedPrecondition
                 or Grpc.Core.StatusCode.InvalidArgument;
 
-    private async Task<IActionResult> ShowAsync(Batch batch)
-    {
-        Review = await Review.OfAsync(batch, View, Bidder);
-        return Page();
-    }
-
     private async Task<IActionResult> ConfirmAsync(Batch batch, string requestId)
     {
         var request = new V1.SubmitRequest
@@ -50,16 +41,15 @@ internal sealed class ReviewPage : BidderPage
         };
         try
         {
-            return ToReceipt(await Bidder.SubmitAsync(request));
+            var response = await Bidder.SubmitAsync(request);
+            return Redirect($"{Seat.Path}/receipts/{response.Receipt}");
         }
         catch (RpcException refusal) when (IsOvertaken(refusal))
         {
             Refusal = "Nothing was sent. Please look at your entries again.";
             await LoadAsync();
-            return await ShowAsync(batch);
+            Review = await Review.OfAsync(batch, View, Bidder);
+            return Page();
         }
     }
-
-    private RedirectResult ToReceipt(V1.SubmitResponse response) =>
-        Redirect($"{Seat.Path}/receipts/{response.Receipt}");
 }

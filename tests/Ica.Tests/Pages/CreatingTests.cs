@@ -44,7 +44,7 @@ public class CreatingTests(Chromium chromium) : PageTest(chromium)
         await auctioneer.InspectAsync("new-sale-check");
 
         await auctioneer.Button("Rehearse the sale").ClickAsync();
-        await auctioneer.SeesAsync("Share of the best");
+        await auctioneer.SeesAsync("not known for a sale with limits");
         await auctioneer.SeesAsync("Units not awarded 1");
         await auctioneer.InspectAsync("new-sale-rehearsed");
 

@@ -10,7 +10,7 @@ internal sealed class RehearsalPage : SalePage
     /// <summary>The outcome is not kept waiting for an optimum that is hard to find.</summary>
     private static readonly TimeSpan LongestMeasurement = TimeSpan.FromSeconds(20);
 
-    /// <summary>Null while it runs, and if the optimum is out of reach.</summary>
+    /// <summary>Null while it runs, and if the optimum is out of reach or no fair measure.</summary>
     public V1.MeasureAuctionResponse? Measured { get; private set; }
 
     public bool IsRunning => Sale.State is V1.AuctionState.Computing or V1.AuctionState.Open or V1.AuctionState.Paused;
@@ -18,11 +18,12 @@ internal sealed class RehearsalPage : SalePage
     public int UnitsLeft =>
         Sale.Spec.Catalogue.ToCore().LeftBy(Sale.Outcome.Awards.Select(award => award.Bundle.ToCore())).Size;
 
-    /// <summary>Whether the sale has rules that the optimum does not heed, so that no mechanism may reach it.</summary>
-    public bool HasRestrictions =>
+    /// <summary>The optimum heeds no caps, so beside it a capped sale would seem to have failed.</summary>
+    public bool CapsBidders =>
         Sale.Spec.Limits.Count + Sale.Spec.SetAsides.Count > 0
-        || Sale.Spec.Bidders.Any(bidder => bidder.HasDeposit || bidder.Limits.Count > 0)
-        || Sale.Spec.Catalogue.Goods.Any(good => good.ReservePrice > 0);
+        || Sale.Spec.Bidders.Any(bidder => bidder.HasDeposit || bidder.Limits.Count > 0);
+
+    public bool HasReservePrices => Sale.Spec.Catalogue.Goods.Any(good => good.ReservePrice > 0);
 
     public async Task<IActionResult> OnGetAsync()
     {
@@ -30,7 +31,7 @@ internal sealed class RehearsalPage : SalePage
         if (hasRealBidders)
             return Redirect(SalePath);
 
-        if (Sale.Outcome is not null)
+        if (Sale.Outcome is not null && !CapsBidders)
             Measured = await MeasureAsync();
         return Page();
     }

@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using Ica.Files;
 using Ica.Reports;
 
@@ -6,7 +7,7 @@ namespace Ica.Portal.Records;
 /// <summary>The goods, with all that the auctioneer publishes about them. Empty columns are left out.</summary>
 internal sealed class GoodsTable(V1.BidderView view)
 {
-    private readonly IList<V1.Good> goods = view.Catalogue.Goods;
+    private readonly RepeatedField<V1.Good> goods = view.Catalogue.Goods;
     private readonly Wording words = Wording.Of(view.Direction);
 
     /// <summary>The ceiling price in a purchase, and else the reserve price.</summary>

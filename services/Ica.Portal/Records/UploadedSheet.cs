@@ -13,7 +13,8 @@ internal sealed record SheetForm(IFormFile? File, int Round, int SheetVersion, D
 /// <summary>A filled sheet, with all that its reader doubted or inferred.</summary>
 internal sealed partial record UploadedSheet(V1.Submission Submission, string[] Warnings, string[] Notes)
 {
-    public const int LargestMegabytes = 20;
+    /// <summary>With the rest of its form, it stays within <see cref="Safety.UploadLimit.BidderBytes"/>.</summary>
+    public const int LargestMegabytes = 15;
 
     public static async Task<UploadedSheet> ReadAsync(SheetForm form, V1.BidderView view, CancellationToken cancel)
     {

@@ -1,4 +1,4 @@
-using Google.Protobuf;
+using Ica.Portal.Calls;
 
 namespace Ica.Portal.Rounds;
 
@@ -10,18 +10,8 @@ internal sealed record Batch(V1.Submission Submission, int SheetVersion)
     public const int LongestField = 2 * Limits.BidderMessageBytes;
 
     /// <summary>The submission as the text of a hidden field.</summary>
-    public string Packed => Submission.ToByteString().ToBase64();
+    public string Packed => FormValue.Of(Submission);
 
-    public static Batch Unpack(string? packed, int sheetVersion)
-    {
-        try
-        {
-            var bytes = Convert.FromBase64String(packed ?? "");
-            return new Batch(V1.Submission.Parser.ParseFrom(bytes), sheetVersion);
-        }
-        catch (Exception error) when (error is FormatException or InvalidProtocolBufferException)
-        {
-            throw new InvalidDataException("The form holds no submission.", error);
-        }
-    }
+    public static Batch Unpack(string? packed, int sheetVersion) =>
+        new(FormValue.Read(packed, V1.Submission.Parser), sheetVersion);
 }

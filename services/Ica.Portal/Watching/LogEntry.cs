@@ -1,4 +1,5 @@
 using Ica.Files;
+using Ica.Portal.Records;
 using Ica.Reports.Auctions;
 
 namespace Ica.Portal.Watching;
@@ -15,7 +16,9 @@ internal sealed record LogEntry(long Number, DateTimeOffset Time, string Actor, 
 
     private static LogEntry Of(V1.Event entry, V1.AuctionSpec spec)
     {
-        var what = AuctionText.WhatHappened(entry, spec);
+        var what = entry.ReportsReceived is { } received
+            ? Describe(received, spec)
+            : AuctionText.WhatHappened(entry, spec);
         var startsWithName =
             (entry.ReportsReceived, entry.TokenReissued, entry.ExtensionRightsUsed) is not (null, null, null);
         var sentence = startsWithName ? what : Wording.Title(what);
@@ -23,5 +26,13 @@ internal sealed record LogEntry(long Number, DateTimeOffset Time, string Actor, 
         // The sentence about a bidder's own submission names it already.
         var actor = entry.Actor is { Role: not V1.Role.Bidder } other ? other.Name : "";
         return new(entry.Number, entry.Time.ToDateTimeOffset(), actor, sentence);
+    }
+
+    private static string Describe(V1.ReportsReceived received, V1.AuctionSpec spec)
+    {
+        var bidder = spec.Bidders[received.Bidder].Name;
+        var contents = SubmissionText.Summary(received.Submission, whose: "its");
+        var entry = received.ByAuctioneer ? $"; entered by the auctioneer: {received.Reason}" : "";
+        return $"{bidder} sent {contents}{entry}";
     }
 }

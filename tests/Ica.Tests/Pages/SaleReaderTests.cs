@@ -58,7 +58,7 @@ public class SaleReaderTests
     [InlineData("name\nA", "goods: [B, C]", "both in a table and in the further settings")]
     [InlineData("name\nA", "bidders: [{name: Dune, deposit: 5}]", "'Dune' is not in your list")]
     [InlineData("name\nA", "rounds: 3\nround: 4", "Further settings, line 2")]
-    public void A_refusal_names_its_remedy_on_the_page(string goods, string settings, string remedy)
+    public void A_refusal_names_its_remedy_on_the_page(string? goods, string? settings, string remedy)
     {
         var refusal = RefusalOf(Form(goods, settings));
 

@@ -16,7 +16,7 @@ public class KeylessServerTests
     [InlineData(null, "localhost.other.example", MisdirectedRequest)]
     [InlineData("http://localhost:8081", "other.example", MisdirectedRequest)]
     [InlineData("https://sales.example.com", "localhost", MisdirectedRequest)]
-    public async Task The_pages_answer_only_as_loopback(string publicAddress, string host, HttpStatusCode expected)
+    public async Task The_pages_answer_only_as_loopback(string? publicAddress, string host, HttpStatusCode expected)
     {
         await using var server = await StartAsync(settings => settings with { PublicAddress = publicAddress });
         using var visitor = new PlainVisitor(server.Host.PagesAddress) { Host = host };

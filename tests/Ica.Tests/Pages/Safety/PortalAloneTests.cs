@@ -47,7 +47,7 @@ public sealed class PortalAloneTests : IAsyncLifetime
     [Theory]
     [InlineData(null, false)]
     [InlineData("https://sales.example.com/", true)]
-    public async Task Cookies_are_secure_when_the_public_address_is(string publicAddress, bool isSecure)
+    public async Task Cookies_are_secure_when_the_public_address_is(string? publicAddress, bool isSecure)
     {
         await using var portal = await StartAsync(Replica() with { PublicAddress = publicAddress });
         using var visitor = new PlainVisitor(portal.PagesAddress);

@@ -1,3 +1,4 @@
+using Ica.Portal.Calls;
 using Ica.Portal.Watching;
 using Microsoft.AspNetCore.Mvc;
 

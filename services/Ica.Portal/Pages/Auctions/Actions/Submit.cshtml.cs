@@ -1,6 +1,7 @@
 using System.Net.Mime;
 using Grpc.Core;
 using Ica.Files;
+using Ica.Portal.Calls;
 using Ica.Portal.Records;
 using Ica.Portal.Watching;
 using Microsoft.AspNetCore.Mvc;

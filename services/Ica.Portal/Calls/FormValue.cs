@@ -1,6 +1,6 @@
 using Google.Protobuf;
 
-namespace Ica.Portal.Pages.Auctions.Actions;
+namespace Ica.Portal.Calls;
 
 /// <summary>Carries a message in a hidden field, so that what is sent is exactly what was shown.</summary>
 internal static class FormValue

@@ -83,5 +83,5 @@ internal sealed class PastRound(V1.BidderView view, int number, V1.GetRoundRespo
         return new TextTable($"What all {words.Bidder}s chose", ["Good", ">Units", ">Chosen"], [.. rows]);
     }
 
-    private string InWords(V1.Bundle? bundle) => BundleText.Format((bundle ?? new()).ToCore(), catalogue);
+    private string InWords(V1.Bundle? bundle) => BundleText.Display((bundle ?? new()).ToCore(), catalogue);
 }

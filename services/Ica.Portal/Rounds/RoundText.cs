@@ -53,11 +53,5 @@ internal sealed class RoundText(V1.BidderView view)
             _ => $"Query {queryId}",
         };
 
-    public string Goods(Bundle bundle) => bundle.IsEmpty ? "nothing" : string.Join(", ", bundle.Lots.Select(Lot));
-
-    private string Lot((int Good, int Count) lot)
-    {
-        var name = catalogue.Goods[lot.Good].Name;
-        return lot.Count == 1 ? name : $"{name} × {lot.Count}";
-    }
+    public string Goods(Bundle bundle) => BundleText.Display(bundle, catalogue);
 }

@@ -11,5 +11,5 @@ internal sealed class NamedBundle(Bundle bundle, Catalogue catalogue)
 
     public string Summary => $"{Counted.Of(bundle.Size, "unit")} of {Counted.Of(bundle.Goods.Length, "good")}";
 
-    public string Text => BundleText.Format(bundle, catalogue);
+    public string Text => BundleText.Display(bundle, catalogue);
 }

@@ -10,7 +10,11 @@ internal sealed class OutcomeSummary(V1.AuctionSpec spec, V1.Outcome outcome)
     private readonly Wording words = Wording.Of(spec.Direction);
     private readonly PurchaseSummary? purchase = PurchaseSummary.Of(spec, outcome);
 
-    public TextTable Awards => AuctionTables.Outcome(spec, outcome) with { Caption = "Who wins what" };
+    public TextTable Awards =>
+        AuctionTables.Outcome(spec, outcome, BundleText.Display) with
+        {
+            Caption = "Who wins what",
+        };
 
     public IEnumerable<(string Name, string Value)> Facts()
     {
@@ -27,7 +31,7 @@ internal sealed class OutcomeSummary(V1.AuctionSpec spec, V1.Outcome outcome)
     public IEnumerable<string> Remarks()
     {
         if (purchase is not null)
-            yield return purchase.ElsewhereInWords;
+            yield return purchase.DescribeElsewhere(BundleText.Display);
         if (outcome.Gap is { } gap)
             yield return $"The best allocation found was accepted: {SettlementText.Describe(gap, words)}.";
         if (outcome.HasWelfareBound)

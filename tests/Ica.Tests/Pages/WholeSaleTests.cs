@@ -110,7 +110,7 @@ public class WholeSaleTests(Chromium chromium) : PageTest(chromium)
         Assert.Equal(Names.Zip(awards, RowOf), shownAwards);
 
         string[] RowOf(string name, Award award) =>
-            [name, BundleText.Format(award.Bundle, GoodsIn(record)), $"{award.Value:N2}", $"{award.Payment:N2}"];
+            [name, BundleText.Display(award.Bundle, GoodsIn(record)), $"{award.Value:N2}", $"{award.Payment:N2}"];
     }
 
     private static async Task AssertShowsResultAsync(V1.AuctionExport record, int bidder, TruthfulBidder player)

@@ -19,6 +19,15 @@ internal static class BundleText
         return string.Join(", ", lots);
     }
 
+    /// <summary>As a page shows a bundle, such as "North Sea × 2, South". It is not meant to be read back.</summary>
+    public static string Display(Bundle bundle, Catalogue catalogue)
+    {
+        var lots = bundle.Lots.Select(lot => DisplayLot(catalogue.Goods[lot.Good].Name, lot.Count));
+        return bundle.IsEmpty ? Nothing : string.Join(", ", lots);
+
+        static string DisplayLot(string name, int count) => count == 1 ? name : $"{name} × {count}";
+    }
+
     /// <summary>The bundle as JSON has it: good name to count.</summary>
     public static Dictionary<string, int> Counts(Bundle bundle, Catalogue catalogue) =>
         bundle.Lots.ToDictionary(lot => catalogue.Goods[lot.Good].Name, lot => lot.Count);

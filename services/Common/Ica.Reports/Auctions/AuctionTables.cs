@@ -7,15 +7,24 @@ internal static class AuctionTables
 {
     private const int HashDigitsShown = 16;
 
-    public static TextTable Outcome(V1.AuctionSpec spec, V1.Outcome outcome)
+    public static TextTable Outcome(V1.AuctionSpec spec, V1.Outcome outcome) =>
+        Outcome(spec, outcome, BundleText.Format);
+
+    public static TextTable Outcome(V1.AuctionSpec spec, V1.Outcome outcome, Func<Bundle, Catalogue, string> inWords)
     {
         var catalogue = spec.Catalogue.ToCore();
-        var rows = outcome.Awards.Zip(spec.Bidders, (award, bidder) => AwardRow(bidder, award, catalogue));
+        var rows = outcome.Awards.Zip(spec.Bidders, RowOf);
         string[] headers =
             spec.Direction == V1.Direction.Buy
                 ? ["Supplier", "Bundle", ">Cost", ">Payment"]
                 : ["Bidder", "Bundle", ">Bid", ">Payment"];
         return new TextTable("Outcome", headers, [.. rows]);
+
+        string[] RowOf(V1.Award award, V1.Bidder bidder)
+        {
+            var bundle = inWords(award.Bundle.ToCore(), catalogue);
+            return [bidder.Name, bundle, Money.Format(award.Value), Money.Format(award.Payment)];
+        }
     }
 
     /// <summary>Without an outcome, the units sold are left blank.</summary>
@@ -35,12 +44,6 @@ internal static class AuctionTables
         var spec = export.Events[0].Created.Spec;
         var rows = export.Events.Zip(export.Chain, (entry, link) => EventRow(entry, link, spec));
         return new TextTable("Events", [">Number", "Time", "What happened", "Hash"], [.. rows]);
-    }
-
-    private static string[] AwardRow(V1.Bidder bidder, V1.Award award, Catalogue catalogue)
-    {
-        var bundle = BundleText.Format(award.Bundle.ToCore(), catalogue);
-        return [bidder.Name, bundle, Money.Format(award.Value), Money.Format(award.Payment)];
     }
 
     private static int? UnitsSold(V1.Outcome? outcome, int good) =>

@@ -24,7 +24,8 @@ internal sealed class CheckText(V1.BidderView view)
     {
         var answered = check.Entries.Count(entry => entry.QueryId != 0 && entry.HasAmount);
         var ownBids = check.Entries.Count(entry => entry.QueryId == 0);
-        return $"Answered: {answered} of {queries.Count}. Bids of your own: {ownBids}. "
+        var answers = queries.Count == 0 ? "" : $"Answered: {answered} of {queries.Count}. ";
+        return $"{answers}Bids of your own: {ownBids}. "
             + $"Highest {words.Value}: {Money.Format(check.HighestAmount)}.";
     }
 

@@ -24,10 +24,12 @@ internal sealed class PurchaseSummary(Catalogue catalogue, IReadOnlyList<Award> 
 
     public string PaymentsInWords => $"Payments to suppliers: {Money.Format(Payments)}.";
 
-    public string ElsewhereInWords =>
+    public string ElsewhereInWords => DescribeElsewhere(BundleText.Format);
+
+    public string DescribeElsewhere(Func<Bundle, Catalogue, string> inWords) =>
         Elsewhere.IsEmpty
             ? "Nothing is left to get elsewhere."
-            : $"Left to get elsewhere, for {Money.Format(CostElsewhere)}: {BundleText.Format(Elsewhere, catalogue)}.";
+            : $"Left to get elsewhere, for {Money.Format(CostElsewhere)}: {inWords(Elsewhere, catalogue)}.";
 
     /// <summary>Null for a sale.</summary>
     public static PurchaseSummary? Of(V1.AuctionSpec spec, V1.Outcome outcome) =>

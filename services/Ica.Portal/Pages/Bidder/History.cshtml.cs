@@ -18,6 +18,6 @@ internal sealed class HistoryPage : BidderPage
         var rows = Slice.Of(View.Reports).Select(Row);
         Bids = new TextTable("From closed rounds", ["Bundle", $">Your {Words.Value}"], [.. rows]);
 
-        string[] Row(V1.Report bid) => [BundleText.Format(bid.Bundle.ToCore(), catalogue), Money.AsStated(bid.Value)];
+        string[] Row(V1.Report bid) => [BundleText.Display(bid.Bundle.ToCore(), catalogue), Money.AsStated(bid.Value)];
     }
 }

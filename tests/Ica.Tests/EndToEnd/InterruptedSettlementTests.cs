@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Ica.Cli;
-using Ica.Solver.Problems;
 
 namespace Ica.Tests.EndToEnd;
 
@@ -82,7 +81,7 @@ public sealed class InterruptedSettlementTests : IDisposable
         {
             var sale = new DenseSale(bidders: 14, bidsEach, goods: 60, bundleSize: 6);
             var clock = System.Diagnostics.Stopwatch.StartNew();
-            var solution = Solving.Run(sale.Request(Rule), default).Solutions[0];
+            var solution = sale.Solve(Rule);
             if (bidsEach > 6 && clock.Elapsed.TotalSeconds > EnoughSeconds)
                 return new SolvedSale(sale, solution);
         }

@@ -5,7 +5,6 @@ using Grpc.Core;
 using Ica.Hosting;
 using Ica.Orchestrator.Auctions;
 using Ica.Orchestrator.Storage;
-using Ica.Solver.Problems;
 using Ica.Tests.Solver;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
@@ -130,7 +129,7 @@ public sealed class LongSettlementTests : IDisposable
 
         var solved = calls.SelectMany(call => call.News.Economies).Select(found => found.AbsentBidder());
         var winners = Enumerable.Range(0, awards.Count).Where(bidder => awards[bidder].Value > 0);
-        Assert.Equal(Solving.Run(sale.Request(V1.PaymentRule.VcgNearest), default).Solutions[0].Awards, awards);
+        Assert.Equal(sale.Solve(V1.PaymentRule.VcgNearest).Awards, awards);
         Assert.Equal([null, .. winners.Cast<int?>()], solved.Order());
         Assert.Equal(2, calls.Where(call => call.IsShare).DistinctBy(call => call.Replica).Count());
     }

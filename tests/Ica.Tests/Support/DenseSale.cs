@@ -1,5 +1,6 @@
 using Ica.Cli;
 using Ica.Core.Models;
+using Ica.Solver.Problems;
 
 namespace Ica.Tests.Support;
 
@@ -48,8 +49,15 @@ internal sealed class DenseSale
         request.Problems.Add(new V1.Problem { PaymentRule = rule });
         request.Seed = Rng.Derive(LiveSale.Seed, "ties");
         request.CurrencyUnit = 0.01;
-        request.RoundIntoCore = rule == V1.PaymentRule.VcgNearest;
         return request;
+    }
+
+    /// <summary>The awards that one plain call of the solver gives, rounded as a sale rounds them.</summary>
+    public V1.Solution Solve(V1.PaymentRule rule)
+    {
+        var request = Request(rule);
+        request.RoundIntoCore = rule == V1.PaymentRule.VcgNearest;
+        return Solving.Run(request, default).Solutions[0];
     }
 
     /// <summary>Creates a sale of one round, in which everyone bids and confirms.</summary>

@@ -169,7 +169,8 @@ public class PaymentTests
     {
         for (var i = 0; i + 1 < Bidders; i += 2 + rng.Below(2))
         {
-            var (bidder, next) = (request.Bidders[i], request.Bidders[i + 1]);
+            var bidder = request.Bidders[i];
+            var next = request.Bidders[i + 1];
             bidder.Model.OrBids = new() { Groups = { bidder.Model.XorBids, next.Model.XorBids } };
             next.Model.OrBids = new();
             if (rng.Below(3) == 0)

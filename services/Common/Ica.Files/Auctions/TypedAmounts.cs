@@ -74,7 +74,8 @@ internal static class TypedAmounts
         if (doubtful < 0)
             return;
 
-        var (value, reading) = (values[doubtful], readings[doubtful]);
+        var value = values[doubtful];
+        var reading = readings[doubtful];
         var remedy = $"write {reading.WithComma} if the point separates thousands";
         warn($"{Yaml.Place(value, key)}: {Require.Quote(value.Value!)} is read as {reading.WithPoint}; {remedy}");
     }

@@ -67,7 +67,8 @@ internal sealed class CatsParser
 
     private CatsBid ReadBid(BidLine line)
     {
-        var (words, place) = (line.Words, line.Place);
+        var words = line.Words;
+        var place = line.Place;
         Require.That(header.ContainsKey("goods"), place, "the line 'goods N' must come before the first bid");
         var isComplete = line.IsClosed && words.Length > 2;
         Require.That(isComplete, place, "a bid is its number, its price, its goods and a closing #");

@@ -95,7 +95,7 @@ internal sealed class Connection : IAsyncDisposable
     {
         Channels.Parse(server, "--server");
         Require.That(authority is null || File.Exists(authority), "--tls-authority", $"there is no file {authority}");
-        Require.That(key is null || key.All(IsVisibleAscii), "--key", "must be printable ASCII without spaces");
+        Require.That(key is null || Channels.CanCarry(key), "--key", "must be printable ASCII without spaces");
 
         return new Connection(Channels.Open(server, key, authority), TimeSpan.FromSeconds(patienceSeconds));
     }
@@ -237,8 +237,6 @@ internal sealed class Connection : IAsyncDisposable
             throw Errors.Of(StatusCode.Unavailable, "the server has fallen silent");
         }
     }
-
-    private static bool IsVisibleAscii(char character) => character is > ' ' and <= '~';
 
     private static Settings LocalSettings(DirectoryInfo scratch, string? saveProblems) =>
         new()

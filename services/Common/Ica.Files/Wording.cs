@@ -91,7 +91,4 @@ internal sealed record Wording
 
     /// <summary>A word as it starts a sentence or heads a column.</summary>
     public static string Title(string word) => char.ToUpperInvariant(word[0]) + word[1..];
-
-    /// <summary>Whether an amount is <see cref="Worse"/> than another.</summary>
-    public bool IsWorse(double amount, double other) => IsPurchase ? amount > other : amount < other;
 }

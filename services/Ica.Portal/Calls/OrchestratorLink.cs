@@ -17,7 +17,7 @@ internal sealed class OrchestratorLink(Settings settings, ServiceHost host) : ID
     /// <param name="token">Empty for a server that asks for no key.</param>
     public CallInvoker For(string token, HttpContext http)
     {
-        if (!token.All(IsVisibleAscii))
+        if (!Channels.CanCarry(token))
             throw Errors.Of(StatusCode.Unauthenticated, "the key or token is not valid here");
 
         return channel.Value.Intercept(new Visitor(token, http.RequestAborted));
@@ -28,8 +28,6 @@ internal sealed class OrchestratorLink(Settings settings, ServiceHost host) : ID
         if (channel.IsValueCreated)
             channel.Value.Dispose();
     }
-
-    private static bool IsVisibleAscii(char character) => character is > ' ' and <= '~';
 
     private static GrpcChannel Open(Settings settings, ServiceHost host) =>
         settings.OrchestratorAddress is { } address

@@ -34,6 +34,9 @@ internal static class Channels
         return [.. urls.Split(',', StringSplitOptions.TrimEntries).Select(url => ParseUrl(url, field))];
     }
 
+    /// <summary>Whether a key or token fits in a header: printable ASCII without spaces.</summary>
+    public static bool CanCarry(string token) => token.All(character => character is > ' ' and <= '~');
+
     /// <param name="authority">A PEM file of certificate authorities to trust in place of the system's.</param>
     /// <param name="ownCertificate">
     /// A PEM file of the one certificate to accept, for a server that calls itself by an address that its certificate

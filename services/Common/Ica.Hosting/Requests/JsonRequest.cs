@@ -94,19 +94,14 @@ internal sealed class JsonRequest(HttpRequest request, GrpcJsonTranscodingMetada
     private void CheckUnusedBody(ReadOnlyMemory<byte> body)
     {
         var message = new JsonMessageReader(allowance).Read(body.Span, RequestType);
-        foreach (var field in RequestType.Fields.InDeclarationOrder().Where(IsInPath))
+        foreach (var field in RequestType.Fields.InDeclarationOrder())
+        {
+            var sizeWithField = message.CalculateSize();
             field.Accessor.Clear(message);
 
-        var misplaced = RequestType.Fields.InDeclarationOrder().FirstOrDefault(field => IsSet(field, message));
-        if (misplaced is not null)
-            throw new InputException(misplaced.Name, "belongs in the query, since this call has no body");
-    }
-
-    private static bool IsSet(FieldDescriptor field, IMessage message)
-    {
-        var without = message.Descriptor.Parser.ParseFrom(message.ToByteString());
-        field.Accessor.Clear(without);
-        return !without.Equals(message);
+            var wasGiven = message.CalculateSize() < sizeWithField;
+            Require.That(!wasGiven || IsInPath(field), field.Name, "belongs in the query, since this call has no body");
+        }
     }
 
     private bool IsInPath(FieldDescriptor field) => request.RouteValues.ContainsKey(field.Name);
